@@ -1,0 +1,64 @@
+//! A JSON lexer for input that arrives in pieces. It needs neither `std` nor an allocator.
+//!
+//! ```
+//! use jsonrill_lexer::{Lexer, Number, TokenKind};
+//!
+//! let mut lexer = Lexer::new();
+//! let mut digits = [0; 32];
+//! let mut len = 0;
+//! let mut sum = 0;
+//! for mut chunk in [&b"[10, 2"[..], b"00, 3000]"] {
+//!     while let Some(token) = lexer.next_token(&mut chunk)? {
+//!         if token.kind() == TokenKind::Integer {
+//!             // A token that crosses the end of a chunk comes in fragments.
+//!             digits[len..][..token.text().len()].copy_from_slice(token.text());
+//!             len += token.text().len();
+//!             if token.is_last() {
+//!                 sum += Number::from_bytes(&digits[..len])?.parse::<u32>()?;
+//!                 len = 0;
+//!             }
+//!         }
+//!     }
+//! }
+//! assert!(lexer.finish()?.is_none());
+//! assert_eq!(sum, 3210);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! The lexer checks each token, UTF-8 and escapes included, but not their order: it knows nothing
+//! of nesting. For that, use `jsonrill-pull`.
+
+#![no_std]
+
+#[cfg(any(feature = "std", test))]
+extern crate std;
+
+mod decimal;
+mod error;
+mod escape;
+mod lexeme;
+mod lexer;
+mod number;
+#[allow(unsafe_code)]
+mod scan;
+mod token;
+mod utf8;
+mod whole;
+
+pub use error::{Error, ErrorKind};
+pub use escape::{Escapes, UnescapeError, unescape};
+pub use lexer::Lexer;
+pub use number::{FromNumber, Number, NumberError};
+pub use token::{Token, TokenKind};
+
+/// What the other jsonrill crates need for speed. Not part of the API.
+#[doc(hidden)]
+pub mod __private {
+    pub use crate::decimal::{Numeric, Scanned, numeric_at};
+    pub use crate::escape::{Escape, Piece, Pieces, escape_at};
+    pub use crate::lexeme::{Dialect, Fault, Lexeme, Outcome, Progress};
+    pub use crate::number::{Notation, checked_number, numeric};
+    pub use crate::scan::{plain_end, whitespace_end};
+    pub use crate::utf8::{Utf8Prefix, Utf8Stop, utf8_prefix};
+    pub use crate::whole::{NumberEnd, StringEnd, number_end, string_end};
+}

@@ -1,0 +1,63 @@
+//! Sixteen lanes on x86-64. This module is compiled only where SSE2 is enabled.
+
+use core::arch::x86_64::{
+    __m128i, _mm_cmpeq_epi8, _mm_loadu_si128, _mm_min_epu8, _mm_movemask_epi8, _mm_or_si128,
+    _mm_set1_epi8, _mm_sub_epi8,
+};
+
+use super::Lanes;
+
+#[derive(Clone, Copy)]
+pub(super) struct Sse2(__m128i);
+
+impl Sse2 {
+    #[inline(always)]
+    fn mask(self) -> u32 {
+        // SAFETY: SSE2 is enabled for the whole target.
+        unsafe { _mm_movemask_epi8(self.0) as u32 }
+    }
+}
+
+impl Lanes for Sse2 {
+    const WIDTH: usize = 16;
+
+    #[inline(always)]
+    fn load(bytes: &[u8]) -> Option<Self> {
+        let block: &[u8; 16] = bytes.first_chunk()?;
+        // SAFETY: `block` is 16 readable bytes, and this load needs no alignment.
+        Some(Self(unsafe { _mm_loadu_si128(block.as_ptr().cast()) }))
+    }
+
+    #[inline(always)]
+    fn equal(self, byte: u8) -> Self {
+        // SAFETY: SSE2 is enabled for the whole target.
+        Self(unsafe { _mm_cmpeq_epi8(self.0, _mm_set1_epi8(byte as i8)) })
+    }
+
+    #[inline(always)]
+    fn within(self, low: u8, high: u8) -> Self {
+        // SAFETY: SSE2 is enabled for the whole target.
+        Self(unsafe {
+            let above_low = _mm_sub_epi8(self.0, _mm_set1_epi8(low as i8));
+            _mm_cmpeq_epi8(_mm_min_epu8(above_low, _mm_set1_epi8((high - low) as i8)), above_low)
+        })
+    }
+
+    #[inline(always)]
+    fn or(self, other: Self) -> Self {
+        // SAFETY: SSE2 is enabled for the whole target.
+        Self(unsafe { _mm_or_si128(self.0, other.0) })
+    }
+
+    #[inline(always)]
+    fn first_set(self) -> Option<usize> {
+        let mask = self.mask();
+        (mask != 0).then(|| mask.trailing_zeros() as usize)
+    }
+
+    #[inline(always)]
+    fn first_clear(self) -> Option<usize> {
+        let mask = self.mask() ^ 0xffff;
+        (mask != 0).then(|| mask.trailing_zeros() as usize)
+    }
+}

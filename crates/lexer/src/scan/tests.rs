@@ -1,0 +1,52 @@
+//! One table of inputs, run on every back end against a plain byte loop.
+
+use std::vec::Vec;
+
+use super::word::Word;
+use super::{Baseline, Class, Digit, Plain, Whitespace, plain_end, run_end};
+
+fn check<C: Class>(bytes: &[u8], at: usize) -> usize {
+    let expected = at + bytes[at..].iter().take_while(|&&byte| C::holds(byte)).count();
+    assert_eq!(run_end::<C, Word>(bytes, at), expected, "word: {bytes:?} from {at}");
+    assert_eq!(run_end::<C, Baseline>(bytes, at), expected, "baseline: {bytes:?} from {at}");
+    #[cfg(all(target_arch = "x86_64", feature = "std"))]
+    if let Some(end) = super::avx2::run_end::<C>(bytes, at) {
+        assert_eq!(end, expected, "AVX2: {bytes:?} from {at}");
+    }
+    expected
+}
+
+/// Every length up to three of the widest vectors, ended by the input or by any byte in any lane.
+fn for_each_case<C: Class>(mut check: impl FnMut(&[u8], usize)) {
+    let members: Vec<u8> = (0..=255).filter(|&byte| C::holds(byte)).collect();
+    let run = |len: usize| members.iter().copied().cycle().skip(len).take(len).collect::<Vec<_>>();
+    for len in 0..=96 {
+        (0..=len).for_each(|at| check(&run(len), at));
+    }
+    for lane in 0..72 {
+        let mut bytes = run(72);
+        for byte in 0..=255 {
+            bytes[lane] = byte;
+            check(&bytes, 0);
+        }
+    }
+}
+
+#[test]
+fn string_bodies() {
+    for_each_case::<Plain>(|bytes, at| assert_eq!(plain_end(bytes, at), check::<Plain>(bytes, at)));
+}
+
+#[test]
+fn whitespace() {
+    for_each_case::<Whitespace>(|bytes, at| {
+        assert_eq!(super::whitespace_end(bytes, at), check::<Whitespace>(bytes, at));
+    });
+}
+
+#[test]
+fn digits() {
+    for_each_case::<Digit>(|bytes, at| {
+        assert_eq!(super::digits_end(bytes, at), check::<Digit>(bytes, at));
+    });
+}

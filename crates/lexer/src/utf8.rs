@@ -1,0 +1,85 @@
+//! UTF-8 validation of input that may be cut inside a character.
+
+/// The longest valid start of some bytes.
+#[derive(Clone, Copy, Debug)]
+#[doc(hidden)]
+pub struct Utf8Prefix<'a> {
+    pub text: &'a str,
+    pub stop: Utf8Stop,
+}
+
+/// What follows a [`Utf8Prefix`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[doc(hidden)]
+pub enum Utf8Stop {
+    End,
+    /// The remaining bytes are the start of a character.
+    Cut,
+    /// This many bytes stand for one U+FFFD.
+    Invalid(usize),
+}
+
+/// Validates up to the first fault, and no further.
+#[inline]
+pub fn utf8_prefix(bytes: &[u8]) -> Utf8Prefix<'_> {
+    // Chunks often end inside a character. Leaving it out saves a second pass.
+    let whole = &bytes[..bytes.len() - unfinished_len(bytes)];
+    let text = match simdutf8::compat::from_utf8(whole) {
+        Ok(text) if text.len() == bytes.len() => return Utf8Prefix { text, stop: Utf8Stop::End },
+        Ok(text) => text,
+        Err(error) => simdutf8::basic::from_utf8(&bytes[..error.valid_up_to()]).unwrap_or_default(),
+    };
+    let fault = core::str::from_utf8(&bytes[text.len()..]).err();
+    let stop = fault.and_then(|fault| fault.error_len()).map_or(Utf8Stop::Cut, Utf8Stop::Invalid);
+    Utf8Prefix { text, stop }
+}
+
+/// How many bytes at the end follow a lead byte that promises more.
+#[inline]
+fn unfinished_len(bytes: &[u8]) -> usize {
+    match bytes {
+        [.., 0xc0..=0xff] => 1,
+        [.., 0xe0..=0xff, 0x80..=0xff] => 2,
+        [.., 0xf0..=0xff, 0x80..=0xff, 0x80..=0xff] => 3,
+        _ => 0,
+    }
+}
+
+/// Validates one text that is given in pieces.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Utf8Check {
+    held: [u8; 4],
+    held_len: u8,
+}
+
+impl Utf8Check {
+    /// Checks a piece that starts at `offset`. The error is the offset of the bad character.
+    pub(crate) fn push(&mut self, mut piece: &[u8], mut offset: u64) -> Result<(), u64> {
+        while self.held_len > 0 {
+            let Some((&byte, rest)) = piece.split_first() else { return Ok(()) };
+            let start = offset - u64::from(self.held_len);
+            self.held[usize::from(self.held_len)] = byte;
+            self.held_len += 1;
+            match utf8_prefix(&self.held[..usize::from(self.held_len)]).stop {
+                Utf8Stop::End => self.held_len = 0,
+                Utf8Stop::Cut => {}
+                Utf8Stop::Invalid(_) => return Err(start),
+            }
+            piece = rest;
+            offset += 1;
+        }
+        let prefix = utf8_prefix(piece);
+        if let Utf8Stop::Invalid(_) = prefix.stop {
+            return Err(offset + prefix.text.len() as u64);
+        }
+        let rest = &piece[prefix.text.len()..];
+        self.held[..rest.len()].copy_from_slice(rest);
+        self.held_len = rest.len() as u8;
+        Ok(())
+    }
+
+    /// Checks that the text, which ends at `offset`, ends with a whole character.
+    pub(crate) fn finish(self, offset: u64) -> Result<(), u64> {
+        if self.held_len == 0 { Ok(()) } else { Err(offset - u64::from(self.held_len)) }
+    }
+}

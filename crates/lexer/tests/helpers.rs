@@ -1,0 +1,78 @@
+//! Unescaping and number conversion.
+
+use jsonrill_lexer::__private::{Numeric, number_end, numeric, numeric_at};
+use jsonrill_lexer::{Escapes, Number, NumberError, UnescapeError, unescape};
+use quickcheck::{Gen, QuickCheck};
+
+fn number(text: &str) -> Number<'_> {
+    Number::from_bytes(text.as_bytes()).unwrap()
+}
+
+#[test]
+fn unescapes_as_much_as_is_asked() {
+    let raw = br"\u0041\t\ud83d\ude00\ud800\/";
+    let mut buffer = [0; 32];
+    assert_eq!(unescape(raw, &mut buffer, Escapes::All), Ok("A\t😀\u{fffd}/"));
+    assert_eq!(unescape(raw, &mut buffer, Escapes::Ascii), Ok("A\t\\ud83d\\ude00\\ud800/"));
+    assert_eq!(unescape(raw, &mut buffer, Escapes::None).unwrap().as_bytes(), raw);
+    assert_eq!(unescape(raw, &mut [0; 5], Escapes::All), Err(UnescapeError::BufferTooSmall));
+    for bad in [&br"\"[..], br"\u12", br"\q", b"\xff", b"a\"b"] {
+        assert_eq!(unescape(bad, &mut buffer, Escapes::All), Err(UnescapeError::Invalid));
+    }
+}
+
+#[test]
+fn integers_convert_exactly_or_not_at_all() {
+    assert_eq!(number("-128").parse(), Ok(i8::MIN));
+    assert_eq!(number("-129").parse::<i8>(), Err(NumberError::OutOfRange));
+    assert_eq!(number("-1").parse::<u64>(), Err(NumberError::OutOfRange));
+    assert_eq!(number("-0").parse(), Ok(0u8));
+    assert_eq!(number(&u128::MAX.to_string()).parse(), Ok(u128::MAX));
+    assert_eq!(number("1.0").parse::<u8>(), Err(NumberError::NotAnInteger));
+}
+
+#[test]
+fn floats_round_once_and_never_overflow_to_infinity() {
+    // Rounding to `f64` first would land on a tie, and then on 1.0.
+    assert_eq!(number("1.00000005960464477539062501").parse(), Ok(1.000_000_1_f32));
+    assert_eq!(number("1e39").parse::<f32>(), Err(NumberError::OutOfRange));
+    assert_eq!(number("-1e309").parse::<f64>(), Err(NumberError::OutOfRange));
+    assert_eq!(number("-Infinity").parse(), Ok(f64::NEG_INFINITY));
+    assert!(number("-0").parse::<f64>().unwrap().is_sign_negative());
+}
+
+#[test]
+fn other_text_is_not_a_number() {
+    for text in ["", "-", "01", "1.", ".5", "+1", "1 ", "1e", "true", "\"1\"", "NaNa", "inf"] {
+        assert_eq!(Number::from_bytes(text.as_bytes()), Err(NumberError::Invalid), "{text}");
+    }
+}
+
+#[test]
+fn the_one_pass_conversion_agrees_with_the_standard_library() {
+    fn agrees(digits: u64, shift: u8, point: u8, exponent: Option<i16>, padding: u8) -> bool {
+        let mut text = (digits >> (shift % 64)).to_string();
+        let point = usize::from(point) % text.len();
+        if point > 0 {
+            text.insert(point, '.');
+        }
+        if let Some(exponent) = exponent {
+            text += &format!("e{}", exponent % 350);
+        }
+        let input = format!("{text},{}", " ".repeat(usize::from(padding % 20)));
+        let expected = match text.parse() {
+            Ok(integer) => Numeric::Unsigned(integer),
+            Err(_) => Numeric::Float(text.parse().unwrap()),
+        };
+        number_end(input.as_bytes(), 0).unwrap().end == text.len()
+            && match numeric_at(input.as_bytes(), 0) {
+                Some(scanned) => scanned.value == expected && scanned.end == text.len(),
+                None => numeric(number(&text)).unwrap_or(Numeric::Float(f64::INFINITY)) == expected,
+            }
+    }
+    QuickCheck::new()
+        .rng(Gen::from_size_and_seed(100, 1))
+        .tests(50_000)
+        .max_tests(50_000)
+        .quickcheck(agrees as fn(u64, u8, u8, Option<i16>, u8) -> bool);
+}
