@@ -1,0 +1,153 @@
+//! The SAX handler that builds values.
+
+use alloc::format;
+use alloc::string::String;
+use alloc::vec::Vec;
+
+use jsonrill_pull::__private::{new_error, shorten};
+use jsonrill_pull::{Error, ErrorKind};
+use jsonrill_sax::{Flow, Handler, Text};
+
+use crate::frame::Frame;
+use crate::value::{Number, Value};
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Assembler {
+    /// The innermost open container, if there is one.
+    top: usize,
+    /// By level. Level 0 is an array for the document's value, and those past `top` are spare.
+    frames: Vec<Frame>,
+    pub(crate) denies_duplicate_keys: bool,
+}
+
+impl Assembler {
+    #[inline]
+    pub(crate) fn new() -> Self {
+        Self { frames: alloc::vec![Frame::default()], ..Self::default() }
+    }
+
+    /// The document's value, if it is whole.
+    pub(crate) fn take_value(&mut self) -> Option<Value> {
+        self.frames[0].take_shown_child()
+    }
+
+    /// Moves the open containers into one another, with an unfinished `string` in the innermost.
+    pub(crate) fn show(&mut self, string: Option<String>) -> Option<Value> {
+        let string = string.map(Value::String);
+        self.frames[1..=self.top]
+            .iter_mut()
+            .rev()
+            .fold(string, |child, frame| Some(frame.show(child)))
+    }
+
+    /// Undoes [`Self::show`], and gives back its string.
+    pub(crate) fn restore(&mut self, shown: Value, has_string: bool) -> Option<Value> {
+        let mut shown = Some(shown);
+        for level in 1..=self.top {
+            let frame = &mut self.frames[level];
+            frame.restore(shown?);
+            shown = if level < self.top || has_string { frame.take_shown_child() } else { None };
+        }
+        shown
+    }
+
+    #[inline(always)]
+    fn add(&mut self, value: Value) -> Result<Flow, Error> {
+        self.frames[self.top].add(value);
+        Ok(Flow::Continue)
+    }
+
+    #[inline(always)]
+    fn open(&mut self) -> &mut Frame {
+        self.top += 1;
+        if self.top == self.frames.len() {
+            self.grow();
+        }
+        &mut self.frames[self.top]
+    }
+
+    #[cold]
+    fn grow(&mut self) {
+        self.frames.push(Frame::default());
+    }
+
+    #[inline(always)]
+    fn close(&mut self, finish: impl FnOnce(&mut Frame) -> Value) -> Result<Flow, Error> {
+        let container = finish(&mut self.frames[self.top]);
+        self.top -= 1;
+        self.add(container)
+    }
+}
+
+#[cold]
+fn duplicate(key: Text<'_>) -> Error {
+    const MAX_QUOTED_CHARS: usize = 60;
+    new_error(
+        ErrorKind::DuplicateKey,
+        format!("duplicate key `{}`", shorten(&key.decode(), MAX_QUOTED_CHARS)),
+    )
+}
+
+impl Handler for Assembler {
+    type Error = Error;
+
+    #[inline(always)]
+    fn start_object(&mut self) -> Result<Flow, Error> {
+        self.open().open_object();
+        Ok(Flow::Continue)
+    }
+
+    #[inline(always)]
+    fn end_object(&mut self) -> Result<Flow, Error> {
+        self.close(Frame::close_object)
+    }
+
+    #[inline(always)]
+    fn start_array(&mut self) -> Result<Flow, Error> {
+        self.open().is_object = false;
+        Ok(Flow::Continue)
+    }
+
+    #[inline(always)]
+    fn end_array(&mut self) -> Result<Flow, Error> {
+        self.close(Frame::close_array)
+    }
+
+    #[inline(always)]
+    fn key(&mut self, key: Text<'_>) -> Result<Flow, Error> {
+        let is_repeated = self.frames[self.top].expect_key(&key.decode());
+        if is_repeated && self.denies_duplicate_keys {
+            Err(duplicate(key))
+        } else {
+            Ok(Flow::Continue)
+        }
+    }
+
+    #[inline(always)]
+    fn string(&mut self, text: Text<'_>) -> Result<Flow, Error> {
+        self.add(Value::String(text.decode().into_owned()))
+    }
+
+    #[inline(always)]
+    fn number(&mut self, number: jsonrill_sax::Number<'_>) -> Result<Flow, Error> {
+        self.add(Value::Number(Number::from_token(number)))
+    }
+
+    #[inline(always)]
+    fn bool(&mut self, value: bool) -> Result<Flow, Error> {
+        self.add(Value::Bool(value))
+    }
+
+    #[inline(always)]
+    fn null(&mut self) -> Result<Flow, Error> {
+        self.add(Value::Null)
+    }
+
+    fn end_document(&mut self) -> Result<Flow, Error> {
+        Ok(Flow::Pause)
+    }
+
+    fn abandon_document(&mut self) {
+        *self = Self { denies_duplicate_keys: self.denies_duplicate_keys, ..Self::new() };
+    }
+}

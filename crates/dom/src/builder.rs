@@ -1,0 +1,142 @@
+//! One value from pushed chunks, which can be looked at on the way.
+
+use alloc::string::String;
+
+use jsonrill_pull::__private::{events_cursor, one_document_only, parked_cursor, push_decoded};
+use jsonrill_pull::{Error, Options, Parser, Step};
+use jsonrill_sax::__private::Driver;
+
+use crate::engine::Engine;
+use crate::value::Value;
+
+/// Whether a [`Builder`] has its value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Status {
+    /// Feed more. A document that is a bare number or literal may also just need `finish`.
+    NeedMore,
+    /// The value is whole. Take it with `finish`.
+    Complete,
+}
+
+/// Builds one value from chunks as they arrive. See the [crate's documentation](crate) for an
+/// example.
+#[derive(Clone, Debug)]
+pub struct Builder {
+    parser: Parser,
+    engine: Engine,
+    whole: Option<Value>,
+    /// The open containers, while [`Builder::partial`] has them out of the assembler.
+    shown: Option<Value>,
+    string: Option<OpenString>,
+}
+
+/// As much of an unfinished string as has been unescaped to be shown.
+#[derive(Clone, Debug)]
+struct OpenString {
+    start: u64,
+    raw_len: usize,
+    /// Empty while it is in `shown`.
+    text: String,
+}
+
+impl Builder {
+    /// A builder for one document. The modes with many documents need [`Values`](crate::Values),
+    /// and fail the first call.
+    pub fn new(options: Options) -> Self {
+        let allowed = one_document_only(&options, "Values");
+        let mut parser = Parser::new(options);
+        if let Err(error) = allowed {
+            parked_cursor(&mut parser).hold(error);
+        }
+        Self {
+            parser,
+            engine: Engine::new(Driver::default()),
+            whole: None,
+            shown: None,
+            string: None,
+        }
+    }
+
+    /// Keeps only the members whose key is listed, at any depth. The others are checked and passed.
+    #[must_use]
+    pub fn keep_keys(mut self, keys: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        self.engine.keep_keys(keys);
+        self
+    }
+
+    /// Whether a repeated key is an error. By default its last value is kept.
+    #[must_use]
+    pub fn deny_duplicate_keys(mut self, deny: bool) -> Self {
+        self.engine.assembler().denies_duplicate_keys = deny;
+        self
+    }
+
+    /// Builds as far as this chunk allows. It may be cut anywhere, and reused afterwards.
+    ///
+    /// # Errors
+    ///
+    /// Every error is fatal, and each later call returns it again. Text after the value does not
+    /// keep this call from saying `Complete`, but fails the next.
+    pub fn feed(&mut self, chunk: &[u8]) -> Result<Status, Error> {
+        self.restore();
+        let mut events = self.parser.feed(chunk);
+        let cursor = events_cursor(&mut events);
+        if let Step::Ready(value) = self.engine.next(cursor)? {
+            self.whole = Some(value);
+            // An error here stays held for the next call.
+            let _ = cursor.end_record();
+        }
+        Ok(if self.whole.is_some() { Status::Complete } else { Status::NeedMore })
+    }
+
+    /// Says that the input has ended, and gives the value.
+    pub fn finish(mut self) -> Result<Value, Error> {
+        self.restore();
+        let mut events = self.parser.finish();
+        while let Step::Ready(value) = self.engine.next(events_cursor(&mut events))? {
+            self.whole = Some(value);
+        }
+        Ok(self.whole.unwrap_or_default())
+    }
+
+    /// The value so far, also after an error.
+    ///
+    /// Open containers appear closed, and an open string appears up to its last whole character. An
+    /// unfinished key, number or literal does not appear. What has been shown is never taken back,
+    /// short of a repeated key. The cost follows the depth and not the size, so this can be called
+    /// after every byte.
+    pub fn partial(&mut self) -> Option<&Value> {
+        if self.whole.is_none() && self.shown.is_none() {
+            let string = self.extend_string();
+            self.shown = self.engine.assembler().show(string);
+        }
+        self.whole.as_ref().or(self.shown.as_ref())
+    }
+
+    /// How many bytes of input have been parsed. With [`Documents::First`](crate::Documents::First),
+    /// after `Complete`, whatever lies from here on is the caller's.
+    pub fn offset(&self) -> u64 {
+        self.parser.offset()
+    }
+
+    /// Unescapes what the open string has gained, and lends out its text.
+    fn extend_string(&mut self) -> Option<String> {
+        let earlier = self.string.take();
+        let open = parked_cursor(&mut self.parser).unfinished_string()?;
+        let fresh = OpenString { start: open.start, raw_len: 0, text: String::new() };
+        let OpenString { start, raw_len, mut text } =
+            earlier.filter(|string| string.start == open.start).unwrap_or(fresh);
+        push_decoded(open.raw.get(raw_len..).unwrap_or_default(), &mut text);
+        self.string = Some(OpenString { start, raw_len: open.raw.len(), text: String::new() });
+        Some(text)
+    }
+
+    /// Hands the open containers back to the assembler.
+    fn restore(&mut self) {
+        let Some(shown) = self.shown.take() else { return };
+        let lent = self.engine.assembler().restore(shown, self.string.is_some());
+        if let (Some(string), Some(Value::String(text))) = (&mut self.string, lent) {
+            string.text = text;
+        }
+    }
+}

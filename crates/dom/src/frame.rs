@@ -1,0 +1,123 @@
+//! One container while it is being built.
+
+use alloc::vec::Vec;
+use core::mem::take;
+
+use crate::value::object::{Key, MAX_UNINDEXED_LEN};
+use crate::value::{Array, Object, Value};
+
+/// Frames are reused level by level. Children gather in their vectors, and move to one of just the
+/// right size at the close.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Frame {
+    pub(crate) is_object: bool,
+    array: Array,
+    object: Object,
+    /// The key of the next value, unless that goes to `place`.
+    key: Key,
+    /// The member that the next value replaces.
+    place: Option<usize>,
+    seen: KeyBits,
+}
+
+/// A bit for the shape of each key so far, so that most new keys need no search.
+#[derive(Clone, Copy, Debug, Default)]
+struct KeyBits([u64; 8]);
+
+impl KeyBits {
+    /// Notes a key, and answers whether it may have been noted before.
+    #[inline(always)]
+    fn insert(&mut self, key: &[u8]) -> bool {
+        let byte = |at: usize| key.get(at).copied().unwrap_or(0);
+        let len = key.len();
+        let shape =
+            u32::from_le_bytes([len as u8, byte(0), byte(len / 2), byte(len.wrapping_sub(1))]);
+        let bit = shape.wrapping_mul(0x9e37_79b1) >> 23;
+        let (word, mask) = (&mut self.0[bit as usize / 64], 1 << (bit % 64));
+        core::mem::replace(word, *word | mask) & mask != 0
+    }
+}
+
+impl Frame {
+    #[inline(always)]
+    pub(crate) fn open_object(&mut self) {
+        self.is_object = true;
+        self.seen = KeyBits::default();
+    }
+
+    /// Notes the key of the next value, and answers whether the object has it already.
+    #[inline(always)]
+    pub(crate) fn expect_key(&mut self, key: &str) -> bool {
+        self.place =
+            if self.seen.insert(key.as_bytes()) { self.object.place_of(key) } else { None };
+        self.key = Key::new(key);
+        self.place.is_some()
+    }
+
+    #[inline(always)]
+    pub(crate) fn add(&mut self, value: Value) {
+        match self.place {
+            _ if !self.is_object => self.array.push(value),
+            Some(place) => self.object.members[place].value = value,
+            None => self.object.push(take(&mut self.key), value),
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn close_array(&mut self) -> Value {
+        Value::Array(Array(fitted(&mut self.array.0)))
+    }
+
+    #[inline(always)]
+    pub(crate) fn close_object(&mut self) -> Value {
+        Value::Object(Object {
+            members: fitted(&mut self.object.members),
+            places: self.object.places.take(),
+        })
+    }
+
+    /// Moves the container out as it stands, with an unfinished `child` in its place.
+    pub(crate) fn show(&mut self, child: Option<Value>) -> Value {
+        if let Some(child) = child {
+            let place = self.place.unwrap_or(self.object.len());
+            self.add(child);
+            self.place = Some(place);
+        }
+        if self.is_object {
+            Value::Object(take(&mut self.object))
+        } else {
+            Value::Array(take(&mut self.array))
+        }
+    }
+
+    /// Takes back what [`Self::show`] gave.
+    pub(crate) fn restore(&mut self, shown: Value) {
+        match shown {
+            Value::Array(array) => self.array = array,
+            Value::Object(object) => self.object = object,
+            _ => {}
+        }
+    }
+
+    /// Takes back the child that [`Self::show`] was given. A member keeps its key and its place.
+    pub(crate) fn take_shown_child(&mut self) -> Option<Value> {
+        if self.is_object {
+            Some(self.object.members[self.place?].value.take())
+        } else {
+            self.array.pop()
+        }
+    }
+}
+
+/// Moves the contents to a vector without spare room. A small one is copied, so that its
+/// allocation serves the next container.
+#[inline(always)]
+fn fitted<T>(gathered: &mut Vec<T>) -> Vec<T> {
+    if gathered.capacity() > MAX_UNINDEXED_LEN {
+        gathered.shrink_to_fit();
+        return take(gathered);
+    }
+    let mut exact = Vec::with_capacity(gathered.len());
+    exact.append(gathered);
+    exact
+}

@@ -1,0 +1,48 @@
+//! A JSON value that is built from pieces, and can be read while it grows.
+//!
+//! ```
+//! use jsonrill_dom::{Builder, Options};
+//!
+//! let mut builder = Builder::new(Options::new());
+//! builder.feed(br#"{"tags": ["a"], "answer": "It dep"#)?;
+//! assert_eq!(builder.partial().unwrap().to_string(), r#"{"tags":["a"],"answer":"It dep"}"#);
+//!
+//! builder.feed(br#"ends."}"#)?;
+//! let value = builder.finish()?;
+//! assert_eq!(value["answer"].as_str(), Some("It depends."));
+//! # Ok::<(), jsonrill_dom::Error>(())
+//! ```
+//!
+//! Use [`from_slice`], [`from_str`] or `from_reader` for input that is at hand, and [`Values`] for
+//! the matches of a selector or the records of a stream.
+//!
+//! Building, dropping, cloning, comparing and printing a [`Value`] are safe at any depth.
+
+#![no_std]
+#![forbid(unsafe_code)]
+
+extern crate alloc;
+#[cfg(feature = "std")]
+extern crate std;
+
+mod assembler;
+mod builder;
+mod engine;
+mod frame;
+mod from;
+#[cfg(feature = "serde")]
+mod serde;
+mod value;
+mod values;
+
+pub use builder::{Builder, Status};
+#[cfg(feature = "std")]
+pub use from::{from_reader, from_reader_with};
+pub use from::{from_slice, from_slice_with, from_str, from_str_with};
+pub use jsonrill_pull::{
+    Documents, Encoding, Error, ErrorKind, Kind, Options, Selector, SelectorError,
+};
+pub use value::{Array, Index, Number, Object, Value, object};
+#[cfg(feature = "std")]
+pub use values::ReadValues;
+pub use values::{Feed, Values};

@@ -1,0 +1,25 @@
+//! `Value` in serde's data model. serde recurses, so all of it stops at a fixed depth.
+
+mod deserialize;
+mod deserializer;
+mod key;
+mod serialize;
+
+/// How many containers enclose a value.
+#[derive(Clone, Copy, Default)]
+struct Depth(u16);
+
+impl Depth {
+    const MAX: u16 = 256;
+
+    /// The depth inside one more container.
+    fn inside(self) -> Result<Self, &'static str> {
+        if self.0 < Self::MAX {
+            Ok(Self(self.0 + 1))
+        } else {
+            Err("the value is nested deeper than the 256 levels that serde is given")
+        }
+    }
+}
+
+const OUT_OF_RANGE: &str = "number out of range for serde's types";

@@ -1,0 +1,217 @@
+//! Dropping, cloning, comparing and walking containers of any depth, on a bounded stack.
+
+use alloc::vec;
+use alloc::vec::Vec;
+use core::mem::take;
+use core::slice;
+
+use super::object::{self, Member};
+use super::{Array, Object, Value};
+
+/// A borrowed array or object.
+#[derive(Clone, Copy)]
+pub(super) enum Container<'a> {
+    Array(&'a Array),
+    Object(&'a Object),
+}
+
+impl<'a> Container<'a> {
+    pub(super) fn of(value: &'a Value) -> Option<Self> {
+        value.as_array().map(Self::Array).or_else(|| value.as_object().map(Self::Object))
+    }
+
+    pub(super) fn children(self) -> Children<'a> {
+        match self {
+            Self::Array(array) => Children::Elements(array.iter()),
+            Self::Object(object) => Children::Members(object.iter()),
+        }
+    }
+}
+
+pub(super) enum Children<'a> {
+    Elements(slice::Iter<'a, Value>),
+    Members(object::Iter<'a>),
+}
+
+pub(super) struct Child<'a> {
+    pub(super) key: Option<&'a str>,
+    pub(super) value: &'a Value,
+}
+
+impl<'a> Iterator for Children<'a> {
+    type Item = Child<'a>;
+
+    fn next(&mut self) -> Option<Child<'a>> {
+        match self {
+            Self::Elements(elements) => elements.next().map(|value| Child { key: None, value }),
+            Self::Members(members) => {
+                members.next().map(|(key, value)| Child { key: Some(key), value })
+            }
+        }
+    }
+}
+
+impl Drop for Array {
+    #[inline]
+    fn drop(&mut self) {
+        if !self.0.is_empty() {
+            dismantle(&mut self.0);
+        }
+    }
+}
+
+impl Drop for Object {
+    #[inline]
+    fn drop(&mut self) {
+        if !self.members.is_empty() {
+            dismantle(&mut self.members);
+        }
+    }
+}
+
+/// An element or a member.
+trait Slot {
+    fn value_mut(&mut self) -> &mut Value;
+}
+
+impl Slot for Value {
+    fn value_mut(&mut self) -> &mut Value {
+        self
+    }
+}
+
+impl Slot for Member {
+    fn value_mut(&mut self) -> &mut Value {
+        &mut self.value
+    }
+}
+
+fn dismantle(slots: &mut Vec<impl Slot>) {
+    let mut deferred = Vec::new();
+    empty(slots, 0, &mut deferred);
+    while !deferred.is_empty() {
+        empty(&mut take(&mut deferred), 0, &mut deferred);
+    }
+}
+
+/// Recursion is the fastest way down, so it is used to a safe depth. What lies deeper is deferred.
+fn empty(slots: &mut Vec<impl Slot>, depth: usize, deferred: &mut Vec<Value>) {
+    const MAX_RECURSION: usize = 32;
+    for mut slot in slots.drain(..) {
+        match slot.value_mut() {
+            value @ (Value::Array(_) | Value::Object(_)) if depth == MAX_RECURSION => {
+                deferred.push(value.take())
+            }
+            Value::Array(array) => empty(&mut array.0, depth + 1, deferred),
+            Value::Object(object) => empty(&mut object.members, depth + 1, deferred),
+            _ => {}
+        }
+    }
+}
+
+/// A container whose children have yet to be filled in, and the one that it copies.
+struct Unfilled<'a> {
+    original: &'a Value,
+    copy: &'a mut Value,
+}
+
+/// A copy in which any container is left as `null`.
+fn clone_scalar(value: &Value) -> Value {
+    if Container::of(value).is_some() { Value::Null } else { value.clone() }
+}
+
+fn shallow_array(array: &Array) -> Array {
+    array.iter().map(clone_scalar).collect()
+}
+
+fn shallow_object(object: &Object) -> Object {
+    let copy =
+        |member: &Member| Member { key: member.key.clone(), value: clone_scalar(&member.value) };
+    Object { members: object.members.iter().map(copy).collect(), places: object.places.clone() }
+}
+
+fn unfilled<'a>(
+    original: Container<'a>,
+    copies: &'a mut [impl Slot],
+) -> impl Iterator<Item = Unfilled<'a>> {
+    let pairs =
+        original.children().zip(copies).filter(|(child, _)| Container::of(child.value).is_some());
+    pairs.map(|(child, slot)| Unfilled { original: child.value, copy: slot.value_mut() })
+}
+
+fn fill<'a>(original: Container<'a>, copies: &'a mut [impl Slot]) {
+    let mut pending: Vec<_> = unfilled(original, copies).collect();
+    while let Some(Unfilled { original, copy }) = pending.pop() {
+        let Some(original) = Container::of(original) else { continue };
+        *copy = match original {
+            Container::Array(array) => Value::Array(shallow_array(array)),
+            Container::Object(object) => Value::Object(shallow_object(object)),
+        };
+        match copy {
+            Value::Array(array) => pending.extend(unfilled(original, &mut array.0)),
+            Value::Object(object) => pending.extend(unfilled(original, &mut object.members)),
+            _ => {}
+        }
+    }
+}
+
+impl Clone for Array {
+    fn clone(&self) -> Self {
+        let mut copy = shallow_array(self);
+        fill(Container::Array(self), &mut copy.0);
+        copy
+    }
+}
+
+impl Clone for Object {
+    fn clone(&self) -> Self {
+        let mut copy = shallow_object(self);
+        fill(Container::Object(self), &mut copy.members);
+        copy
+    }
+}
+
+fn equal(left: Container<'_>, right: Container<'_>) -> bool {
+    let mut pending = vec![[left, right]];
+    while let Some(pair) = pending.pop() {
+        let mut compare = |left, right| match [left, right].map(Container::of) {
+            [Some(left), Some(right)] => {
+                pending.push([left, right]);
+                true
+            }
+            _ => left == right,
+        };
+        let is_alike = match pair {
+            [Container::Array(left), Container::Array(right)] => {
+                left.len() == right.len()
+                    && left.iter().zip(right).all(|(left, right)| compare(left, right))
+            }
+            [Container::Object(left), Container::Object(right)] => {
+                left.len() == right.len()
+                    && left
+                        .iter()
+                        .all(|(key, left)| right.get(key).is_some_and(|right| compare(left, right)))
+            }
+            _ => false,
+        };
+        if !is_alike {
+            return false;
+        }
+    }
+    true
+}
+
+impl PartialEq for Array {
+    fn eq(&self, other: &Self) -> bool {
+        equal(Container::Array(self), Container::Array(other))
+    }
+}
+
+impl PartialEq for Object {
+    fn eq(&self, other: &Self) -> bool {
+        equal(Container::Object(self), Container::Object(other))
+    }
+}
+
+impl Eq for Array {}
+impl Eq for Object {}

@@ -1,0 +1,103 @@
+//! Looking inside a value by key, by index and by JSON Pointer.
+
+use alloc::string::String;
+use core::ops;
+
+use super::Value;
+
+/// What [`Value::get`] and `value[...]` take: a key or an index. Sealed.
+pub trait Index: sealed::Find {}
+
+impl<T: sealed::Find + ?Sized> Index for T {}
+
+mod sealed {
+    use super::Value;
+
+    pub trait Find {
+        fn find_in<'v>(&self, value: &'v Value) -> Option<&'v Value>;
+        fn find_mut<'v>(&self, value: &'v mut Value) -> Option<&'v mut Value>;
+    }
+}
+
+impl sealed::Find for usize {
+    fn find_in<'v>(&self, value: &'v Value) -> Option<&'v Value> {
+        value.as_array()?.get(*self)
+    }
+
+    fn find_mut<'v>(&self, value: &'v mut Value) -> Option<&'v mut Value> {
+        value.as_array_mut()?.get_mut(*self)
+    }
+}
+
+impl sealed::Find for str {
+    fn find_in<'v>(&self, value: &'v Value) -> Option<&'v Value> {
+        value.as_object()?.get(self)
+    }
+
+    fn find_mut<'v>(&self, value: &'v mut Value) -> Option<&'v mut Value> {
+        value.as_object_mut()?.get_mut(self)
+    }
+}
+
+impl sealed::Find for String {
+    fn find_in<'v>(&self, value: &'v Value) -> Option<&'v Value> {
+        self.as_str().find_in(value)
+    }
+
+    fn find_mut<'v>(&self, value: &'v mut Value) -> Option<&'v mut Value> {
+        self.as_str().find_mut(value)
+    }
+}
+
+impl<T: sealed::Find + ?Sized> sealed::Find for &T {
+    fn find_in<'v>(&self, value: &'v Value) -> Option<&'v Value> {
+        (**self).find_in(value)
+    }
+
+    fn find_mut<'v>(&self, value: &'v mut Value) -> Option<&'v mut Value> {
+        (**self).find_mut(value)
+    }
+}
+
+/// Gives `null` for what is not there, so that lookups can be chained.
+impl<I: Index> ops::Index<I> for Value {
+    type Output = Value;
+
+    fn index(&self, index: I) -> &Value {
+        static NULL: Value = Value::Null;
+        self.get(index).unwrap_or(&NULL)
+    }
+}
+
+/// One unescaped step of a JSON Pointer: a key, or in an array an index.
+pub(super) struct Token(String);
+
+impl Token {
+    fn index(&self) -> Option<usize> {
+        self.0.parse().ok().filter(|_| self.0 == "0" || !self.0.starts_with(['0', '+']))
+    }
+}
+
+impl sealed::Find for Token {
+    fn find_in<'v>(&self, value: &'v Value) -> Option<&'v Value> {
+        if let Value::Array(_) = value { value.get(self.index()?) } else { value.get(&self.0) }
+    }
+
+    fn find_mut<'v>(&self, value: &'v mut Value) -> Option<&'v mut Value> {
+        if let Value::Array(_) = value {
+            value.get_mut(self.index()?)
+        } else {
+            value.get_mut(&self.0)
+        }
+    }
+}
+
+/// The steps of a pointer. `None` stands for a pointer, or a step, that is malformed.
+pub(super) fn tokens(pointer: &str) -> Option<impl Iterator<Item = Option<Token>>> {
+    let mut tokens = pointer.split('/');
+    tokens.next().filter(|before_first| before_first.is_empty())?;
+    Some(tokens.map(|token| {
+        let is_valid = token.split('~').skip(1).all(|after| after.starts_with(['0', '1']));
+        is_valid.then(|| Token(token.replace("~1", "/").replace("~0", "~")))
+    }))
+}

@@ -1,0 +1,147 @@
+//! The value, and the ways into it.
+
+mod array;
+mod convert;
+mod deep;
+mod index;
+mod number;
+pub mod object;
+mod print;
+
+use alloc::string::String;
+
+pub use array::Array;
+pub use index::Index;
+use jsonrill_pull::Kind;
+pub use number::Number;
+#[cfg(feature = "serde")]
+pub(crate) use number::Repr;
+pub use object::Object;
+
+/// Any JSON value. `Display` writes compact JSON, and `{:#}` indents it.
+///
+/// ```
+/// use jsonrill_dom::Value;
+///
+/// let mut value: Value = r#"{"user": {"name": "Ada", "langs": ["en"]}}"#.parse()?;
+/// assert_eq!(value["user"]["name"], "Ada");
+/// assert_eq!(value.pointer("/user/langs/0"), Some(&Value::from("en")));
+/// assert!(value["no"]["such"].is_null());
+///
+/// if let Some(Value::Object(user)) = value.get_mut("user") {
+///     user.insert("born", 1815);
+///     user.remove("langs");
+/// }
+/// assert_eq!(value.to_string(), r#"{"user":{"name":"Ada","born":1815}}"#);
+/// # Ok::<(), jsonrill_dom::Error>(())
+/// ```
+#[derive(Clone, Default, PartialEq, Eq)]
+pub enum Value {
+    /// `null`
+    #[default]
+    Null,
+    /// `true` or `false`.
+    Bool(bool),
+    /// A number.
+    Number(Number),
+    /// A string.
+    String(String),
+    /// An array.
+    Array(Array),
+    /// An object.
+    Object(Object),
+}
+
+impl Value {
+    /// Which of the six kinds it is.
+    pub fn kind(&self) -> Kind {
+        match self {
+            Self::Null => Kind::Null,
+            Self::Bool(_) => Kind::Bool,
+            Self::Number(_) => Kind::Number,
+            Self::String(_) => Kind::String,
+            Self::Array(_) => Kind::Array,
+            Self::Object(_) => Kind::Object,
+        }
+    }
+
+    /// The member with a key, or the element at an index.
+    pub fn get(&self, index: impl Index) -> Option<&Value> {
+        index.find_in(self)
+    }
+
+    /// As [`get`](Self::get), to change it.
+    pub fn get_mut(&mut self, index: impl Index) -> Option<&mut Value> {
+        index.find_mut(self)
+    }
+
+    /// The value that a JSON Pointer (RFC 6901) names.
+    pub fn pointer(&self, pointer: &str) -> Option<&Value> {
+        index::tokens(pointer)?.try_fold(self, |value, token| value.get(token?))
+    }
+
+    /// As [`pointer`](Self::pointer), to change it.
+    pub fn pointer_mut(&mut self, pointer: &str) -> Option<&mut Value> {
+        index::tokens(pointer)?.try_fold(self, |value, token| value.get_mut(token?))
+    }
+
+    /// Moves the value out, leaving `null`.
+    pub fn take(&mut self) -> Value {
+        core::mem::take(self)
+    }
+
+    /// Whether it is `null`.
+    pub fn is_null(&self) -> bool {
+        matches!(self, Self::Null)
+    }
+
+    /// The boolean, if it is one.
+    pub fn as_bool(&self) -> Option<bool> {
+        if let Self::Bool(value) = self { Some(*value) } else { None }
+    }
+
+    /// The number, if it is one.
+    pub fn as_number(&self) -> Option<&Number> {
+        if let Self::Number(number) = self { Some(number) } else { None }
+    }
+
+    /// The integer, if it is one that fits.
+    pub fn as_u64(&self) -> Option<u64> {
+        self.as_number()?.as_u64()
+    }
+
+    /// The integer, if it is one that fits.
+    pub fn as_i64(&self) -> Option<i64> {
+        self.as_number()?.as_i64()
+    }
+
+    /// The nearest `f64`, if it is a number that is not too large for one.
+    pub fn as_f64(&self) -> Option<f64> {
+        self.as_number()?.as_f64()
+    }
+
+    /// The string, if it is one.
+    pub fn as_str(&self) -> Option<&str> {
+        if let Self::String(text) = self { Some(text) } else { None }
+    }
+
+    /// The array, if it is one.
+    pub fn as_array(&self) -> Option<&Array> {
+        if let Self::Array(array) = self { Some(array) } else { None }
+    }
+
+    /// The array, if it is one, to change it.
+    pub fn as_array_mut(&mut self) -> Option<&mut Array> {
+        if let Self::Array(array) = self { Some(array) } else { None }
+    }
+
+    /// The object, if it is one.
+    pub fn as_object(&self) -> Option<&Object> {
+        if let Self::Object(object) = self { Some(object) } else { None }
+    }
+
+    /// The object, if it is one, to change it.
+    pub fn as_object_mut(&mut self) -> Option<&mut Object> {
+        if let Self::Object(object) = self { Some(object) } else { None }
+    }
+}

@@ -1,0 +1,165 @@
+//! Numbers.
+
+use alloc::boxed::Box;
+use alloc::string::ToString;
+use core::fmt;
+
+use jsonrill_pull::__private::{Numeric, numeric};
+use jsonrill_pull::FromNumber;
+
+/// A number: an integer of any size, an `f64`, or a decimal that no `f64` comes near, like `1e400`.
+///
+/// An integer never equals a float, so `1` is not `1.0`. `-0` is a float, which keeps its sign.
+/// `NaN` equals itself, and is written as Python writes it, as are the infinities.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Number(pub(crate) Repr);
+
+#[derive(Clone)]
+pub(crate) enum Repr {
+    Unsigned(u64),
+    Negative(i64),
+    Float(f64),
+    /// As it was written, since none of the others can hold it.
+    Text(Box<str>),
+}
+
+impl PartialEq for Repr {
+    fn eq(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Unsigned(a), Self::Unsigned(b)) => a == b,
+            (Self::Negative(a), Self::Negative(b)) => a == b,
+            (Self::Float(a), Self::Float(b)) => a == b || a.is_nan() && b.is_nan(),
+            (Self::Text(a), Self::Text(b)) => a == b,
+            _ => false,
+        }
+    }
+}
+
+impl Eq for Repr {}
+
+impl Number {
+    #[inline]
+    pub(crate) fn from_token(token: jsonrill_pull::Number<'_>) -> Self {
+        Self(match numeric(token) {
+            Ok(Numeric::Unsigned(value)) => Repr::Unsigned(value),
+            Ok(Numeric::Negative(value)) => Repr::Negative(value),
+            Ok(Numeric::Float(value)) if value != 0.0 && !token.is_integer() => Repr::Float(value),
+            Ok(Numeric::Float(value)) if spells_zero(token.as_str()) => Repr::Float(value),
+            _ => Repr::Text(token.as_str().into()),
+        })
+    }
+
+    /// Whether it is an integer, of any size.
+    pub fn is_integer(&self) -> bool {
+        match &self.0 {
+            Repr::Unsigned(_) | Repr::Negative(_) => true,
+            Repr::Float(_) => false,
+            Repr::Text(text) => !text.contains(['.', 'e', 'E']),
+        }
+    }
+
+    /// The integer, if it is one that fits.
+    pub fn as_u64(&self) -> Option<u64> {
+        self.as_integer()
+    }
+
+    /// The integer, if it is one that fits.
+    pub fn as_i64(&self) -> Option<i64> {
+        self.as_integer()
+    }
+
+    /// The integer, if it is one that fits.
+    pub fn as_u128(&self) -> Option<u128> {
+        self.as_integer()
+    }
+
+    /// The integer, if it is one that fits.
+    pub fn as_i128(&self) -> Option<i128> {
+        self.as_integer()
+    }
+
+    /// The nearest `f64`, unless the number is too large for one.
+    pub fn as_f64(&self) -> Option<f64> {
+        match &self.0 {
+            Repr::Unsigned(value) => Some(*value as f64),
+            Repr::Negative(value) => Some(*value as f64),
+            Repr::Float(value) => Some(*value),
+            Repr::Text(text) => convert(text),
+        }
+    }
+
+    fn as_integer<T: TryFrom<u64> + TryFrom<i64> + FromNumber>(&self) -> Option<T> {
+        match &self.0 {
+            Repr::Unsigned(value) => (*value).try_into().ok(),
+            Repr::Negative(value) => (*value).try_into().ok(),
+            Repr::Float(_) => None,
+            Repr::Text(text) => convert(text),
+        }
+    }
+
+    /// Lends the number's JSON text.
+    pub(crate) fn with_text<T>(&self, lend: impl FnOnce(&str) -> T) -> T {
+        match &self.0 {
+            Repr::Unsigned(value) => lend(itoa::Buffer::new().format(*value)),
+            Repr::Negative(value) => lend(itoa::Buffer::new().format(*value)),
+            Repr::Float(value) if value.is_finite() => {
+                lend(zmij::Buffer::new().format_finite(*value))
+            }
+            Repr::Float(value) if value.is_nan() => lend("NaN"),
+            Repr::Float(value) => lend(if *value < 0.0 { "-Infinity" } else { "Infinity" }),
+            Repr::Text(text) => lend(text),
+        }
+    }
+}
+
+fn convert<T: FromNumber>(text: &str) -> Option<T> {
+    jsonrill_pull::Number::from_bytes(text.as_bytes()).ok()?.parse().ok()
+}
+
+fn spells_zero(text: &str) -> bool {
+    text.bytes()
+        .take_while(|byte| !matches!(byte, b'e' | b'E'))
+        .all(|byte| !matches!(byte, b'1'..=b'9'))
+}
+
+macro_rules! from_integers {
+    ($($integer:ty)*) => {$(
+        impl From<$integer> for Number {
+            fn from(value: $integer) -> Self {
+                #[allow(clippy::useless_conversion, clippy::unnecessary_fallible_conversions)]
+                Self(match (u64::try_from(value), i64::try_from(value)) {
+                    (Ok(value), _) => Repr::Unsigned(value),
+                    (_, Ok(value)) => Repr::Negative(value),
+                    _ => Repr::Text(value.to_string().into()),
+                })
+            }
+        }
+    )*};
+}
+
+from_integers!(u8 u16 u32 u64 u128 usize i8 i16 i32 i64 i128 isize);
+
+impl From<f64> for Number {
+    fn from(value: f64) -> Self {
+        Self(Repr::Float(value))
+    }
+}
+
+/// Goes by the shortest decimal for the `f32`, so that `0.1_f32` is written `0.1`.
+impl From<f32> for Number {
+    fn from(value: f32) -> Self {
+        Self::from(convert(zmij::Buffer::new().format(value)).unwrap_or(f64::from(value)))
+    }
+}
+
+impl fmt::Display for Number {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.with_text(|text| f.write_str(text))
+    }
+}
+
+impl fmt::Debug for Number {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}

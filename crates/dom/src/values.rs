@@ -1,0 +1,158 @@
+//! Each match of a selector, as a value.
+
+use alloc::string::String;
+
+use jsonrill_pull::__private::{Cursor, events_cursor};
+use jsonrill_pull::{Error, Events, Options, Parser, Selector, SliceSource, Step};
+use jsonrill_sax::__private::Driver;
+
+use crate::engine::Engine;
+use crate::value::Value;
+
+/// Builds each match of a [`Selector`], or each record of a stream, one at a time.
+///
+/// ```
+/// use jsonrill_dom::{Documents, Options, Selector, Values};
+///
+/// let mut records = Values::new(Selector::root(), Options::new().documents(Documents::Lines));
+/// let mut found: Vec<_> = records.feed(b"{\"n\": 1}\nbad\n{\"n\"").collect();
+/// found.extend(records.feed(b": 2}"));
+/// found.extend(records.finish());
+/// assert_eq!(found[0].as_ref().unwrap()["n"], 1);
+/// assert_eq!(found[1].as_ref().unwrap_err().line(), 2);
+/// assert_eq!(found[2].as_ref().unwrap()["n"], 2);
+/// ```
+///
+/// A bad record gives one error, and the next follows. After an error that
+/// [is fatal](Error::is_fatal), nothing more comes. A match inside another is not reported.
+#[derive(Clone, Debug)]
+pub struct Values {
+    parser: Parser,
+    search: Search,
+}
+
+#[derive(Clone, Debug)]
+struct Search {
+    engine: Engine,
+    is_done: bool,
+}
+
+impl Search {
+    fn next<'a>(
+        &mut self,
+        cursor: &mut Cursor<'a, SliceSource<'a>>,
+    ) -> Option<Result<Value, Error>> {
+        if self.is_done {
+            return None;
+        }
+        let step = self.engine.next(cursor);
+        self.is_done = step.as_ref().map_or_else(Error::is_fatal, |step| matches!(step, Step::End));
+        step.map(Step::ready).transpose()
+    }
+}
+
+impl Values {
+    /// Looks for `selector` in each document of the input.
+    pub fn new(selector: Selector, options: Options) -> Self {
+        let search = Search { engine: Engine::new(Driver::selecting(selector)), is_done: false };
+        Self { parser: Parser::new(options), search }
+    }
+
+    /// Inside each match, keeps only the members whose key is listed, at any depth.
+    #[must_use]
+    pub fn keep_keys(mut self, keys: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        self.search.engine.keep_keys(keys);
+        self
+    }
+
+    /// Whether a repeated key inside a match is an error. By default its last value is kept.
+    #[must_use]
+    pub fn deny_duplicate_keys(mut self, deny: bool) -> Self {
+        self.search.engine.assembler().denies_duplicate_keys = deny;
+        self
+    }
+
+    /// Lends the next chunk, which may be cut anywhere, and gives the values that it completes.
+    ///
+    /// If the iterator is dropped early, the unread bytes are copied and come first in the next
+    /// feed, which may be empty.
+    pub fn feed<'a>(&'a mut self, chunk: &'a [u8]) -> Feed<'a> {
+        Feed { events: self.parser.feed(chunk), search: &mut self.search }
+    }
+
+    /// Says that the input has ended, and gives the remaining values.
+    pub fn finish(&mut self) -> Feed<'_> {
+        Feed { events: self.parser.finish(), search: &mut self.search }
+    }
+
+    /// How many bytes of input have been parsed.
+    pub fn offset(&self) -> u64 {
+        self.parser.offset()
+    }
+
+    /// Whether no value can follow: after the end of the input or of a first document, or after a
+    /// fatal error.
+    pub fn is_done(&self) -> bool {
+        self.search.is_done
+    }
+
+    /// Iterates over the values in a reader. It is read in large blocks, so needs no `BufReader`.
+    ///
+    /// `Interrupted` is retried. `WouldBlock` gives an error that is not fatal, and loses nothing.
+    #[cfg(feature = "std")]
+    pub fn read<R: std::io::Read>(self, reader: R) -> ReadValues<R> {
+        ReadValues {
+            values: self,
+            reader,
+            block: alloc::vec![0; jsonrill_pull::__private::READ_LEN],
+        }
+    }
+}
+
+/// The values that one feed completes. It borrows the [`Values`] and the chunk until it is dropped.
+#[derive(Debug)]
+#[must_use = "a feed builds nothing until it is iterated"]
+pub struct Feed<'a> {
+    events: Events<'a>,
+    search: &'a mut Search,
+}
+
+impl Iterator for Feed<'_> {
+    type Item = Result<Value, Error>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        self.search.next(events_cursor(&mut self.events))
+    }
+}
+
+/// The iterator that [`Values::read`] returns.
+#[cfg(feature = "std")]
+#[must_use = "an iterator reads nothing until it is iterated"]
+pub struct ReadValues<R> {
+    values: Values,
+    reader: R,
+    block: alloc::vec::Vec<u8>,
+}
+
+#[cfg(feature = "std")]
+impl<R: std::io::Read> Iterator for ReadValues<R> {
+    type Item = Result<Value, Error>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        use jsonrill_pull::__private::{feed_read, parked_cursor};
+        let Values { parser, search } = &mut self.values;
+        let mut value = search.next(parked_cursor(parser));
+        while value.is_none() && !search.is_done {
+            let read = self.reader.read(&mut self.block).map(|len| &self.block[..len]);
+            value = search.next(events_cursor(&mut feed_read(parser, read)));
+        }
+        value
+    }
+}
+
+#[cfg(feature = "std")]
+impl<R> core::fmt::Debug for ReadValues<R> {
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        f.debug_struct("ReadValues").field("values", &self.values).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,202 @@
+//! The bytes of a checkpoint, as `docs/checkpoints.md` describes them.
+//!
+//! Every version that was ever written must stay readable: add to the tables, never reorder them.
+
+use alloc::format;
+use alloc::string::String;
+use alloc::vec::Vec;
+
+use super::{Reading, Saved};
+use crate::error::{Error, ErrorKind, new_error};
+use crate::machine::{Expect, Level, Snapshot};
+use crate::options::{Documents, Encoding};
+use crate::position::Position;
+use crate::select::Selector;
+
+const MAGIC: &[u8; 8] = b"jsonrill";
+const VERSION: u8 = 1;
+
+/// Far more than any input, and far enough below `u64::MAX` to go on counting.
+const MAX_COUNT: u64 = 1 << 62;
+
+const DOCUMENTS: [Documents; 5] =
+    [Documents::One, Documents::First, Documents::Many, Documents::Lines, Documents::Sequence];
+
+const ENCODINGS: [Encoding; 7] = [
+    Encoding::Auto,
+    Encoding::Utf8,
+    Encoding::Utf16Le,
+    Encoding::Utf16Be,
+    Encoding::Utf32Le,
+    Encoding::Utf32Be,
+    Encoding::Windows1252,
+];
+
+const EXPECTS: [Expect; 14] = [
+    Expect::Document,
+    Expect::Value,
+    Expect::FirstElement,
+    Expect::NextElement,
+    Expect::AfterElement,
+    Expect::FirstKey,
+    Expect::NextKey,
+    Expect::Colon,
+    Expect::AfterMember,
+    Expect::DocumentEnd,
+    Expect::Trailer,
+    Expect::Separator,
+    Expect::Discard,
+    Expect::Done,
+];
+
+impl Saved {
+    pub fn to_bytes(&self) -> Vec<u8> {
+        let Self { reading, snapshot, .. } = self;
+        let mut out = Output([&MAGIC[..], &[VERSION]].concat());
+        for flag in [reading.comments, reading.trailing_commas, reading.non_finite, reading.lossy] {
+            out.flag(flag);
+        }
+        out.choice(&DOCUMENTS, reading.documents);
+        out.choice(&ENCODINGS, reading.encoding);
+        out.choice(&ENCODINGS, self.found_encoding);
+        out.text(self.selector.as_str());
+        let Position { offset, line, column } = snapshot.position;
+        for count in [offset, line, column, snapshot.text_offset, snapshot.document_start] {
+            out.count(count);
+        }
+        out.choice(&EXPECTS, snapshot.expect);
+        out.flag(snapshot.follows_cr);
+        out.optional(snapshot.last_line_start);
+        out.optional(snapshot.skip_floor.map(|floor| floor as u64));
+        out.count(snapshot.levels.len() as u64);
+        for (level, states) in snapshot.levels.iter().zip(&self.progress) {
+            out.flag(matches!(level, Level::Object { .. }));
+            match level {
+                Level::Array { index } => out.count(*index),
+                Level::Object { raw_key } => out.text(raw_key),
+            }
+            out.count(states.len() as u64);
+            states.iter().for_each(|&state| out.count(state as u64));
+        }
+        let checksum = crc32fast::hash(&out.0);
+        out.0.extend(checksum.to_le_bytes());
+        out.0
+    }
+
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
+        let refuse = |message| Err(new_error(ErrorKind::Checkpoint, message));
+        if !bytes.starts_with(&MAGIC[..bytes.len().min(MAGIC.len())]) {
+            return refuse("these bytes are not a checkpoint, or its start is damaged".into());
+        }
+        if let Some(version) = bytes.get(MAGIC.len()).filter(|&&version| version != VERSION) {
+            return refuse(format!(
+                "the checkpoint has format version {version}, but this release reads only version {VERSION}"
+            ));
+        }
+        let intact = bytes
+            .split_last_chunk()
+            .filter(|(body, sum)| crc32fast::hash(body).to_le_bytes() == **sum);
+        match intact.and_then(|(body, _)| Input(body.get(MAGIC.len() + 1..)?).version_1()) {
+            Some(saved) => Ok(saved),
+            None => refuse("the checkpoint is damaged or cut short".into()),
+        }
+    }
+}
+
+struct Output(Vec<u8>);
+
+impl Output {
+    fn flag(&mut self, flag: bool) {
+        self.0.push(flag.into());
+    }
+
+    fn choice<T: PartialEq>(&mut self, table: &[T], value: T) {
+        self.0.push(table.iter().take_while(|entry| **entry != value).count() as u8);
+    }
+
+    fn count(&mut self, count: u64) {
+        self.0.extend(count.to_le_bytes());
+    }
+
+    fn optional(&mut self, count: Option<u64>) {
+        self.flag(count.is_some());
+        count.into_iter().for_each(|count| self.count(count));
+    }
+
+    fn text(&mut self, text: &str) {
+        self.count(text.len() as u64);
+        self.0.extend(text.as_bytes());
+    }
+}
+
+struct Input<'a>(&'a [u8]);
+
+impl Input<'_> {
+    fn version_1(mut self) -> Option<Saved> {
+        let reading = Reading {
+            comments: self.flag()?,
+            trailing_commas: self.flag()?,
+            non_finite: self.flag()?,
+            lossy: self.flag()?,
+            documents: self.choice(&DOCUMENTS)?,
+            encoding: self.choice(&ENCODINGS)?,
+        };
+        let found_encoding = self.choice(&ENCODINGS)?;
+        let selector: Selector = self.text()?.parse().ok()?;
+        let mut snapshot = Snapshot {
+            position: Position {
+                offset: self.count()?,
+                line: self.count()?,
+                column: self.count()?,
+            },
+            text_offset: self.count()?,
+            document_start: self.count()?,
+            expect: self.choice(&EXPECTS)?,
+            follows_cr: self.flag()?,
+            last_line_start: if self.flag()? { Some(self.number()?) } else { None },
+            skip_floor: if self.flag()? { Some(self.size()?) } else { None },
+            levels: Vec::new(),
+        };
+        let mut progress = Vec::new();
+        for _ in 0..self.count()? {
+            snapshot.levels.push(match self.flag()? {
+                true => Level::Object { raw_key: self.text()? },
+                false => Level::Array { index: self.count()? },
+            });
+            progress.push(self.states(&selector)?);
+        }
+        let is_sound = self.0.is_empty() && snapshot.is_coherent();
+        is_sound.then_some(Saved { reading, found_encoding, selector, snapshot, progress })
+    }
+
+    fn states(&mut self, selector: &Selector) -> Option<Vec<usize>> {
+        let states: Vec<_> = (0..self.count()?).map(|_| self.size()).collect::<Option<_>>()?;
+        let is_in_range = states.last().is_none_or(|&last| last <= selector.segment_count());
+        (is_in_range && states.is_sorted_by(|a, b| a < b)).then_some(states)
+    }
+
+    fn choice<T: Copy>(&mut self, table: &[T]) -> Option<T> {
+        table.get(usize::from(*self.0.split_off_first()?)).copied()
+    }
+
+    fn flag(&mut self) -> Option<bool> {
+        self.choice(&[false, true])
+    }
+
+    fn number(&mut self) -> Option<u64> {
+        Some(u64::from_le_bytes(self.0.split_off(..8)?.try_into().ok()?))
+    }
+
+    fn count(&mut self) -> Option<u64> {
+        self.number().filter(|&count| count <= MAX_COUNT)
+    }
+
+    fn size(&mut self) -> Option<usize> {
+        self.count()?.try_into().ok()
+    }
+
+    fn text(&mut self) -> Option<String> {
+        let len = self.size()?;
+        core::str::from_utf8(self.0.split_off(..len)?).ok().map(String::from)
+    }
+}

@@ -1,0 +1,109 @@
+//! Typed steps for the serde layer, which would lose time building and matching events.
+//!
+//! Each `quick_*` step answers `None`, having changed nothing, unless all is plain and at hand.
+
+use alloc::borrow::Cow;
+
+use jsonrill_lexer::__private::Numeric;
+
+use super::Cursor;
+use crate::event::Container;
+use crate::input::Supply;
+use crate::machine::Token;
+use crate::text::push_decoded;
+
+/// Text that lives as long as the input, or only until the next step.
+#[derive(Clone, Copy, Debug)]
+#[doc(hidden)]
+pub enum Lent<'a, 's> {
+    Input(&'a str),
+    Transient(&'s str),
+}
+
+impl<'a: 's, 's> Lent<'a, 's> {
+    #[inline(always)]
+    pub fn as_str(self) -> &'s str {
+        match self {
+            Self::Input(text) => text,
+            Self::Transient(text) => text,
+        }
+    }
+}
+
+impl<'a, S: Supply<'a>> Cursor<'a, S> {
+    /// The first byte of the value that is due.
+    #[inline(always)]
+    pub fn quick_byte(&self) -> Option<u8> {
+        self.machine.quick_byte(&self.text)
+    }
+
+    #[inline(always)]
+    pub fn quick_open(&mut self, container: Container) -> bool {
+        self.machine.quick_open(&self.text, container).is_some()
+    }
+
+    #[inline(always)]
+    pub fn quick_string(&mut self) -> Option<Token> {
+        self.machine.quick_string(&self.text)
+    }
+
+    #[inline(always)]
+    pub fn quick_numeric(&mut self) -> Option<Numeric> {
+        self.machine.quick_numeric(&self.text)
+    }
+
+    #[inline(always)]
+    pub fn quick_word<const N: usize>(&mut self, word: &[u8; N]) -> bool {
+        self.machine.quick_word(&self.text, word).is_some()
+    }
+
+    /// Moves to the next element and answers `true`, or closes the array and answers `false`.
+    #[inline(always)]
+    pub fn quick_element(&mut self) -> Option<bool> {
+        self.machine.quick_element(&self.text)
+    }
+
+    /// Takes the next key and its colon, or closes the object.
+    #[inline(always)]
+    pub fn quick_key(&mut self) -> Option<Token> {
+        self.machine.quick_key(&self.text)
+    }
+
+    /// Whether a value has been announced, and not yet read.
+    #[inline(always)]
+    pub fn is_value_due(&self) -> bool {
+        self.machine.expects_value()
+    }
+
+    /// The unescaped text of the key or string that was taken last.
+    #[inline(always)]
+    pub fn string(&mut self, token: Token) -> Lent<'a, '_> {
+        if token.escaped || token.is_buffered {
+            return self.copied_string(token);
+        }
+        match &self.text {
+            Cow::Borrowed(text) if S::LENDS => Lent::Input(&text[token.start..token.end]),
+            text => Lent::Transient(&text[token.start..token.end]),
+        }
+    }
+
+    #[inline(never)]
+    fn copied_string(&mut self, token: Token) -> Lent<'a, '_> {
+        if token.escaped {
+            self.scratch.clear();
+            push_decoded(self.machine.text_of(&self.text, token).raw(), &mut self.scratch);
+            return Lent::Transient(&self.scratch);
+        }
+        let span = self.span();
+        self.relend(self.text(token).raw(), span.start + 1)
+    }
+
+    /// Borrows a copy from the input after all, if it stands there at `offset`. It was copied
+    /// because it crossed windows.
+    pub(super) fn relend<'s>(&self, copy: &'s str, offset: u64) -> Lent<'a, 's> {
+        let original = self.source.lend(offset..offset + copy.len() as u64);
+        let same = original.filter(|&bytes| bytes == copy.as_bytes());
+        same.and_then(|bytes| core::str::from_utf8(bytes).ok())
+            .map_or(Lent::Transient(copy), Lent::Input)
+    }
+}

@@ -1,0 +1,213 @@
+//! What went wrong, and where.
+
+use alloc::boxed::Box;
+use alloc::format;
+use alloc::string::String;
+use core::fmt;
+
+use crate::options::Options;
+use crate::position::Position;
+
+/// A failure to read JSON. The message says what was expected, what was found and where.
+#[derive(Clone, thiserror::Error)]
+#[error(transparent)]
+pub struct Error(pub(crate) Box<Details>);
+
+#[derive(Clone, Debug, thiserror::Error)]
+pub(crate) struct Details {
+    pub(crate) kind: ErrorKind,
+    pub(crate) message: String,
+    pub(crate) hint: Option<&'static str>,
+    /// All zero until the error has been located.
+    pub(crate) position: Position,
+    pub(crate) path: String,
+    pub(crate) is_fatal: bool,
+    #[cfg(feature = "std")]
+    #[source]
+    pub(crate) io: Option<alloc::sync::Arc<std::io::Error>>,
+}
+
+/// The kinds of parse error.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The text is not JSON.
+    Syntax,
+    /// The input ended too early.
+    Eof,
+    /// The bytes are not valid in the input's encoding.
+    Encoding,
+    /// [`Options::max_depth`] was passed.
+    TooDeep,
+    /// [`Options::max_token_len`] was passed.
+    TokenTooLong,
+    /// [`Options::max_item_len`] was passed.
+    ItemTooLong,
+    /// [`Options::max_document_len`] was passed.
+    DocumentTooLong,
+    /// The JSON is valid, but is not what was asked for.
+    Data,
+    /// An object repeats a key, and that was not allowed.
+    DuplicateKey,
+    /// Reading failed, or the system refused a resource.
+    Io,
+    /// The call does not fit the options or the parser's state.
+    Usage,
+    /// A checkpoint is damaged, or belongs to another job.
+    Checkpoint,
+}
+
+impl Error {
+    /// The kind of error.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    /// Where the offending character, escape or value starts, in the input's own bytes from zero.
+    /// For an early end, the input's length.
+    pub fn offset(&self) -> u64 {
+        self.0.position.offset
+    }
+
+    /// The line, from one. Zero if the error concerns no place in the input.
+    pub fn line(&self) -> u64 {
+        self.0.position.line
+    }
+
+    /// The column, from one, in bytes of UTF-8. Zero if the error concerns no place in the input.
+    pub fn column(&self) -> u64 {
+        self.0.position.column
+    }
+
+    /// The JSON Pointer of the value concerned. It stops at a skipped value, and long keys are cut.
+    pub fn path(&self) -> &str {
+        &self.0.path
+    }
+
+    /// Whether the input ended too early.
+    pub fn is_eof(&self) -> bool {
+        self.0.kind == ErrorKind::Eof
+    }
+
+    /// Whether parsing is over. If not, the next call goes on.
+    pub fn is_fatal(&self) -> bool {
+        self.0.is_fatal
+    }
+
+    /// The reader's own error, if that was the cause.
+    #[cfg(feature = "std")]
+    pub fn io_error(&self) -> Option<&std::io::Error> {
+        self.0.io.as_deref()
+    }
+}
+
+/// Marks an error after which nothing goes on.
+pub fn fatal(mut error: Error) -> Error {
+    error.0.is_fatal = true;
+    error
+}
+
+/// Marks an error after which the next call goes on.
+pub fn survivable(mut error: Error) -> Error {
+    error.0.is_fatal = false;
+    error
+}
+
+/// A fatal error that is not yet tied to a place.
+#[cold]
+pub fn new_error(kind: ErrorKind, message: String) -> Error {
+    Error(Box::new(Details {
+        kind,
+        message,
+        hint: None,
+        position: Position { offset: 0, line: 0, column: 0 },
+        path: String::new(),
+        is_fatal: true,
+        #[cfg(feature = "std")]
+        io: None,
+    }))
+}
+
+pub(crate) fn is_located(error: &Error) -> bool {
+    error.line() != 0
+}
+
+/// Refuses the modes with many documents, on behalf of something that returns one value.
+#[inline]
+pub fn one_document_only(options: &Options, instead: &str) -> Result<(), Error> {
+    let documents = options.0.documents;
+    if documents.is_single() {
+        return Ok(());
+    }
+    let message = format!("Documents::{documents:?} gives many values, not one; use `{instead}`");
+    Err(new_error(ErrorKind::Usage, message))
+}
+
+/// Makes text fit for a message: its middle is left out past `max_chars`, and what a terminal
+/// would act on is escaped.
+pub fn shorten(text: &str, max_chars: usize) -> String {
+    let count = text.chars().count();
+    let gap = if count > max_chars { max_chars / 2..count - max_chars / 2 } else { 0..0 };
+    let mut short = String::new();
+    for (index, c) in text.chars().enumerate() {
+        if !gap.contains(&index) {
+            match c {
+                '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' => {
+                    short.extend(c.escape_unicode())
+                }
+                _ if c.is_control() => short.extend(c.escape_debug()),
+                _ => short.push(c),
+            }
+        } else if index == gap.start {
+            short.push('…');
+        }
+    }
+    short
+}
+
+impl fmt::Display for Details {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        const MAX_PATH_CHARS: usize = 160;
+        f.write_str(&self.message)?;
+        let Position { line, column, .. } = self.position;
+        if !self.path.is_empty() {
+            write!(f, " at {}, line {line} column {column}", shorten(&self.path, MAX_PATH_CHARS))?;
+        } else if line > 0 {
+            write!(f, " at line {line} column {column}")?;
+        }
+        self.hint.map_or(Ok(()), |hint| write!(f, "; {hint}"))
+    }
+}
+
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Error")
+            .field("kind", &self.kind())
+            .field("offset", &self.offset())
+            .field("message", &format!("{self}"))
+            .finish()
+    }
+}
+
+/// Fatal, unless the reader merely would block.
+#[cfg(feature = "std")]
+impl From<std::io::Error> for Error {
+    fn from(cause: std::io::Error) -> Self {
+        let mut error = new_error(ErrorKind::Io, format!("could not read the input: {cause}"));
+        error.0.is_fatal = cause.kind() != std::io::ErrorKind::WouldBlock;
+        error.0.io = Some(cause.into());
+        error
+    }
+}
+
+#[cfg(feature = "std")]
+impl From<Error> for std::io::Error {
+    fn from(error: Error) -> Self {
+        let kind = match error.io_error() {
+            Some(cause) => cause.kind(),
+            None if error.is_eof() => std::io::ErrorKind::UnexpectedEof,
+            None => std::io::ErrorKind::InvalidData,
+        };
+        Self::new(kind, error)
+    }
+}

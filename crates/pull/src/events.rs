@@ -1,0 +1,181 @@
+//! Reading one chunk: event by event, or by steps that the caller chooses.
+
+use core::ops::Range;
+
+use jsonrill_lexer::Number;
+
+use crate::cursor::Cursor;
+use crate::error::Error;
+use crate::event::{Event, Kind, Spanned, Step};
+use crate::input::SliceSource;
+use crate::options::Options;
+use crate::parser::Parser;
+use crate::path::Path;
+use crate::select::Matcher;
+use crate::text::Text;
+
+/// What one feed makes available. It borrows the parser and the chunk until it is dropped.
+///
+/// Take events with [`next_event`](Self::next_event). If you know the shape, ask for what you
+/// expect instead; the two ways mix freely. Each step answers with a [`Step`]:
+///
+/// - `End` means that the container has no more values, and has now been closed. Outside any
+///   container it means the end of the input.
+/// - After `NeedMore`, feed the next chunk and repeat the step.
+/// - Asking for the wrong kind of value is an error that is not fatal and takes nothing.
+///
+/// ```
+/// use jsonrill_pull::{Options, Parser, Step};
+///
+/// let mut parser = Parser::new(Options::new());
+/// let mut events = parser.feed(br#"[1, {"a": "#);
+/// assert_eq!(events.enter_array()?, Step::Ready(()));
+/// assert_eq!(events.read_raw()?, Step::Ready("1"));
+/// assert_eq!(events.read_raw()?, Step::NeedMore);
+/// drop(events);
+///
+/// let mut events = parser.feed(b"2}]");
+/// assert_eq!(events.read_raw()?, Step::Ready(r#"{"a": 2}"#));
+/// assert_eq!(events.read_raw()?, Step::End);
+/// # Ok::<(), jsonrill_pull::Error>(())
+/// ```
+#[derive(Debug)]
+#[must_use = "a feed parses nothing until its events are taken"]
+pub struct Events<'a> {
+    /// Moved out of the parser, so that the hot path has all its state behind one pointer.
+    cursor: Cursor<'a, SliceSource<'a>>,
+    parser: &'a mut Parser,
+}
+
+#[inline(always)]
+#[doc(hidden)]
+pub fn events_cursor<'e, 'a>(events: &'e mut Events<'a>) -> &'e mut Cursor<'a, SliceSource<'a>> {
+    &mut events.cursor
+}
+
+impl Drop for Events<'_> {
+    fn drop(&mut self) {
+        self.cursor.park_in(&mut self.parser.cursor);
+    }
+}
+
+impl<'a> Events<'a> {
+    pub(crate) fn new(parser: &'a mut Parser, chunk: &'a [u8]) -> Self {
+        let stand_in = Cursor::unfed(&Options(*parser.cursor.settings()));
+        let mut cursor: Cursor<'a, SliceSource<'a>> =
+            core::mem::replace(&mut parser.cursor, stand_in);
+        cursor.source.rest = chunk;
+        Self { cursor, parser }
+    }
+
+    /// The next event. `None` asks for more input or, after `finish`, is the clean end.
+    #[inline(always)]
+    pub fn next_event(&mut self) -> Result<Option<Event<'_>>, Error> {
+        self.cursor.next_event(self.parser.keep)
+    }
+
+    /// As [`next_event`](Self::next_event), with the event's span and depth.
+    #[inline]
+    pub fn next_spanned(&mut self) -> Result<Option<Spanned<'_>>, Error> {
+        self.cursor.next_spanned(self.parser.keep)
+    }
+
+    /// The input offsets of the token that was taken last.
+    #[inline]
+    pub fn span(&mut self) -> Range<u64> {
+        self.cursor.span()
+    }
+
+    /// How many containers are open.
+    #[inline]
+    pub fn depth(&self) -> usize {
+        self.cursor.depth()
+    }
+
+    /// The path of the value that is due or was read last. Just inside a container, its own.
+    pub fn path(&self) -> Path {
+        self.cursor.path()
+    }
+
+    /// The kind of the next value. Takes nothing, not even at the `End`.
+    pub fn peek(&mut self) -> Result<Step<Kind>, Error> {
+        self.cursor.peek_kind()
+    }
+
+    /// Opens the next value, an array.
+    pub fn enter_array(&mut self) -> Result<Step<()>, Error> {
+        Ok(self.cursor.pull(Kind::Array)?.map(drop))
+    }
+
+    /// Opens the next value, an object.
+    pub fn enter_object(&mut self) -> Result<Step<()>, Error> {
+        Ok(self.cursor.pull(Kind::Object)?.map(drop))
+    }
+
+    /// Moves to the array's next element and gives its kind. Read or skip it before going on.
+    pub fn next_element(&mut self) -> Result<Step<Kind>, Error> {
+        self.cursor.next_element()
+    }
+
+    /// Takes the object's next key. A value that has not been read is skipped first.
+    pub fn next_key(&mut self) -> Result<Step<Text<'_>>, Error> {
+        Ok(self.cursor.next_key()?.map(|token| self.cursor.text(token)))
+    }
+
+    /// Takes the next value, a `null`.
+    pub fn read_null(&mut self) -> Result<Step<()>, Error> {
+        Ok(self.cursor.pull(Kind::Null)?.map(drop))
+    }
+
+    /// Takes the next value, a boolean.
+    pub fn read_bool(&mut self) -> Result<Step<bool>, Error> {
+        self.cursor.read_bool()
+    }
+
+    /// Takes the next value, a number.
+    pub fn read_number(&mut self) -> Result<Step<Number<'_>>, Error> {
+        self.cursor.read_number()
+    }
+
+    /// Takes the next value, a string, whole.
+    pub fn read_str(&mut self) -> Result<Step<Text<'_>>, Error> {
+        self.cursor.read_str()
+    }
+
+    /// Takes the next value of any kind, and gives its exact text. `max_item_len` bounds it.
+    pub fn read_raw(&mut self) -> Result<Step<&str>, Error> {
+        self.cursor.read_raw()
+    }
+
+    /// Checks and passes the next value, keeping none of it. Before a key, passes the member.
+    ///
+    /// After `NeedMore` it need not be repeated: any step finishes the skip first.
+    #[inline]
+    pub fn skip(&mut self) -> Result<Step<()>, Error> {
+        self.cursor.skip_step()
+    }
+
+    /// Checks and passes the rest of the innermost container, and closes it.
+    ///
+    /// After `NeedMore` it need not be repeated: any step finishes it first.
+    pub fn leave(&mut self) -> Result<Step<()>, Error> {
+        self.cursor.leave_step()
+    }
+
+    /// Checks that nothing is left over once the document's value has been read: up to the end of
+    /// the input with one document, and of the record in `Lines` and `Sequence`.
+    pub fn check_end(&mut self) -> Result<Step<()>, Error> {
+        self.cursor.check_end()
+    }
+
+    /// Skips to the next value that one of the matcher's selectors matches, and gives its kind.
+    ///
+    /// Read or skip the whole value before the next call, or leave it untouched to look for
+    /// matches inside it. `End` is the end of the input. See [`Matcher`] for an example.
+    pub fn next_match(&mut self, matcher: &mut Matcher) -> Result<Step<Kind>, Error> {
+        match self.cursor.seek(matcher) {
+            Ok(kind) => Ok(kind.map_or(Step::End, Step::Ready)),
+            Err(halt) => self.cursor.halted(halt),
+        }
+    }
+}

@@ -1,0 +1,137 @@
+//! Input that the caller lends, a chunk or a whole slice at a time.
+
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use super::transcode::{BLOCK_LEN, Transcoder};
+use super::{Piece, Supply};
+use crate::error::Error;
+use crate::options::{Documents, Encoding, Options};
+
+/// What has to be remembered from one chunk to the next, ahead of the grammar.
+#[derive(Clone, Debug)]
+#[doc(hidden)]
+pub struct Intake {
+    transcoder: Transcoder,
+    /// Bytes of earlier chunks: a cut character, or what the caller did not wait for.
+    backlog: Vec<u8>,
+    backlog_used: usize,
+    max_window_len: usize,
+}
+
+impl Intake {
+    #[inline]
+    pub fn new(options: &Options) -> Self {
+        // Whatever follows a first document is the caller's, so validate little of it.
+        let max_window_len =
+            if options.0.documents == Documents::First { 4096 } else { usize::MAX };
+        let transcoder = Transcoder::new(&options.0);
+        Self { transcoder, backlog: Vec::new(), backlog_used: 0, max_window_len }
+    }
+
+    /// Says that no chunk will follow.
+    #[inline]
+    pub fn close(&mut self) {
+        self.transcoder.is_at_end = true;
+    }
+
+    pub(crate) fn is_closed(&self) -> bool {
+        self.transcoder.is_at_end
+    }
+
+    pub(crate) fn encoding(&self) -> Encoding {
+        self.transcoder.encoding
+    }
+
+    /// Decodes a bounded piece into `spare`. Once it answers `Dry`, `chunk` is empty.
+    pub fn next_owned(&mut self, chunk: &mut &[u8], spare: &mut String) -> Piece<'static> {
+        self.next(chunk, BLOCK_LEN, spare).into_owned(spare)
+    }
+
+    #[inline]
+    fn next<'a>(&mut self, chunk: &mut &'a [u8], max_len: usize, spare: &mut String) -> Piece<'a> {
+        if !self.backlog.is_empty() {
+            return self.next_from_backlog(chunk, spare);
+        }
+        let piece = self.transcoder.next(chunk, max_len.min(self.max_window_len), spare);
+        if matches!(piece, Piece::Dry) {
+            self.keep(core::mem::take(chunk));
+        }
+        piece
+    }
+
+    #[cold]
+    fn next_from_backlog(&mut self, chunk: &mut &[u8], spare: &mut String) -> Piece<'static> {
+        loop {
+            let mut rest = &self.backlog[self.backlog_used..];
+            let piece = self.transcoder.next(&mut rest, BLOCK_LEN, spare).into_owned(spare);
+            self.backlog_used = self.backlog.len() - rest.len();
+            if self.backlog_used > self.backlog.len() / 2 {
+                self.backlog.drain(..self.backlog_used);
+                self.backlog_used = 0;
+                self.backlog.shrink_to(BLOCK_LEN.max(2 * self.backlog.len()));
+            }
+            match chunk.split_first() {
+                Some((&byte, rest)) if matches!(piece, Piece::Dry) => {
+                    self.backlog.push(byte);
+                    *chunk = rest;
+                }
+                _ => return piece,
+            }
+        }
+    }
+
+    /// Keeps bytes that have not been decoded, for the next feed.
+    #[inline]
+    pub(crate) fn keep(&mut self, bytes: &[u8]) {
+        if !bytes.is_empty() {
+            self.backlog.extend_from_slice(bytes);
+        }
+    }
+
+    /// Forgets all input, and takes what comes next to be in `encoding`.
+    pub(crate) fn restart(&mut self, encoding: Encoding) {
+        self.backlog.clear();
+        self.backlog.shrink_to(BLOCK_LEN);
+        self.backlog_used = 0;
+        self.transcoder.encoding = encoding;
+        self.transcoder.is_at_end = false;
+    }
+}
+
+/// A [`Source`](crate::Source) over bytes in memory.
+#[derive(Clone, Debug)]
+pub struct SliceSource<'a> {
+    pub(crate) intake: Intake,
+    pub(crate) rest: &'a [u8],
+    /// The whole input, if it is all here.
+    whole: &'a [u8],
+}
+
+impl<'a> SliceSource<'a> {
+    #[inline]
+    pub(crate) fn chunk(intake: Intake, chunk: &'a [u8]) -> Self {
+        Self { intake, rest: chunk, whole: &[] }
+    }
+
+    #[inline]
+    pub(crate) fn whole(input: &'a [u8], options: &Options) -> Self {
+        let mut intake = Intake::new(options);
+        intake.close();
+        Self { intake, rest: input, whole: input }
+    }
+}
+
+impl<'a> Supply<'a> for SliceSource<'a> {
+    const LENDS: bool = true;
+
+    #[inline]
+    fn next_piece(&mut self, spare: &mut String) -> Result<Piece<'a>, Error> {
+        Ok(self.intake.next(&mut self.rest, usize::MAX, spare))
+    }
+
+    fn lend(&self, offsets: Range<u64>) -> Option<&'a [u8]> {
+        self.whole.get(usize::try_from(offsets.start).ok()?..usize::try_from(offsets.end).ok()?)
+    }
+}

@@ -1,0 +1,174 @@
+//! The hot path: steps that take one whole, valid token, or answer `None` and change nothing.
+
+use jsonrill_lexer::__private::{
+    Notation, Numeric, number_end, numeric_at, string_end, whitespace_end,
+};
+
+use super::{Expect, Machine, Token, TokenKind};
+use crate::event::{Container, Kind};
+
+/// A byte that is not whitespace, and its index.
+#[derive(Clone, Copy)]
+pub(super) struct Found {
+    pub(super) byte: u8,
+    pub(super) at: usize,
+}
+
+/// The index past `word`, if it stands at `at`.
+#[inline(always)]
+pub(super) fn word_end<const N: usize>(bytes: &[u8], at: usize, word: &[u8; N]) -> Option<usize> {
+    (bytes.get(at..)?.first_chunk() == Some(word)).then_some(at + N)
+}
+
+impl Machine {
+    #[inline(always)]
+    fn visible<'t>(&self, text: &'t str) -> Option<&'t [u8]> {
+        text.as_bytes().get(..self.stop)
+    }
+
+    /// The first byte from `at` on that is not whitespace.
+    #[inline(always)]
+    pub(super) fn find(&self, bytes: &[u8], at: usize) -> Option<Found> {
+        let byte = *bytes.get(at)?;
+        if byte > b' ' {
+            return Some(Found { byte, at });
+        }
+        if self.tracker.is_told_of_lines {
+            return Some(Found { byte: *bytes.get(at + 1)?, at: at + 1 }).filter(|_| byte == b' ');
+        }
+        let at = whitespace_end(bytes, at);
+        Some(Found { byte: *bytes.get(at)?, at })
+    }
+
+    /// As [`Self::find`], after a colon, where one space is the usual gap.
+    #[inline(always)]
+    pub(super) fn pass_colon(&self, bytes: &[u8], at: usize) -> Option<usize> {
+        let colon = self.find(bytes, at).filter(|found| found.byte == b':')?;
+        let next = colon.at + 1;
+        Some(next + usize::from(bytes.get(next) == Some(&b' ')))
+    }
+
+    /// The first byte of the value that is due.
+    #[inline(always)]
+    pub(crate) fn quick_byte(&self, text: &str) -> Option<u8> {
+        self.visible(text)?.get(self.pos).copied().filter(|_| self.expect == Expect::Value)
+    }
+
+    #[inline(always)]
+    fn pass_value(&mut self, end: usize) {
+        self.pass_token(self.pos..end);
+        self.expect = self.stack.top.after_value;
+    }
+
+    #[inline(always)]
+    pub(crate) fn quick_open(&mut self, text: &str, container: Container) -> Option<TokenKind> {
+        let bracket = if container == Container::Array { b'[' } else { b'{' };
+        (self.quick_byte(text)? == bracket && !self.is_at_max_depth())
+            .then(|| self.open_container(container))
+    }
+
+    #[inline(always)]
+    pub(crate) fn quick_string(&mut self, text: &str) -> Option<Token> {
+        self.quick_byte(text).filter(|&byte| byte == b'"')?;
+        let start = self.pos + 1;
+        let end = string_end(self.visible(text)?, start)?;
+        self.pass_value(end.quote + 1);
+        Some(Token::in_window(TokenKind::String, start..end.quote, end.escaped))
+    }
+
+    #[inline(always)]
+    pub(crate) fn quick_numeric(&mut self, text: &str) -> Option<Numeric> {
+        self.quick_byte(text)?;
+        let number = numeric_at(self.visible(text)?, self.pos)?;
+        self.pass_value(number.end);
+        Some(number.value)
+    }
+
+    #[inline(always)]
+    pub(crate) fn quick_word<const N: usize>(&mut self, text: &str, word: &[u8; N]) -> Option<()> {
+        self.quick_byte(text)?;
+        self.pass_value(word_end(self.visible(text)?, self.pos, word)?);
+        Some(())
+    }
+
+    #[inline(always)]
+    pub(crate) fn quick_value(&mut self, text: &str) -> Option<Token> {
+        Some(Token::bare(match self.quick_byte(text)? {
+            b'"' => return self.quick_string(text),
+            b'{' => self.quick_open(text, Container::Object)?,
+            b'[' => self.quick_open(text, Container::Array)?,
+            b't' => self.quick_word(text, b"true").map(|()| TokenKind::True)?,
+            b'f' => self.quick_word(text, b"false").map(|()| TokenKind::False)?,
+            b'n' => self.quick_word(text, b"null").map(|()| TokenKind::Null)?,
+            _ => {
+                let start = self.pos;
+                let number = number_end(self.visible(text)?, start)?;
+                self.pass_value(number.end);
+                let is_integer = number.notation == Notation::Integer;
+                let kind = if is_integer { TokenKind::Integer } else { TokenKind::Float };
+                return Some(Token::in_window(kind, start..number.end, false));
+            }
+        }))
+    }
+
+    /// Moves to the next element and answers `true`, or closes the array and answers `false`.
+    #[inline(always)]
+    pub(crate) fn quick_element(&mut self, text: &str) -> Option<bool> {
+        let bytes = self.visible(text)?;
+        let mut next = self.find(bytes, self.pos)?;
+        match (self.expect, next.byte) {
+            (Expect::AfterElement, b',') => {
+                next = self.find(bytes, next.at + 1)?;
+                Kind::starting_with(next.byte)?;
+                self.stack.top.mark += 1;
+            }
+            (Expect::AfterElement | Expect::FirstElement, b']') => {
+                self.close_container(Container::Array, next.at);
+                return Some(false);
+            }
+            (Expect::FirstElement, byte) => Kind::starting_with(byte).map(drop)?,
+            _ => return None,
+        }
+        self.pos = next.at;
+        self.expect = Expect::Value;
+        Some(true)
+    }
+
+    /// Takes the next key and its colon, or closes the object.
+    #[inline(always)]
+    pub(crate) fn quick_key(&mut self, text: &str) -> Option<Token> {
+        let bytes = self.visible(text)?;
+        let mut next = self.find(bytes, self.pos)?;
+        match (self.expect, next.byte) {
+            (Expect::AfterMember, b',') => next = self.find(bytes, next.at + 1)?,
+            (Expect::AfterMember | Expect::FirstKey, b'}') => {
+                return Some(Token::bare(self.close_container(Container::Object, next.at)));
+            }
+            (Expect::FirstKey, _) => {}
+            _ => return None,
+        }
+        let start = (next.byte == b'"').then_some(next.at + 1)?;
+        let end = string_end(bytes, start)?;
+        self.pos = self.pass_colon(bytes, end.quote + 1)?;
+        self.token_start = next.at;
+        self.token_end = end.quote + 1;
+        self.expect = Expect::Value;
+        self.stack.note_key(start);
+        Some(Token::in_window(TokenKind::Key, start..end.quote, end.escaped))
+    }
+
+    /// Takes any token. On `None` it may have passed a comma.
+    #[inline(always)]
+    pub(crate) fn quick_token(&mut self, text: &str) -> Option<Token> {
+        match self.expect {
+            Expect::Value => {}
+            Expect::AfterMember | Expect::FirstKey => return self.quick_key(text),
+            _ => {
+                if !self.quick_element(text)? {
+                    return Some(Token::bare(TokenKind::EndArray));
+                }
+            }
+        }
+        self.quick_value(text)
+    }
+}

@@ -1,0 +1,201 @@
+//! Passes values with every check, keeping nothing.
+
+use jsonrill_lexer::__private::{number_end, string_end};
+
+use super::quick::word_end;
+use super::{Expect, Halt, Keep, Machine, Next};
+use crate::event::Container;
+
+/// A skip that has been asked for. Every step finishes it first.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Skip {
+    /// It ends after a value at this depth.
+    pub(super) floor: usize,
+    pub(super) goal: SkipGoal,
+}
+
+/// Who asked for a skip, so that a repeated step carries it on rather than starting another.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum SkipGoal {
+    /// The next value or member, if there proves to be one.
+    Upcoming,
+    /// A value that has been seen to start.
+    Value,
+    /// The rest of the innermost container.
+    Leave,
+    /// What a reader left behind.
+    Abandon,
+}
+
+/// The containers that a run of quick skipping has opened, one bit each under a marker bit.
+/// They reach the real stack only if the run stops inside them.
+#[derive(Clone, Copy)]
+struct Nest(u64);
+
+impl Nest {
+    const EMPTY: Self = Self(1);
+    const CAPACITY: usize = 63;
+
+    #[inline(always)]
+    fn depth(self) -> usize {
+        Self::CAPACITY - self.0.leading_zeros() as usize
+    }
+
+    #[inline(always)]
+    fn with(self, container: Container) -> Self {
+        Self(self.0 << 1 | u64::from(container == Container::Object))
+    }
+
+    /// The container that is `steps` outside the innermost.
+    #[inline(always)]
+    fn container(self, steps: usize) -> Container {
+        if self.0 >> steps & 1 == 1 { Container::Object } else { Container::Array }
+    }
+}
+
+/// How far a run of quick skipping got.
+struct Run {
+    pos: usize,
+    nest: Nest,
+    /// `None` means that a value has just ended.
+    expect: Option<Expect>,
+}
+
+impl Machine {
+    #[inline]
+    pub(crate) fn begin_skip(&mut self, floor: usize, goal: SkipGoal) {
+        self.skip = Some(Skip { floor, goal });
+        self.stop = 0;
+    }
+
+    #[inline]
+    pub(crate) fn skip_goal(&self) -> Option<SkipGoal> {
+        self.skip.map(|skip| skip.goal)
+    }
+
+    /// Has the next step first pass whatever is left of a value that began at `depth`.
+    #[cold]
+    pub(crate) fn abandon(&mut self, depth: usize) {
+        if self.stack.depth() > depth {
+            let floor = self.skip.map_or(depth, |skip| skip.floor.min(depth));
+            self.begin_skip(floor, SkipGoal::Abandon);
+        }
+    }
+
+    /// Carries on the pending skip. Answers whether there was anything to skip.
+    pub(crate) fn run_skip(&mut self, text: &str) -> Result<bool, Halt> {
+        let Some(Skip { floor, goal }) = self.skip else { return Ok(false) };
+        if goal == SkipGoal::Upcoming {
+            if !matches!(self.look(text)?, Next::Value(_) | Next::Key) {
+                self.skip = None;
+                return Ok(false);
+            }
+            self.begin_skip(floor, SkipGoal::Value);
+        }
+        while self.stack.depth() > floor || self.expect != self.stack.top.after_value {
+            let next = self.look(text)?;
+            if next == Next::EndInput {
+                return Ok(false);
+            }
+            let limit =
+                if self.keeps_skipped_text() { self.token_bound(text) } else { self.bound(text) };
+            if self.open.is_some() || !self.skip_in(&text.as_bytes()[..limit]) {
+                // A skipped member's own key is part of the path.
+                let is_own_key = next == Next::Key && self.stack.depth() == floor;
+                self.take(text, next, if is_own_key { Keep::Whole } else { Keep::Nothing })?;
+            }
+        }
+        self.pass_token(self.pos..self.pos);
+        self.skip = None;
+        Ok(true)
+    }
+
+    /// Skips the value that is due, if it is whole and valid in the window. Otherwise it goes as
+    /// far as it can, and leaves the rest pending.
+    #[inline]
+    pub(crate) fn quick_skip(&mut self, text: &str) -> bool {
+        let Some(bytes) = text.as_bytes().get(..self.stop) else { return false };
+        let floor = self.stack.depth();
+        let has_moved = self.skip_in(bytes);
+        if self.stack.depth() > floor {
+            self.begin_skip(floor, SkipGoal::Value);
+            return false;
+        }
+        has_moved
+    }
+
+    /// Goes as far as it can through the value that is due. Answers whether it moved.
+    fn skip_in(&mut self, bytes: &[u8]) -> bool {
+        if self.expect != Expect::Value {
+            return false;
+        }
+        let mut run = Run { pos: self.pos, nest: Nest::EMPTY, expect: Some(Expect::Value) };
+        let is_whole = self.run(bytes, &mut run).is_some();
+        if run.pos == self.pos {
+            return false;
+        }
+        if !is_whole {
+            for steps in (0..run.nest.depth()).rev() {
+                self.stack.push(run.nest.container(steps));
+            }
+        }
+        self.pass_token(run.pos..run.pos);
+        self.expect = run.expect.unwrap_or(self.stack.top.after_value);
+        true
+    }
+
+    /// Keeps `run` up to date token by token, and answers `None` at the first obstacle.
+    #[inline(always)]
+    fn run(&self, bytes: &[u8], run: &mut Run) -> Option<()> {
+        let room = self.settings.max_depth.saturating_sub(self.stack.depth()).min(Nest::CAPACITY);
+        let full = 1 << room;
+        let mut value = self.find(bytes, run.pos).filter(|found| found.at == run.pos)?;
+        loop {
+            let mut container = None;
+            run.pos = match value.byte {
+                b'"' => string_end(bytes, value.at + 1)?.quote + 1,
+                b't' => word_end(bytes, value.at, b"true")?,
+                b'f' => word_end(bytes, value.at, b"false")?,
+                b'n' => word_end(bytes, value.at, b"null")?,
+                b'[' | b'{' if run.nest.0 < full => {
+                    container =
+                        Some(if value.byte == b'[' { Container::Array } else { Container::Object });
+                    value.at + 1
+                }
+                _ => number_end(bytes, value.at)?.end,
+            };
+            run.expect = None;
+            let mut next = None;
+            if let Some(container) = container {
+                run.nest = run.nest.with(container);
+                let is_array = container == Container::Array;
+                run.expect = Some(if is_array { Expect::FirstElement } else { Expect::FirstKey });
+                // In ASCII, each closing bracket is two after its opening one.
+                next =
+                    Some(self.find(bytes, run.pos)?).filter(|first| first.byte != value.byte + 2);
+            }
+            value = loop {
+                if let Some(next) = next {
+                    break next;
+                }
+                if run.nest.0 == Nest::EMPTY.0 {
+                    return Some(());
+                }
+                let found = self.find(bytes, run.pos)?;
+                match (run.nest.container(0), found.byte) {
+                    (_, b',') => next = Some(self.find(bytes, found.at + 1)?),
+                    (Container::Array, b']') | (Container::Object, b'}') => {
+                        *run = Run { pos: found.at + 1, nest: Nest(run.nest.0 >> 1), expect: None };
+                    }
+                    _ => return None,
+                }
+            };
+            if run.nest.container(0) == Container::Object {
+                let key = (value.byte == b'"').then(|| string_end(bytes, value.at + 1))??;
+                run.pos = self.pass_colon(bytes, key.quote + 1)?;
+                run.expect = Some(Expect::Value);
+                value = self.find(bytes, run.pos)?;
+            }
+        }
+    }
+}

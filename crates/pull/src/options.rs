@@ -1,0 +1,187 @@
+//! How input is read.
+
+use jsonrill_lexer::__private::Dialect;
+
+/// How many documents the input holds, and what separates them.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Documents {
+    /// Exactly one, with only whitespace after it.
+    #[default]
+    One,
+    /// Stop at the end of the first, and leave whatever follows to the caller.
+    First,
+    /// Any number, back to back.
+    Many,
+    /// JSON Lines: one on each line. LF, CRLF and CR each end a line, and blank lines are fine.
+    /// A bad line gives one error that is not fatal.
+    Lines,
+    /// RFC 7464: each follows a record separator, 0x1E. A bad record gives one error that is not
+    /// fatal.
+    Sequence,
+}
+
+impl Documents {
+    /// Whether parsing can go on after a bad document.
+    #[inline]
+    pub(crate) fn has_records(self) -> bool {
+        matches!(self, Self::Lines | Self::Sequence)
+    }
+
+    #[inline]
+    pub(crate) fn is_single(self) -> bool {
+        matches!(self, Self::One | Self::First)
+    }
+}
+
+/// The input's text encoding. A byte-order mark is skipped in each of the Unicode ones.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Encoding {
+    /// UTF-8, UTF-16 or UTF-32, told from the first bytes.
+    #[default]
+    Auto,
+    /// UTF-8.
+    Utf8,
+    /// UTF-16, little-endian, as Windows PowerShell writes it.
+    Utf16Le,
+    /// UTF-16, big-endian.
+    Utf16Be,
+    /// UTF-32, little-endian.
+    Utf32Le,
+    /// UTF-32, big-endian.
+    Utf32Be,
+    /// The Western European Windows code page, a superset of the printable part of Latin-1.
+    Windows1252,
+}
+
+/// Extensions, encoding, limits and the number of documents. The default is strict RFC 8259.
+///
+/// ```
+/// use jsonrill_pull::{Documents, Options};
+///
+/// let config_file = Options::new().comments(true).trailing_commas(true);
+/// let log = Options::new().documents(Documents::Lines).max_document_len(1 << 20);
+/// ```
+///
+/// Lengths are in bytes of UTF-8, before unescaping.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[must_use]
+pub struct Options(pub(crate) Settings);
+
+/// The fields of [`Options`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[doc(hidden)]
+pub struct Settings {
+    pub(crate) dialect: Dialect,
+    pub(crate) trailing_commas: bool,
+    pub documents: Documents,
+    pub(crate) encoding: Encoding,
+    pub max_depth: usize,
+    pub(crate) max_token_len: usize,
+    pub(crate) max_item_len: usize,
+    pub(crate) max_document_len: Option<usize>,
+}
+
+impl Settings {
+    /// Whether a document counts only once its record has ended well.
+    #[inline]
+    pub fn has_records(&self) -> bool {
+        self.documents.has_records()
+    }
+}
+
+#[inline]
+#[doc(hidden)]
+pub fn settings(options: &Options) -> &Settings {
+    &options.0
+}
+
+impl Default for Options {
+    #[inline]
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Options {
+    /// Strict JSON, one document, encoding detected.
+    #[inline]
+    pub const fn new() -> Self {
+        Self(Settings {
+            dialect: Dialect { comments: false, non_finite: false, lossy: false },
+            trailing_commas: false,
+            documents: Documents::One,
+            encoding: Encoding::Auto,
+            max_depth: 256,
+            max_token_len: 128 << 20,
+            max_item_len: 1 << 30,
+            max_document_len: None,
+        })
+    }
+
+    /// Whether `//` and `/* */` comments may stand wherever whitespace may.
+    pub const fn comments(mut self, allow: bool) -> Self {
+        self.0.dialect.comments = allow;
+        self
+    }
+
+    /// Whether a comma may follow the last element or member.
+    pub const fn trailing_commas(mut self, allow: bool) -> Self {
+        self.0.trailing_commas = allow;
+        self
+    }
+
+    /// Whether `NaN`, `Infinity` and `-Infinity` are numbers, as Python writes them.
+    pub const fn non_finite(mut self, allow: bool) -> Self {
+        self.0.dialect.non_finite = allow;
+        self
+    }
+
+    /// Whether badly encoded text and lone surrogate escapes become U+FFFD, rather than errors.
+    pub const fn lossy(mut self, allow: bool) -> Self {
+        self.0.dialect.lossy = allow;
+        self
+    }
+
+    /// How many documents there are. The default is [`Documents::One`].
+    pub const fn documents(mut self, documents: Documents) -> Self {
+        self.0.documents = documents;
+        self
+    }
+
+    /// The text encoding. The default is [`Encoding::Auto`].
+    pub const fn encoding(mut self, encoding: Encoding) -> Self {
+        self.0.encoding = encoding;
+        self
+    }
+
+    /// How many arrays and objects may be open at once. The default is 256.
+    ///
+    /// Only serde recurses. To raise this there, give the thread a larger stack too.
+    pub const fn max_depth(mut self, depth: usize) -> Self {
+        self.0.max_depth = depth;
+        self
+    }
+
+    /// The longest string, key or number that is kept, without quotes. The default is 128 MiB.
+    ///
+    /// One that is skipped or passed on in fragments may be longer, unless it lies in an item or
+    /// a captured value, whose whole text is kept.
+    pub const fn max_token_len(mut self, len: usize) -> Self {
+        self.0.max_token_len = len;
+        self
+    }
+
+    /// The longest selected item or captured value. The default is 1 GiB.
+    pub const fn max_item_len(mut self, len: usize) -> Self {
+        self.0.max_item_len = len;
+        self
+    }
+
+    /// The longest document, from its first character to its last. By default there is no limit.
+    pub const fn max_document_len(mut self, len: usize) -> Self {
+        self.0.max_document_len = Some(len);
+        self
+    }
+}

@@ -1,0 +1,165 @@
+//! Sub-readers, whose types allow only the steps that fit where they stand.
+
+use jsonrill_lexer::Number;
+
+use crate::cursor::Cursor;
+use crate::error::{Error, ErrorKind, new_error};
+use crate::event::{Kind, Step};
+use crate::input::Source;
+use crate::machine::Token;
+use crate::path::Path;
+use crate::text::Text;
+
+/// One value that is about to be read. Asking for the wrong kind is an error that takes nothing.
+#[derive(Debug)]
+pub struct ValueReader<'r, 'a, S> {
+    cursor: &'r mut Cursor<'a, S>,
+    kind: Kind,
+}
+
+/// An open array. Elements that are left unread, or half read, are skipped.
+#[derive(Debug)]
+pub struct ArrayReader<'r, 'a, S>(Inside<'r, 'a, S>);
+
+/// An open object. Values that are left unread, or half read, are skipped.
+#[derive(Debug)]
+pub struct ObjectReader<'r, 'a, S>(Inside<'r, 'a, S>);
+
+/// A key, and the way to its value.
+#[derive(Debug)]
+pub struct Member<'r, 'a, S> {
+    cursor: &'r mut Cursor<'a, S>,
+    key: Token,
+}
+
+#[derive(Debug)]
+struct Inside<'r, 'a, S> {
+    cursor: &'r mut Cursor<'a, S>,
+    depth: usize,
+}
+
+#[inline]
+#[doc(hidden)]
+pub fn value_cursor<'r, 'a, S>(value: ValueReader<'r, 'a, S>) -> &'r mut Cursor<'a, S> {
+    value.cursor
+}
+
+/// A source that waits never needs more, so anything else means that no value is there.
+pub(super) fn required<'a, T, S: Source<'a>>(
+    step: Step<T>,
+    cursor: &mut Cursor<'a, S>,
+) -> Result<T, Error> {
+    step.ready().ok_or_else(|| {
+        cursor.refuse(new_error(ErrorKind::Data, "expected a value, found none left".into()))
+    })
+}
+
+impl<'r, 'a, S: Source<'a>> ValueReader<'r, 'a, S> {
+    pub(super) fn new(cursor: &'r mut Cursor<'a, S>, kind: Kind) -> Self {
+        Self { cursor, kind }
+    }
+
+    /// The kind of value.
+    pub fn kind(&self) -> Kind {
+        self.kind
+    }
+
+    /// Where the value lies in its document.
+    pub fn path(&self) -> Path {
+        self.cursor.path()
+    }
+
+    fn pull(&mut self, wanted: Kind) -> Result<Token, Error> {
+        required(self.cursor.pull(wanted)?, self.cursor)
+    }
+
+    fn enter(mut self, wanted: Kind) -> Result<Inside<'r, 'a, S>, Error> {
+        self.pull(wanted)?;
+        Ok(Inside { depth: self.cursor.depth(), cursor: self.cursor })
+    }
+
+    /// Opens an array.
+    pub fn enter_array(self) -> Result<ArrayReader<'r, 'a, S>, Error> {
+        self.enter(Kind::Array).map(ArrayReader)
+    }
+
+    /// Opens an object.
+    pub fn enter_object(self) -> Result<ObjectReader<'r, 'a, S>, Error> {
+        self.enter(Kind::Object).map(ObjectReader)
+    }
+
+    /// Takes a `null`.
+    pub fn read_null(mut self) -> Result<(), Error> {
+        self.pull(Kind::Null).map(drop)
+    }
+
+    /// Takes a boolean.
+    pub fn read_bool(self) -> Result<bool, Error> {
+        required(self.cursor.read_bool()?, self.cursor)
+    }
+
+    /// Takes a number.
+    pub fn read_number(mut self) -> Result<Number<'r>, Error> {
+        let token = self.pull(Kind::Number)?;
+        Ok(self.cursor.number(token))
+    }
+
+    /// Takes a string.
+    pub fn read_str(mut self) -> Result<Text<'r>, Error> {
+        let token = self.pull(Kind::String)?;
+        Ok(self.cursor.text(token))
+    }
+
+    /// Takes a value of any kind, and gives its exact text. `max_item_len` bounds it.
+    pub fn read_raw(self) -> Result<&'r str, Error> {
+        required(self.cursor.next_whole_value()?, self.cursor)?;
+        self.cursor.capture().map_err(|_| self.cursor.take_error())?;
+        Ok(self.cursor.take_captured().as_str())
+    }
+
+    /// Checks and passes the value, keeping none of it.
+    pub fn skip(self) -> Result<(), Error> {
+        self.cursor.skip_step().map(drop)
+    }
+}
+
+impl<'a, S: Source<'a>> Inside<'_, 'a, S> {
+    /// Passes what is left of the last value. Answers whether the container is still open.
+    fn move_on(&mut self) -> Result<bool, Error> {
+        self.cursor.abandon(self.depth);
+        self.cursor.catch_up().map_err(|_| self.cursor.take_error())?;
+        if self.cursor.depth() == self.depth && self.cursor.is_value_due() {
+            self.cursor.skip_step()?;
+        }
+        Ok(self.cursor.depth() == self.depth)
+    }
+}
+
+impl<'a, S: Source<'a>> ArrayReader<'_, 'a, S> {
+    /// The next element, or `None` once the array has closed.
+    pub fn next_element(&mut self) -> Result<Option<ValueReader<'_, 'a, S>>, Error> {
+        let kind = if self.0.move_on()? { self.0.cursor.next_element()?.ready() } else { None };
+        Ok(kind.map(|kind| ValueReader::new(self.0.cursor, kind)))
+    }
+}
+
+impl<'a, S: Source<'a>> ObjectReader<'_, 'a, S> {
+    /// The next member, or `None` once the object has closed.
+    pub fn next_member(&mut self) -> Result<Option<Member<'_, 'a, S>>, Error> {
+        let key = if self.0.move_on()? { self.0.cursor.next_key()?.ready() } else { None };
+        Ok(key.map(|key| Member { cursor: self.0.cursor, key }))
+    }
+}
+
+impl<'r, 'a, S: Source<'a>> Member<'r, 'a, S> {
+    /// The key.
+    pub fn key(&self) -> Text<'_> {
+        self.cursor.text(self.key)
+    }
+
+    /// Reads up to the start of the value.
+    pub fn value(self) -> Result<ValueReader<'r, 'a, S>, Error> {
+        let kind = required(self.cursor.peek_kind()?, self.cursor)?;
+        Ok(ValueReader::new(self.cursor, kind))
+    }
+}

@@ -1,0 +1,121 @@
+//! The text of a key or a string, unescaped only on request.
+
+use alloc::borrow::Cow;
+use alloc::string::String;
+use core::fmt::{self, Write};
+
+use jsonrill_lexer::__private::{Piece, Pieces};
+
+/// The text of a key, a string or a fragment of one. It has been checked, but not yet unescaped.
+///
+/// `Display` and comparisons go by the unescaped text, and do not allocate.
+#[derive(Clone, Copy)]
+pub struct Text<'a> {
+    raw: &'a str,
+    escaped: bool,
+}
+
+/// Wraps the text of a string that has been scanned already.
+#[inline(always)]
+pub(crate) fn checked_text(raw: &str, escaped: bool) -> Text<'_> {
+    Text { raw, escaped }
+}
+
+/// Appends the unescaped form of `raw`, up to any escape that is cut short.
+pub fn push_decoded(raw: &str, out: &mut String) {
+    for piece in Pieces::new(raw) {
+        match piece {
+            Piece::Plain(text) => out.push_str(text),
+            Piece::Escape { value, .. } => out.push(value),
+            Piece::Malformed => {}
+        }
+    }
+}
+
+impl<'a> Text<'a> {
+    /// The text as it was written, escapes untouched, without the quotes.
+    #[inline]
+    pub fn raw(self) -> &'a str {
+        self.raw
+    }
+
+    /// The unescaped text. Allocates only if there are escapes.
+    #[inline]
+    pub fn decode(self) -> Cow<'a, str> {
+        if !self.escaped {
+            return Cow::Borrowed(self.raw);
+        }
+        let mut decoded = String::with_capacity(self.raw.len());
+        push_decoded(self.raw, &mut decoded);
+        Cow::Owned(decoded)
+    }
+
+    /// The unescaped text. If there are escapes it overwrites `buffer`, which can be reused.
+    #[inline]
+    pub fn decode_with<'b>(self, buffer: &'b mut String) -> &'b str
+    where
+        'a: 'b,
+    {
+        if !self.escaped {
+            return self.raw;
+        }
+        buffer.clear();
+        push_decoded(self.raw, buffer);
+        buffer
+    }
+
+    /// The unescaped characters.
+    pub fn chars(self) -> impl Iterator<Item = char> + 'a {
+        let (plain, escaped) = if self.escaped { ("", self.raw) } else { (self.raw, "") };
+        plain.chars().chain(Pieces::new(escaped).flat_map(|piece| match piece {
+            Piece::Plain(text) => text.chars().chain(None),
+            Piece::Escape { value, .. } => "".chars().chain(Some(value)),
+            Piece::Malformed => "".chars().chain(None),
+        }))
+    }
+}
+
+/// Text of your own, to hand to a SAX handler. It is taken as it stands, not unescaped.
+impl<'a> From<&'a str> for Text<'a> {
+    #[inline]
+    fn from(text: &'a str) -> Self {
+        Self { raw: text, escaped: false }
+    }
+}
+
+impl fmt::Display for Text<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if !self.escaped || f.width().is_some() || f.precision().is_some() {
+            return f.pad(&self.decode());
+        }
+        self.chars().try_for_each(|c| f.write_char(c))
+    }
+}
+
+impl fmt::Debug for Text<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Debug::fmt(&self.decode(), f)
+    }
+}
+
+impl PartialEq for Text<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        if other.escaped { self.chars().eq(other.chars()) } else { *self == other.raw }
+    }
+}
+
+impl Eq for Text<'_> {}
+
+impl PartialEq<str> for Text<'_> {
+    #[inline]
+    fn eq(&self, other: &str) -> bool {
+        if self.escaped { self.chars().eq(other.chars()) } else { self.raw == other }
+    }
+}
+
+impl PartialEq<&str> for Text<'_> {
+    #[inline]
+    fn eq(&self, other: &&str) -> bool {
+        self == *other
+    }
+}

@@ -1,0 +1,207 @@
+//! Hands out the contents of arrays, objects and enums.
+
+use jsonrill_pull::__private::{Cursor, Keep, Next, Supply, Token, TokenKind};
+use jsonrill_pull::Container;
+use serde::de::{self, DeserializeSeed, Deserializer as _, Error as _, Visitor};
+
+use super::key::Key;
+use super::{Value, halted, pass_unread};
+use crate::error::Error;
+
+/// Whether the array has another element. If not, it has been closed.
+#[inline]
+fn has_element<'de, S: Supply<'de>>(cursor: &mut Cursor<'de, S>) -> Result<bool, Error> {
+    match cursor.quick_element() {
+        Some(has_element) => Ok(has_element),
+        None => has_element_slowly(cursor),
+    }
+}
+
+#[cold]
+#[inline(never)]
+fn has_element_slowly<'de, S: Supply<'de>>(cursor: &mut Cursor<'de, S>) -> Result<bool, Error> {
+    if cursor.has_failed() {
+        return Ok(false);
+    }
+    pass_unread(cursor)?;
+    if let Next::Value(_) = cursor.peek().map_err(|halt| halted(cursor, halt))? {
+        return Ok(true);
+    }
+    cursor.take(Keep::Nothing).map(|_| false).map_err(|halt| halted(cursor, halt))
+}
+
+/// The object's next key. If there is none, it has been closed.
+#[inline]
+fn next_key<'de, S: Supply<'de>>(cursor: &mut Cursor<'de, S>) -> Result<Option<Token>, Error> {
+    match cursor.quick_key() {
+        Some(token) => Ok(Some(token).filter(|token| token.kind == TokenKind::Key)),
+        None => next_key_slowly(cursor),
+    }
+}
+
+#[cold]
+#[inline(never)]
+fn next_key_slowly<'de, S: Supply<'de>>(
+    cursor: &mut Cursor<'de, S>,
+) -> Result<Option<Token>, Error> {
+    if cursor.has_failed() {
+        return Ok(None);
+    }
+    if let Next::Value(_) = cursor.peek().map_err(|halt| halted(cursor, halt))? {
+        pass_unread(cursor)?;
+    }
+    let token = cursor.take(Keep::Whole).map_err(|halt| halted(cursor, halt))?;
+    Ok(Some(token).filter(|token| token.kind == TokenKind::Key))
+}
+
+/// Finishes a container whose contents lie at `depth`, once its visitor has returned.
+#[inline(always)]
+pub(super) fn close<'de, S: Supply<'de>, T>(
+    cursor: &mut Cursor<'de, S>,
+    depth: usize,
+    container: Container,
+    mut result: Result<T, Error>,
+) -> Result<T, Error> {
+    match &mut result {
+        Ok(_) if cursor.depth() < depth => {}
+        Ok(_) => {
+            if let Err(error) = expect_end(cursor, depth, container) {
+                result = Err(error);
+            }
+        }
+        Err(error) => give_up(cursor, depth, error),
+    }
+    result
+}
+
+/// Closes a container whose visitor wants no more of it, as that of a tuple does.
+#[inline]
+fn expect_end<'de, S: Supply<'de>>(
+    cursor: &mut Cursor<'de, S>,
+    depth: usize,
+    container: Container,
+) -> Result<(), Error> {
+    let surplus = match container {
+        Container::Array if has_element(cursor)? => "the array has more elements than expected",
+        Container::Object if next_key(cursor)?.is_some() => {
+            "the object has more members than expected"
+        }
+        _ => return Ok(()),
+    };
+    Err(refuse_surplus(cursor, depth, surplus))
+}
+
+#[cold]
+#[inline(never)]
+fn refuse_surplus<S>(cursor: &mut Cursor<'_, S>, depth: usize, message: &str) -> Error {
+    let mut error = Error::custom(message);
+    give_up(cursor, depth, &mut error);
+    error
+}
+
+#[cold]
+#[inline(never)]
+fn give_up<S>(cursor: &mut Cursor<'_, S>, depth: usize, error: &mut Error) {
+    cursor.locate_in_place(&mut error.0);
+    cursor.abandon(depth - 1);
+}
+
+pub(super) struct Elements<'c, 'de, S> {
+    cursor: &'c mut Cursor<'de, S>,
+    is_open: bool,
+}
+
+impl<'c, 'de, S> Elements<'c, 'de, S> {
+    #[inline(always)]
+    pub(super) fn new(cursor: &'c mut Cursor<'de, S>) -> Self {
+        Self { cursor, is_open: true }
+    }
+}
+
+impl<'de, S: Supply<'de>> de::SeqAccess<'de> for Elements<'_, 'de, S> {
+    type Error = Error;
+
+    #[inline]
+    fn next_element_seed<D: DeserializeSeed<'de>>(
+        &mut self,
+        seed: D,
+    ) -> Result<Option<D::Value>, Error> {
+        self.is_open = self.is_open && has_element(self.cursor)?;
+        if self.is_open { seed.deserialize(Value(self.cursor)).map(Some) } else { Ok(None) }
+    }
+}
+
+pub(super) struct Members<'c, 'de, S> {
+    cursor: &'c mut Cursor<'de, S>,
+    is_open: bool,
+}
+
+impl<'c, 'de, S> Members<'c, 'de, S> {
+    #[inline(always)]
+    pub(super) fn new(cursor: &'c mut Cursor<'de, S>) -> Self {
+        Self { cursor, is_open: true }
+    }
+}
+
+impl<'de, S: Supply<'de>> de::MapAccess<'de> for Members<'_, 'de, S> {
+    type Error = Error;
+
+    #[inline]
+    fn next_key_seed<D: DeserializeSeed<'de>>(
+        &mut self,
+        seed: D,
+    ) -> Result<Option<D::Value>, Error> {
+        let key = if self.is_open { next_key(self.cursor)? } else { None };
+        match key {
+            Some(key) => seed.deserialize(Key(self.cursor.string(key))).map(Some),
+            None => {
+                self.is_open = false;
+                Ok(None)
+            }
+        }
+    }
+
+    #[inline]
+    fn next_value_seed<D: DeserializeSeed<'de>>(&mut self, seed: D) -> Result<D::Value, Error> {
+        seed.deserialize(Value(self.cursor))
+    }
+}
+
+/// An enum written as an object with one member.
+pub(super) struct Variant<'c, 'de, S>(pub(super) &'c mut Cursor<'de, S>);
+
+impl<'de, S: Supply<'de>> de::EnumAccess<'de> for Variant<'_, 'de, S> {
+    type Error = Error;
+    type Variant = Self;
+
+    fn variant_seed<D: DeserializeSeed<'de>>(self, seed: D) -> Result<(D::Value, Self), Error> {
+        let no_variant =
+            || Error::custom("invalid value: empty object, expected an enum's variant");
+        let key = next_key(self.0)?.ok_or_else(no_variant)?;
+        Ok((seed.deserialize(Key(self.0.string(key)))?, self))
+    }
+}
+
+impl<'de, S: Supply<'de>> de::VariantAccess<'de> for Variant<'_, 'de, S> {
+    type Error = Error;
+
+    fn unit_variant(self) -> Result<(), Error> {
+        de::Deserialize::deserialize(Value(self.0))
+    }
+
+    fn newtype_variant_seed<D: DeserializeSeed<'de>>(self, seed: D) -> Result<D::Value, Error> {
+        seed.deserialize(Value(self.0))
+    }
+
+    fn tuple_variant<V: Visitor<'de>>(self, _: usize, visitor: V) -> Result<V::Value, Error> {
+        Value(self.0).deserialize_seq(visitor)
+    }
+
+    fn struct_variant<V: Visitor<'de>>(
+        self,
+        fields: &'static [&'static str],
+        visitor: V,
+    ) -> Result<V::Value, Error> {
+        Value(self.0).deserialize_struct("", fields, visitor)
+    }
+}

@@ -1,0 +1,103 @@
+//! Deserializes a key, which may spell a number, a boolean or a unit variant.
+
+use jsonrill_pull::__private::{Lent, Numeric};
+use jsonrill_pull::Number;
+use serde::de::value::{BorrowedStrDeserializer, StrDeserializer};
+use serde::de::{self, Error as _, Unexpected, Visitor};
+
+use super::number::{Wanted, visit_number, visit_numeric};
+use super::value::forward;
+use super::{visit_bytes, visit_text};
+use crate::error::Error;
+
+pub(super) struct Key<'de, 's>(pub(super) Lent<'de, 's>);
+
+impl<'de> Key<'de, '_> {
+    fn number<V: Visitor<'de>>(self, wanted: Wanted, visitor: V) -> Result<V::Value, Error> {
+        let text = self.0.as_str();
+        match Number::from_bytes(text.as_bytes()) {
+            Ok(number) if text.ends_with(|last: char| last.is_ascii_digit()) => {
+                visit_number(number, wanted, visitor)
+            }
+            _ => Err(Error::invalid_type(Unexpected::Str(text), &visitor)),
+        }
+    }
+}
+
+impl<'de> de::Deserializer<'de> for Key<'de, '_> {
+    type Error = Error;
+
+    serde::forward_to_deserialize_any! {
+        char str string unit unit_struct seq tuple tuple_struct map struct identifier ignored_any
+    }
+    forward! {
+        deserialize_u8 deserialize_u16 deserialize_u32 deserialize_u64
+        deserialize_i8 deserialize_i16 deserialize_i32 deserialize_i64 => deserialize_f64
+    }
+    forward!(deserialize_byte_buf => deserialize_bytes);
+
+    #[inline]
+    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        visit_text(self.0, visitor)
+    }
+
+    fn deserialize_bool<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        let text = self.0.as_str();
+        match text.parse() {
+            Ok(value) => visitor.visit_bool(value),
+            Err(_) => Err(Error::invalid_type(Unexpected::Str(text), &visitor)),
+        }
+    }
+
+    #[inline]
+    fn deserialize_f64<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        let text = self.0.as_str();
+        // `parse` alone would also take a plus sign and leading zeros.
+        match text.parse() {
+            Ok(id) if !text.starts_with(['+', '0']) => {
+                visit_numeric(Numeric::Unsigned(id), visitor)
+            }
+            _ => self.number(Wanted::Any, visitor),
+        }
+    }
+
+    fn deserialize_f32<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        self.number(Wanted::F32, visitor)
+    }
+
+    fn deserialize_i128<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        self.number(Wanted::I128, visitor)
+    }
+
+    fn deserialize_u128<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        self.number(Wanted::U128, visitor)
+    }
+
+    fn deserialize_bytes<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        visit_bytes(self.0, visitor)
+    }
+
+    fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        visitor.visit_some(self)
+    }
+
+    fn deserialize_newtype_struct<V: Visitor<'de>>(
+        self,
+        _: &'static str,
+        visitor: V,
+    ) -> Result<V::Value, Error> {
+        visitor.visit_newtype_struct(self)
+    }
+
+    fn deserialize_enum<V: Visitor<'de>>(
+        self,
+        _: &'static str,
+        _: &'static [&'static str],
+        visitor: V,
+    ) -> Result<V::Value, Error> {
+        match self.0 {
+            Lent::Input(text) => visitor.visit_enum(BorrowedStrDeserializer::new(text)),
+            Lent::Transient(text) => visitor.visit_enum(StrDeserializer::new(text)),
+        }
+    }
+}

@@ -1,0 +1,178 @@
+//! One value from pushed chunks.
+
+// The same condition brings in corosensei in `Cargo.toml`.
+#[cfg_attr(
+    any(
+        jsonrill_buffering,
+        not(any(
+            all(
+                unix,
+                any(
+                    target_arch = "x86_64",
+                    target_arch = "x86",
+                    target_arch = "aarch64",
+                    target_arch = "arm",
+                    target_arch = "riscv64",
+                    target_arch = "loongarch64"
+                )
+            ),
+            all(windows, any(target_arch = "x86_64", target_arch = "x86"))
+        ))
+    ),
+    path = "buffering.rs"
+)]
+mod suspending;
+
+use std::fmt;
+use std::marker::PhantomData;
+
+use jsonrill_pull::__private::{events_cursor, one_document_only};
+use jsonrill_pull::{ErrorKind, Events, Options, Parser};
+use serde::de::DeserializeOwned;
+use suspending::Engine;
+
+use crate::error::Error;
+
+/// Whether a [`Decoder`] has its value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Status {
+    /// Feed more. A document that is a bare number or literal may also just need `finish`.
+    NeedMore,
+    /// The value is whole. Take it with `finish`.
+    Complete,
+}
+
+/// Decodes one value from chunks as they arrive. It keeps no text, and parses nothing twice.
+///
+/// See the [crate's documentation](crate) for an example.
+///
+/// `T::deserialize` runs on a stack of its own and is suspended between feeds. So a `Decoder` is
+/// not `Send`; for a task that moves between threads use [`Items`](crate::Items) or the async
+/// functions. It may be dropped at any time, also under `panic = "abort"`.
+///
+/// The stack takes address space, not memory, until it is used: 1 MiB, and 16 KiB for each level
+/// of `max_depth`. On targets that cannot switch stacks, such as WebAssembly and Windows on ARM,
+/// the text is kept until the value is whole, up to `max_item_len`.
+pub struct Decoder<T: 'static> {
+    state: State<T>,
+    fed: u64,
+    not_send: PhantomData<*const ()>,
+}
+
+enum State<T: 'static> {
+    Reading(Engine<T>),
+    Whole(Whole<T>),
+    Failed(Error),
+}
+
+/// A value, and a parser for whatever follows it.
+struct Whole<T> {
+    value: T,
+    rest: Box<Parser>,
+}
+
+/// What a feed brings.
+#[derive(Clone, Copy)]
+enum Input<'a> {
+    Chunk(&'a [u8]),
+    End,
+}
+
+impl<'a> Input<'a> {
+    fn events(self, parser: &'a mut Parser) -> Events<'a> {
+        match self {
+            Self::Chunk(chunk) => parser.feed(chunk),
+            Self::End => parser.finish(),
+        }
+    }
+}
+
+impl<T: DeserializeOwned> Decoder<T> {
+    /// A decoder for one document of strict JSON.
+    pub fn new() -> Self {
+        Self::with_options(Options::new())
+    }
+
+    /// A decoder with options. The modes with many documents need [`Items`](crate::Items), and
+    /// fail the first call.
+    pub fn with_options(options: Options) -> Self {
+        let state = match one_document_only(&options, "Items") {
+            Ok(()) => State::Reading(Engine::new(options)),
+            Err(error) => State::Failed(error.into()),
+        };
+        Self { state, fed: 0, not_send: PhantomData }
+    }
+
+    /// Decodes as far as this chunk allows. It may be cut anywhere, and reused afterwards.
+    ///
+    /// # Errors
+    ///
+    /// Every error is fatal, and each later call returns it again. Text after the value does not
+    /// keep this call from saying `Complete`, but fails the next.
+    pub fn feed(&mut self, chunk: &[u8]) -> Result<Status, Error> {
+        self.fed += chunk.len() as u64;
+        self.advance(Input::Chunk(chunk))
+    }
+
+    /// Says that the input has ended, and gives the value.
+    pub fn finish(mut self) -> Result<T, Error> {
+        self.advance(Input::End)?;
+        match self.state {
+            State::Whole(whole) => Ok(whole.value),
+            State::Failed(error) => Err(error),
+            State::Reading(_) => {
+                Err(Error::new(ErrorKind::Eof, "the input ended before the value"))
+            }
+        }
+    }
+
+    /// How many bytes of input have been taken. With [`Documents::First`](crate::Documents::First),
+    /// after `Complete`, whatever lies from here on is the caller's.
+    pub fn offset(&self) -> u64 {
+        match &self.state {
+            State::Whole(whole) => whole.rest.offset(),
+            State::Reading(_) | State::Failed(_) => self.fed,
+        }
+    }
+
+    fn advance(&mut self, mut input: Input<'_>) -> Result<Status, Error> {
+        let was_reading = matches!(self.state, State::Reading(_));
+        if let State::Reading(engine) = &mut self.state {
+            match engine.advance(&mut input) {
+                Ok(None) => return Ok(Status::NeedMore),
+                Ok(Some(whole)) => self.state = State::Whole(whole),
+                Err(error) => {
+                    self.state = State::Failed(error.clone());
+                    return Err(error);
+                }
+            }
+        }
+        if let State::Whole(whole) = &mut self.state
+            && let Err(error) = check_rest(&mut whole.rest, input)
+        {
+            self.state = State::Failed(error);
+        }
+        match &self.state {
+            State::Failed(error) if !was_reading => Err(error.clone()),
+            _ => Ok(Status::Complete),
+        }
+    }
+}
+
+fn check_rest(parser: &mut Parser, input: Input<'_>) -> Result<(), Error> {
+    let mut events = input.events(parser);
+    let cursor = events_cursor(&mut events);
+    cursor.end_record().or_else(|halt| Ok(cursor.halted::<()>(halt).map(drop)?))
+}
+
+impl<T: DeserializeOwned> Default for Decoder<T> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl<T> fmt::Debug for Decoder<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Decoder").field("fed", &self.fed).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,131 @@
+//! The public `Deserializer`.
+
+use std::io::{self, Read};
+
+use jsonrill_pull::__private::{Cursor, one_document_only, reader_cursor};
+use jsonrill_pull::{IoSource, Options, Reader, SliceSource, Source};
+use serde::de::{self, Visitor};
+
+use crate::de::{Value, halted, settle};
+use crate::error::Error;
+
+/// Deserializes one document from a slice or a reader.
+///
+/// Use it with a `DeserializeSeed`, with crates that wrap a deserializer, or to keep what follows
+/// the first document:
+///
+/// ```
+/// use std::io::Read;
+/// use jsonrill_serde_stream::{Deserializer, Documents, Options};
+/// use serde::Deserialize;
+///
+/// let first = Options::new().documents(Documents::First);
+/// let mut deserializer = Deserializer::from_reader_with(&b"[1, 2]payload"[..], first);
+/// assert_eq!(Vec::<u8>::deserialize(&mut deserializer)?, [1, 2]);
+///
+/// let mut rest = String::new();
+/// deserializer.into_rest().read_to_string(&mut rest)?;
+/// assert_eq!(rest, "payload");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Debug)]
+pub struct Deserializer<'de, S>(Reader<'de, S>);
+
+impl<'de> Deserializer<'de, SliceSource<'de>> {
+    /// Reads strict JSON from bytes. Strings without escapes can be borrowed from them.
+    #[inline]
+    pub fn from_slice(input: &'de [u8]) -> Self {
+        Self::from_slice_with(input, Options::new())
+    }
+
+    /// As [`from_slice`](Self::from_slice), with options.
+    #[inline]
+    pub fn from_slice_with(input: &'de [u8], options: Options) -> Self {
+        let allowed = one_document_only(&options, "Items");
+        Self::new(Reader::from_slice(input, options), allowed)
+    }
+
+    /// Reads strict JSON from a string.
+    #[allow(clippy::should_implement_trait, reason = "`FromStr` cannot borrow")]
+    pub fn from_str(input: &'de str) -> Self {
+        Self::from_slice(input.as_bytes())
+    }
+}
+
+impl<R: Read> Deserializer<'_, IoSource<R>> {
+    /// Reads strict JSON in large blocks, so no `BufReader` is needed.
+    pub fn from_reader(reader: R) -> Self {
+        Self::from_reader_with(reader, Options::new())
+    }
+
+    /// As [`from_reader`](Self::from_reader), with options.
+    pub fn from_reader_with(reader: R, options: Options) -> Self {
+        let allowed = one_document_only(&options, "Items");
+        Self::new(Reader::from_reader(reader, options), allowed)
+    }
+
+    /// Hands back all input that has not been parsed: the bytes read ahead, then the reader.
+    pub fn into_rest(self) -> io::Chain<io::Cursor<Vec<u8>>, R> {
+        self.0.into_rest()
+    }
+}
+
+impl<'de, S: Source<'de>> Deserializer<'de, S> {
+    #[inline]
+    fn new(mut reader: Reader<'de, S>, allowed: Result<(), jsonrill_pull::Error>) -> Self {
+        if let Err(error) = allowed {
+            reader_cursor(&mut reader).hold(error);
+        }
+        Self(reader)
+    }
+
+    /// Checks that only whitespace follows the value. With
+    /// [`Documents::First`](crate::Documents::First), anything may.
+    pub fn end(&mut self) -> Result<(), Error> {
+        Ok(self.0.check_end()?)
+    }
+
+    /// How many bytes of input have been parsed.
+    pub fn offset(&self) -> u64 {
+        self.0.offset()
+    }
+
+    #[inline]
+    fn run<T>(
+        &mut self,
+        step: impl FnOnce(Value<'_, 'de, S>) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        let cursor: &mut Cursor<'de, S> = reader_cursor(&mut self.0);
+        cursor.peek().map_err(|halt| halted(cursor, halt))?;
+        let result = step(Value(cursor));
+        settle(cursor, result)
+    }
+}
+
+macro_rules! delegate {
+    ($($method:ident($($argument:ident: $type:ty),*))*) => {$(
+        #[inline]
+        fn $method<V: Visitor<'de>>(self, $($argument: $type,)* visitor: V) -> Result<V::Value, Error> {
+            self.run(|value| value.$method($($argument,)* visitor))
+        }
+    )*};
+}
+
+impl<'de, S: Source<'de>> de::Deserializer<'de> for &mut Deserializer<'de, S> {
+    type Error = Error;
+
+    delegate! {
+        deserialize_any() deserialize_bool() deserialize_f32() deserialize_f64()
+        deserialize_i8() deserialize_i16() deserialize_i32() deserialize_i64() deserialize_i128()
+        deserialize_u8() deserialize_u16() deserialize_u32() deserialize_u64() deserialize_u128()
+        deserialize_char() deserialize_str() deserialize_string() deserialize_identifier()
+        deserialize_bytes() deserialize_byte_buf() deserialize_option() deserialize_unit()
+        deserialize_seq() deserialize_map() deserialize_ignored_any()
+        deserialize_unit_struct(name: &'static str)
+        deserialize_newtype_struct(name: &'static str)
+        deserialize_tuple(len: usize)
+        deserialize_tuple_struct(name: &'static str, len: usize)
+        deserialize_struct(name: &'static str, fields: &'static [&'static str])
+        deserialize_enum(name: &'static str, variants: &'static [&'static str])
+    }
+}

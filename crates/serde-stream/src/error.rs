@@ -1,0 +1,126 @@
+//! The error type, which serde's derived code can also create.
+
+use std::{fmt, io};
+
+use jsonrill_pull::__private::{new_error, shorten};
+use jsonrill_pull::ErrorKind;
+
+/// A failure to decode. The message says what was expected, what was found and where:
+///
+/// ```text
+/// invalid type: string "7", expected u64 at /statuses/3/user/id, line 12 column 9
+/// ```
+#[derive(Clone, thiserror::Error)]
+#[error(transparent)]
+pub struct Error(#[from] pub(crate) jsonrill_pull::Error);
+
+impl Error {
+    /// The kind of error. [`ErrorKind::Data`] is valid JSON that does not fit the type.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind()
+    }
+
+    /// Where the offending character, escape or value starts, in the input's own bytes from zero.
+    /// For an early end, the input's length.
+    pub fn offset(&self) -> u64 {
+        self.0.offset()
+    }
+
+    /// The line, from one. Zero if the error concerns no place in the input.
+    pub fn line(&self) -> u64 {
+        self.0.line()
+    }
+
+    /// The column, from one, in bytes of UTF-8. Zero if the error concerns no place in the input.
+    pub fn column(&self) -> u64 {
+        self.0.column()
+    }
+
+    /// The JSON Pointer of the value concerned. It stops at a skipped value, and long keys are cut.
+    pub fn path(&self) -> &str {
+        self.0.path()
+    }
+
+    /// Whether the input ended too early.
+    pub fn is_eof(&self) -> bool {
+        self.0.is_eof()
+    }
+
+    /// Whether decoding is over. If not, the next item or record follows.
+    pub fn is_fatal(&self) -> bool {
+        self.0.is_fatal()
+    }
+
+    /// The reader's own error, if that was the cause.
+    pub fn io_error(&self) -> Option<&io::Error> {
+        self.0.io_error()
+    }
+
+    #[cold]
+    pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
+        Self(new_error(kind, message.into()))
+    }
+}
+
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}
+
+impl From<io::Error> for Error {
+    fn from(cause: io::Error) -> Self {
+        Self(cause.into())
+    }
+}
+
+impl From<Error> for io::Error {
+    fn from(error: Error) -> Self {
+        error.0.into()
+    }
+}
+
+/// serde quotes the input in its messages, at any length and sometimes unescaped.
+const MAX_QUOTED_CHARS: usize = 60;
+const MAX_MESSAGE_CHARS: usize = 600;
+
+/// What was found, in JSON's words and cut short.
+struct Found<'a>(serde::de::Unexpected<'a>);
+
+impl fmt::Display for Found<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.0 {
+            serde::de::Unexpected::Unit => f.write_str("null"),
+            other => f.write_str(&shorten(&other.to_string(), MAX_QUOTED_CHARS)),
+        }
+    }
+}
+
+impl serde::de::Error for Error {
+    #[cold]
+    fn custom<T: fmt::Display>(message: T) -> Self {
+        Self::new(ErrorKind::Data, shorten(&message.to_string(), MAX_MESSAGE_CHARS))
+    }
+
+    #[cold]
+    fn invalid_type(found: serde::de::Unexpected<'_>, expected: &dyn serde::de::Expected) -> Self {
+        Self::custom(format_args!("invalid type: {}, expected {expected}", Found(found)))
+    }
+
+    #[cold]
+    fn invalid_value(found: serde::de::Unexpected<'_>, expected: &dyn serde::de::Expected) -> Self {
+        Self::custom(format_args!("invalid value: {}, expected {expected}", Found(found)))
+    }
+
+    #[cold]
+    fn unknown_variant(variant: &str, expected: &'static [&'static str]) -> Self {
+        let variant = shorten(variant, MAX_QUOTED_CHARS);
+        Self::custom(serde::de::value::Error::unknown_variant(&variant, expected))
+    }
+
+    #[cold]
+    fn unknown_field(field: &str, expected: &'static [&'static str]) -> Self {
+        let field = shorten(field, MAX_QUOTED_CHARS);
+        Self::custom(serde::de::value::Error::unknown_field(&field, expected))
+    }
+}

@@ -1,0 +1,92 @@
+//! One value from a slice, a string or a reader.
+
+use std::io::Read;
+use std::marker::PhantomData;
+
+use jsonrill_pull::__private::{Cursor, Supply, one_document_only, reader_cursor};
+use jsonrill_pull::{Encoding, Options, Reader};
+use serde::de::{Deserialize, DeserializeOwned};
+
+use crate::de::{decode_document, halted};
+use crate::error::Error;
+
+/// Decodes one document of strict JSON. Strings without escapes can be borrowed from UTF-8 input.
+///
+/// ```
+/// let names: Vec<&str> = jsonrill_serde_stream::from_slice(br#"["Ada", "Grace"]"#)?;
+/// assert_eq!(names, ["Ada", "Grace"]);
+/// # Ok::<(), jsonrill_serde_stream::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// If the input is not one JSON document, passes a limit, or does not fit `T`.
+#[inline]
+pub fn from_slice<'de, T: Deserialize<'de>>(input: &'de [u8]) -> Result<T, Error> {
+    from_slice_with(input, Options::new())
+}
+
+/// As [`from_slice`], with options. The modes with many documents need [`Items`](crate::Items).
+pub fn from_slice_with<'de, T: Deserialize<'de>>(
+    input: &'de [u8],
+    options: Options,
+) -> Result<T, Error> {
+    one_document_only(&options, "Items")?;
+    whole_input(&mut Cursor::over_slice(input, &options))
+}
+
+/// As [`from_slice`], from a string.
+#[inline]
+pub fn from_str<'de, T: Deserialize<'de>>(input: &'de str) -> Result<T, Error> {
+    from_str_with(input, Options::new())
+}
+
+/// As [`from_str`], with options. A string is UTF-8, whatever encoding they name.
+#[inline]
+pub fn from_str_with<'de, T: Deserialize<'de>>(
+    input: &'de str,
+    options: Options,
+) -> Result<T, Error> {
+    from_slice_with(input.as_bytes(), options.encoding(Encoding::Utf8))
+}
+
+/// Decodes one document of strict JSON, reading in large blocks: no `BufReader` is needed.
+///
+/// ```
+/// let ports: Vec<u16> = jsonrill_serde_stream::from_reader(&b"[80, 443]"[..])?;
+/// assert_eq!(ports, [80, 443]);
+/// # Ok::<(), jsonrill_serde_stream::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// As for [`from_slice`], and if reading fails. `Interrupted` is retried. `WouldBlock` is a
+/// failure like any other here; feed a [`Decoder`](crate::Decoder) from a reader that does not block.
+pub fn from_reader<R: Read, T: DeserializeOwned>(reader: R) -> Result<T, Error> {
+    from_reader_with(reader, Options::new())
+}
+
+/// As [`from_reader`], with options.
+///
+/// With [`Documents::First`](crate::Documents::First) this drops the bytes that were read ahead. To
+/// have them handed back, use [`Deserializer::into_rest`](crate::Deserializer::into_rest).
+pub fn from_reader_with<R: Read, T: DeserializeOwned>(
+    reader: R,
+    options: Options,
+) -> Result<T, Error> {
+    one_document_only(&options, "Items")?;
+    whole_input(reader_cursor(&mut Reader::from_reader(reader, options)))
+}
+
+#[inline]
+fn whole_input<'de, S: Supply<'de>, T: Deserialize<'de>>(
+    cursor: &mut Cursor<'de, S>,
+) -> Result<T, Error> {
+    let mut result = decode_document(cursor, PhantomData);
+    if result.is_ok()
+        && let Err(halt) = cursor.end_record()
+    {
+        result = Err(halted(cursor, halt));
+    }
+    result
+}

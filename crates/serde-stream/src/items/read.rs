@@ -1,0 +1,69 @@
+//! Items from a `std::io::Read`.
+
+use std::fmt;
+use std::io::Read;
+
+use jsonrill_pull::__private::READ_LEN;
+use serde::de::DeserializeOwned;
+
+use super::Items;
+use crate::error::Error;
+
+impl<T: DeserializeOwned> Items<T> {
+    /// Iterates over the items in a reader. It is read in large blocks, so needs no `BufReader`.
+    ///
+    /// ```
+    /// use jsonrill_serde_stream::{Documents, Items, Options, Selector};
+    ///
+    /// let log = &b"[1, 2]\noops\n[3, 4]\n"[..];
+    /// let lines = Options::new().documents(Documents::Lines);
+    /// for record in Items::<[u8; 2]>::new(Selector::root(), lines).read(log) {
+    ///     match record {
+    ///         Ok(pair) => println!("{pair:?}"),
+    ///         Err(error) if error.is_fatal() => return Err(error),
+    ///         Err(error) => assert_eq!(error.line(), 2),
+    ///     }
+    /// }
+    /// # Ok::<(), jsonrill_serde_stream::Error>(())
+    /// ```
+    ///
+    /// `Interrupted` is retried. `WouldBlock` gives an error that is not fatal, and loses nothing.
+    pub fn read<R: Read>(self, reader: R) -> ReadItems<T, R> {
+        ReadItems { items: self, reader, block: vec![0; READ_LEN] }
+    }
+}
+
+/// The iterator that [`Items::read`] returns.
+#[must_use = "an iterator reads nothing until it is iterated"]
+pub struct ReadItems<T, R> {
+    items: Items<T>,
+    reader: R,
+    block: Vec<u8>,
+}
+
+impl<T, R> ReadItems<T, R> {
+    /// The state so far, for its [`span`](Items::span) or a [`checkpoint`](Items::checkpoint).
+    pub fn items(&self) -> &Items<T> {
+        &self.items
+    }
+}
+
+impl<T: DeserializeOwned, R: Read> Iterator for ReadItems<T, R> {
+    type Item = Result<T, Error>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let mut item = self.items.next_fed();
+        while item.is_none() && !self.items.is_done() {
+            item = self
+                .items
+                .first_of(self.reader.read(&mut self.block).map(|len| &self.block[..len]));
+        }
+        item
+    }
+}
+
+impl<T, R> fmt::Debug for ReadItems<T, R> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("ReadItems").field("items", &self.items).finish_non_exhaustive()
+    }
+}

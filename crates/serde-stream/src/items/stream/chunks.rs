@@ -1,0 +1,93 @@
+//! Input from a stream of byte chunks, such as an HTTP body.
+
+use std::pin::Pin;
+use std::task::{Context, Poll, ready};
+use std::{fmt, io};
+
+use futures_core::{Stream, TryStream};
+use jsonrill_pull::__private::READ_LEN;
+use jsonrill_pull::Options;
+use serde::de::DeserializeOwned;
+
+use super::sealed::PollBlock;
+use super::{ItemStream, one_value};
+use crate::error::Error;
+use crate::items::Items;
+
+type AnyError = Box<dyn std::error::Error + Send + Sync>;
+
+/// The input of [`Items::stream_chunks`].
+pub struct ChunkInput<S: TryStream> {
+    stream: Pin<Box<S>>,
+    /// A large chunk is handed on a block at a time, so that the executor gets its turns.
+    chunk: Option<S::Ok>,
+    used: usize,
+}
+
+impl<S: TryStream> ChunkInput<S> {
+    fn new(stream: S) -> Self {
+        Self { stream: Box::pin(stream), chunk: None, used: 0 }
+    }
+}
+
+/// The chunk is never pinned.
+impl<S: TryStream> Unpin for ChunkInput<S> {}
+
+impl<S: TryStream<Ok: AsRef<[u8]>, Error: Into<AnyError>>> PollBlock for ChunkInput<S> {
+    fn poll_block(&mut self, context: &mut Context<'_>) -> Poll<io::Result<&[u8]>> {
+        if self.chunk.as_ref().is_none_or(|chunk| chunk.as_ref().len() == self.used) {
+            self.chunk =
+                ready!(self.stream.as_mut().try_poll_next(context)).transpose().map_err(into_io)?;
+            self.used = 0;
+        }
+        let Some(chunk) = &self.chunk else { return Poll::Ready(Ok(&[])) };
+        let rest = &chunk.as_ref()[self.used..];
+        let block = &rest[..rest.len().min(READ_LEN)];
+        self.used += block.len();
+        // An empty chunk is not the end, so have the caller try again.
+        Poll::Ready(if block.is_empty() {
+            Err(io::ErrorKind::Interrupted.into())
+        } else {
+            Ok(block)
+        })
+    }
+}
+
+/// Keeps the kind of an I/O error, unless it would have us poll a failed stream again.
+fn into_io(cause: impl Into<AnyError>) -> io::Error {
+    use io::ErrorKind::{Interrupted, WouldBlock};
+    match cause.into().downcast::<io::Error>() {
+        Ok(cause) if matches!(cause.kind(), Interrupted | WouldBlock) => io::Error::other(cause),
+        Ok(cause) => *cause,
+        Err(cause) => io::Error::other(cause),
+    }
+}
+
+impl<S: TryStream> fmt::Debug for ChunkInput<S> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("ChunkInput").finish_non_exhaustive()
+    }
+}
+
+impl<T: DeserializeOwned> Items<T> {
+    /// Streams the items in a stream of byte chunks, such as reqwest's `bytes_stream()` or axum's
+    /// `into_data_stream()`. Needs the feature `tokio` or `futures`.
+    pub fn stream_chunks<S, B, E>(self, chunks: S) -> ItemStream<T, ChunkInput<S>>
+    where
+        S: Stream<Item = Result<B, E>>,
+        B: AsRef<[u8]>,
+        E: Into<AnyError>,
+    {
+        ItemStream::new(self, ChunkInput::new(chunks))
+    }
+}
+
+/// Decodes one document from a stream of byte chunks. Needs the feature `tokio` or `futures`.
+///
+/// So that the future is `Send`, the text is kept until the value is whole, up to `max_item_len`.
+pub async fn from_chunks<T: DeserializeOwned>(
+    chunks: impl TryStream<Ok: AsRef<[u8]>, Error: Into<AnyError>>,
+    options: Options,
+) -> Result<T, Error> {
+    one_value(ChunkInput::new(chunks), options).await
+}

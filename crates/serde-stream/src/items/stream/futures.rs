@@ -1,0 +1,57 @@
+//! Input from a `futures_io::AsyncRead`.
+
+use std::pin::Pin;
+use std::task::{Context, Poll, ready};
+use std::{fmt, io};
+
+use futures_io::AsyncRead;
+use jsonrill_pull::__private::READ_LEN;
+use jsonrill_pull::Options;
+use serde::de::DeserializeOwned;
+
+use super::sealed::PollBlock;
+use super::{ItemStream, one_value};
+use crate::error::Error;
+use crate::items::Items;
+
+/// The input of [`Items::stream_futures`].
+pub struct FuturesInput<R> {
+    reader: Pin<Box<R>>,
+    block: Vec<u8>,
+}
+
+impl<R> FuturesInput<R> {
+    fn new(reader: R) -> Self {
+        Self { reader: Box::pin(reader), block: vec![0; READ_LEN] }
+    }
+}
+
+impl<R: AsyncRead> PollBlock for FuturesInput<R> {
+    fn poll_block(&mut self, context: &mut Context<'_>) -> Poll<io::Result<&[u8]>> {
+        let len = ready!(self.reader.as_mut().poll_read(context, &mut self.block))?;
+        Poll::Ready(Ok(&self.block[..len]))
+    }
+}
+
+impl<R> fmt::Debug for FuturesInput<R> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("FuturesInput").finish_non_exhaustive()
+    }
+}
+
+impl<T: DeserializeOwned> Items<T> {
+    /// Streams the items in a `futures_io::AsyncRead`. Needs the feature `futures`.
+    pub fn stream_futures<R: AsyncRead>(self, reader: R) -> ItemStream<T, FuturesInput<R>> {
+        ItemStream::new(self, FuturesInput::new(reader))
+    }
+}
+
+/// Decodes one document from a `futures_io::AsyncRead`. Needs the feature `futures`.
+///
+/// So that the future is `Send`, the text is kept until the value is whole, up to `max_item_len`.
+pub async fn from_futures_reader<T: DeserializeOwned>(
+    reader: impl AsyncRead,
+    options: Options,
+) -> Result<T, Error> {
+    one_value(FuturesInput::new(reader), options).await
+}

@@ -1,0 +1,60 @@
+//! Decodes serde types from JSON that arrives in pieces.
+//!
+//! ```
+//! use jsonrill_serde_stream::{Decoder, Status};
+//!
+//! #[derive(serde::Deserialize)]
+//! struct Point {
+//!     x: i32,
+//!     y: i32,
+//! }
+//!
+//! let mut decoder = Decoder::<Point>::new();
+//! assert_eq!(decoder.feed(br#"{"x": 1"#)?, Status::NeedMore);
+//! assert_eq!(decoder.feed(br#"2, "y": -3}"#)?, Status::Complete);
+//! let point = decoder.finish()?;
+//! assert_eq!((point.x, point.y), (12, -3));
+//! # Ok::<(), jsonrill_serde_stream::Error>(())
+//! ```
+//!
+//! | You have | You want | Use |
+//! |---|---|---|
+//! | a slice, a string or a reader | one value | [`from_slice`], [`from_str`], [`from_reader`] |
+//! | chunks | one value | [`Decoder`] |
+//! | chunks, a reader or async input | each element or record | [`Items`] |
+//! | a caller-driven read | the next value as a type | [`DecodeNext`], [`DecodeValue`] |
+//! | a `DeserializeSeed`, or a crate that wraps deserializers | | [`Deserializer`] |
+//!
+//! The features `tokio` and `futures` add async input. This layer builds no tree on the way to a
+//! type.
+
+#![forbid(unsafe_code)]
+
+mod de;
+mod decode;
+mod decoder;
+mod deserializer;
+mod error;
+mod from;
+mod item;
+mod items;
+mod raw;
+
+pub use decode::{DecodeNext, DecodeValue};
+pub use decoder::{Decoder, Status};
+pub use deserializer::Deserializer;
+pub use error::Error;
+pub use from::{
+    from_reader, from_reader_with, from_slice, from_slice_with, from_str, from_str_with,
+};
+#[cfg(any(feature = "futures", feature = "tokio"))]
+pub use items::stream::{AsyncInput, ChunkInput, ItemStream, from_chunks};
+#[cfg(feature = "futures")]
+pub use items::stream::{FuturesInput, from_futures_reader};
+#[cfg(feature = "tokio")]
+pub use items::stream::{TokioInput, from_tokio_reader};
+pub use items::{Checkpoint, Feed, Items, ReadItems};
+/// The layer below, for caller-driven reads with [`DecodeNext`] and [`DecodeValue`].
+pub use jsonrill_pull as pull;
+pub use jsonrill_pull::{Documents, Encoding, ErrorKind, Options, Selector, SelectorError};
+pub use raw::RawValue;

@@ -1,0 +1,217 @@
+//! The rules that every layer keeps, as checks on one input.
+
+use anyhow::{Context, ensure};
+use jsonrill_dom::Value;
+use jsonrill_pull::{Documents, ErrorKind, Options, Parser, Selector};
+use jsonrill_serde_stream::{Checkpoint, Items, from_slice};
+
+use crate::harness::{Layer, Outcome, decode, items, lex};
+use crate::job::Job;
+use crate::reference::Query;
+use crate::typed::Sample;
+
+macro_rules! ensure_same {
+    ($left:expr, $right:expr, $($what:tt)*) => {{
+        let (left, right) = (&$left, &$right);
+        ensure!(left == right, "{}:\n  {left:?}\n  {right:?}", format_args!($($what)*));
+    }};
+}
+
+/// Every layer gives for these chunks what it gives for the whole input.
+pub fn chunking_is_invisible(job: &Job, chunks: &[&[u8]]) -> anyhow::Result<()> {
+    let whole = chunks.concat();
+    ensure_same!(lex(&[&whole]), lex(chunks), "the lexer, whole and cut");
+    ensure_same!(events(job, &[&whole]), events(job, chunks), "events, whole and cut");
+    for layer in Layer::able(job) {
+        ensure_same!(layer.run(job, &[&whole]), layer.run(job, chunks), "{layer:?}, whole and cut");
+    }
+    Ok(())
+}
+
+/// Each event with its span and depth, and each error.
+fn events(job: &Job, chunks: &[&[u8]]) -> Vec<String> {
+    let mut parser = Parser::new(job.options.clone());
+    let mut log = Vec::new();
+    for index in 0..=chunks.len() {
+        let mut events =
+            if let Some(chunk) = chunks.get(index) { parser.feed(chunk) } else { parser.finish() };
+        while let Some(result) = events.next_spanned().transpose() {
+            log.push(format!("{result:?}"));
+            if result.is_err_and(|error| error.is_fatal()) {
+                return log;
+            }
+        }
+    }
+    log
+}
+
+/// Every layer gives the same values, and errors of the same kind at the same place.
+pub fn layers_agree(job: &Job, input: &[u8]) -> anyhow::Result<()> {
+    // These depend on what a layer keeps and converts.
+    let is_own = |outcome: &Outcome| {
+        use ErrorKind::{Data, ItemTooLong, TokenTooLong};
+        outcome
+            .failure()
+            .is_some_and(|failure| matches!(failure.kind, Data | ItemTooLong | TokenTooLong))
+    };
+    let expected = Layer::Pull.run(job, &[input]);
+    for layer in Layer::able(job) {
+        let outcomes = layer.run(job, &[input]);
+        if outcomes.iter().chain(&expected).any(is_own) {
+            continue;
+        }
+        let expected =
+            if layer.gives_one_result() { &expected[expected.len() - 1..] } else { &expected };
+        let is_same = outcomes.len() == expected.len()
+            && outcomes
+                .iter()
+                .zip(expected)
+                .all(|(found, expected)| is_alike(layer, found, expected));
+        ensure!(is_same, "{layer:?} against pull:\n  {outcomes:?}\n  {expected:?}");
+    }
+    Ok(())
+}
+
+fn is_alike(layer: Layer, found: &Outcome, expected: &Outcome) -> bool {
+    match (found, expected) {
+        (Outcome::Value(found), Outcome::Value(expected)) => {
+            layer == Layer::Skip || is_same_json(layer, found, expected)
+        }
+        (Outcome::Error(found), Outcome::Error(expected)) => {
+            [found.offset, found.line, found.column]
+                == [expected.offset, expected.line, expected.column]
+                && found.kind == expected.kind
+                && found.is_fatal == expected.is_fatal
+        }
+        _ => false,
+    }
+}
+
+/// Whether two texts spell one value, as exactly as the layer can carry numbers.
+pub fn is_same_json(layer: Layer, left: &str, right: &str) -> bool {
+    let lenient = Options::new()
+        .comments(true)
+        .trailing_commas(true)
+        .non_finite(true)
+        .lossy(true)
+        .max_depth(1000);
+    let parse = |text| match layer.is_typed() {
+        true => jsonrill_serde_stream::from_str_with::<Value>(text, lenient.clone()).ok(),
+        false => jsonrill_dom::from_str_with(text, lenient.clone()).ok(),
+    };
+    parse(left).is_some_and(|left| Some(left) == parse(right))
+}
+
+/// Verdicts and values are serde_json's, and what the DOM writes reads back the same.
+pub fn agrees_with_serde_json(input: &[u8]) -> anyhow::Result<()> {
+    // serde_json takes neither other encodings nor a byte-order mark, and nests 127 deep.
+    if input.starts_with("\u{feff}".as_bytes()) {
+        return Ok(());
+    }
+    let options = Options::new().encoding(jsonrill_pull::Encoding::Utf8).max_depth(127);
+    let theirs = serde_json::from_slice::<serde_json::Value>(input).ok();
+    let ours = jsonrill_serde_stream::from_slice_with::<serde_json::Value>(input, options.clone());
+    ensure_same!(ours.as_ref().ok(), theirs.as_ref(), "from_slice against serde_json");
+    if let Ok(value) = jsonrill_dom::from_slice_with(input, options.clone()) {
+        for text in [format!("{value}"), format!("{value:#}")] {
+            ensure_same!(text.parse::<Value>()?, value, "parse, write, parse");
+            ensure!(
+                theirs.is_none() || serde_json::from_str(&text).ok() == theirs,
+                "the DOM wrote {text}"
+            );
+        }
+    }
+    let is_out_of_range = ours.is_err_and(|error| error.kind() == ErrorKind::Data);
+    let is_valid = Layer::Pull
+        .run(&Job::new(options), &[input])
+        .iter()
+        .all(|outcome| outcome.failure().is_none());
+    ensure!(is_out_of_range || is_valid == theirs.is_some(), "pull's verdict is {is_valid}");
+    Ok(())
+}
+
+/// A derived type gets what serde_json gives it, and the same error however the input is cut.
+pub fn typed_decoding_agrees(chunks: &[&[u8]]) -> anyhow::Result<()> {
+    let whole = chunks.concat();
+    let job = Job::new(Options::new());
+    let describe = |result: Result<Sample, jsonrill_serde_stream::Error>| format!("{result:?}");
+    ensure_same!(
+        describe(from_slice(&whole)),
+        describe(decode(&job, chunks)),
+        "from_slice and Decoder"
+    );
+    let [of_whole, of_chunks] =
+        [&[&whole[..]], chunks].map(|chunks| format!("{:?}", items::<Sample>(&job, chunks)));
+    ensure_same!(of_whole, of_chunks, "Items, whole and cut");
+    // serde_json checks less in what it skips, and reads no escapes in numeric keys.
+    if serde_json::from_slice::<serde_json::Value>(&whole).is_ok() && !whole.contains(&b'\\') {
+        let theirs = serde_json::from_slice::<Sample>(&whole).ok();
+        ensure_same!(from_slice::<Sample>(&whole).ok(), theirs, "against serde_json");
+    }
+    Ok(())
+}
+
+/// The streaming layers select what a search of the whole value selects.
+pub fn selection_agrees(
+    query: &Query,
+    document: &serde_json::Value,
+    sizes: &[u8],
+) -> anyhow::Result<()> {
+    let job = Job { options: Options::new(), selector: query.to_string().parse()? };
+    let text = format!("{document:#}");
+    let chunks = crate::job::cut(text.as_bytes(), sizes);
+    let found: Vec<serde_json::Value> =
+        items(&job, &chunks).into_iter().collect::<Result<_, _>>()?;
+    ensure_same!(found.iter().collect::<Vec<_>>(), query.outermost_matches(document), "{query}");
+    layers_agree(&job, text.as_bytes())
+}
+
+/// Resuming after each chunk, of which at most `eagerness` items were taken, changes nothing.
+pub fn checkpoints_lose_nothing(
+    job: &Job,
+    chunks: &[&[u8]],
+    eagerness: usize,
+) -> anyhow::Result<()> {
+    let whole = chunks.concat();
+    let expected = Layer::Items.run(job, &[&whole]);
+    let mut items = Items::<Value>::new(job.selector.clone(), job.options.clone());
+    let mut outcomes: Vec<Outcome> = Vec::new();
+    for chunk in chunks {
+        outcomes.extend(items.feed(chunk).take(eagerness).map(Outcome::of));
+        if items.is_done() {
+            break;
+        }
+        let checkpoint = Checkpoint::from_bytes(&items.checkpoint().to_bytes())?;
+        let mut resumed =
+            Items::<Value>::resume(job.selector.clone(), job.options.clone(), &checkpoint)?;
+        let rest =
+            whole.get(checkpoint.offset() as usize..).context("the checkpoint is past the end")?;
+        let mut all = outcomes.clone();
+        all.extend(resumed.feed(rest).map(Outcome::of));
+        all.extend(resumed.finish().map(Outcome::of));
+        ensure_same!(all, expected, "resumed from {checkpoint:?}");
+    }
+    Ok(())
+}
+
+/// Splits that tile the input give each record once. Lines are numbered within each split.
+pub fn splits_cover_each_record_once(chunks: &[&[u8]]) -> anyhow::Result<()> {
+    let whole = chunks.concat();
+    let brief = |result: Result<Value, jsonrill_serde_stream::Error>| {
+        result.map_err(|error| error.offset())
+    };
+    let options =
+        Options::new().documents(Documents::Lines).encoding(jsonrill_pull::Encoding::Utf8);
+    let expected: Vec<_> = items(&Job::new(options), &[&whole]).into_iter().map(brief).collect();
+    let mut found = Vec::new();
+    let mut start = 0;
+    for chunk in chunks {
+        let range = start as u64..(start + chunk.len()) as u64;
+        found.extend(
+            Items::split(Selector::root(), Options::new(), range).read(&whole[start..]).map(brief),
+        );
+        start += chunk.len();
+    }
+    ensure_same!(found, expected, "splits against the whole");
+    Ok(())
+}

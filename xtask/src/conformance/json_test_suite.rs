@@ -1,0 +1,107 @@
+//! JSONTestSuite, by Nicolas Seriot.
+
+use std::fs;
+use std::path::Path;
+
+use anyhow::{Context, ensure};
+use jsonrill_pull::{ErrorKind, Options};
+use xtask::harness::{Layer, Outcome, lex};
+use xtask::job::Job;
+
+use super::Row;
+use super::case::is_consistent;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Verdict {
+    Accepted,
+    /// Accepted, but serde has no type for the number.
+    OutOfRange,
+    Rejected(ErrorKind),
+}
+
+/// Our choice for each case that the suite leaves open.
+const CHOICES: [(Verdict, &str); 5] = [
+    (
+        Verdict::Accepted,
+        "number_double_huge_neg_exp number_real_underflow number_too_big_neg_int number_too_big_pos_int
+        number_very_big_negative_int string_UTF-16LE_with_BOM string_utf16BE_no_BOM string_utf16LE_no_BOM
+        structure_UTF-8_BOM_empty_object",
+    ),
+    (
+        Verdict::OutOfRange,
+        "number_huge_exp number_neg_int_huge_exp number_pos_double_huge_exp number_real_neg_overflow
+        number_real_pos_overflow",
+    ),
+    (
+        Verdict::Rejected(ErrorKind::Syntax),
+        "object_key_lone_2nd_surrogate string_1st_surrogate_but_2nd_missing
+        string_1st_valid_surrogate_2nd_invalid string_incomplete_surrogate_and_escape_valid
+        string_incomplete_surrogate_pair string_incomplete_surrogates_escape_valid
+        string_invalid_lonely_surrogate string_invalid_surrogate string_inverted_surrogates_U+1D11E
+        string_lone_second_surrogate",
+    ),
+    (
+        Verdict::Rejected(ErrorKind::Encoding),
+        "string_UTF-8_invalid_sequence string_UTF8_surrogate_U+D800 string_invalid_utf-8 string_iso_latin_1
+        string_lone_utf8_continuation_byte string_not_in_unicode_range string_overlong_sequence_2_bytes
+        string_overlong_sequence_6_bytes string_overlong_sequence_6_bytes_null string_truncated-utf-8",
+    ),
+    (Verdict::Rejected(ErrorKind::TooDeep), "structure_500_nested_arrays"),
+];
+
+struct File {
+    name: String,
+    bytes: Vec<u8>,
+}
+
+impl File {
+    /// The one verdict of all layers and chunkings.
+    fn verdict(&self) -> anyhow::Result<Verdict> {
+        let job = Job::new(Options::new());
+        is_consistent(&job, &self.bytes)?;
+        let kind = |layer: Layer| {
+            layer.run(&job, &[&self.bytes]).last().and_then(Outcome::failure).map(|it| it.kind)
+        };
+        Ok(match (kind(Layer::Pull), kind(Layer::Decoder)) {
+            (Some(kind), Some(_)) => Verdict::Rejected(kind),
+            (None, Some(ErrorKind::Data)) => Verdict::OutOfRange,
+            (None, None) => Verdict::Accepted,
+            kinds => anyhow::bail!("pull and serde disagree: {kinds:?}"),
+        })
+    }
+
+    fn check(&self) -> anyhow::Result<()> {
+        let verdict = self.verdict()?;
+        let is_right = match self.name.split_once('_') {
+            Some(("y", _)) => verdict == Verdict::Accepted && lex(&[&self.bytes]).is_ok(),
+            Some(("n", _)) => matches!(verdict, Verdict::Rejected(_)),
+            Some(("i", name)) => CHOICES.iter().any(|(choice, names)| {
+                *choice == verdict && names.split_whitespace().any(|it| it == name)
+            }),
+            _ => true,
+        };
+        ensure!(is_right, "the verdict is {verdict:?}");
+        Ok(())
+    }
+}
+
+pub(super) fn run(suite: &Path) -> anyhow::Result<Vec<Row>> {
+    let groups = [
+        ("test_parsing", "y_", "JSONTestSuite y_: accepted"),
+        ("test_parsing", "n_", "JSONTestSuite n_: rejected"),
+        ("test_parsing", "i_", "JSONTestSuite i_: as recorded"),
+        ("test_transform", "", "JSONTestSuite transforms: the same in every layer"),
+    ];
+    let row = |(folder, prefix, title)| {
+        let mut files = Vec::new();
+        for entry in fs::read_dir(suite.join(folder))? {
+            let path = entry?.path();
+            let name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
+            if name.starts_with(prefix) {
+                files.push(File { name, bytes: fs::read(path)? });
+            }
+        }
+        Ok(Row::new(title, &files, |file| file.check().with_context(|| file.name.clone())))
+    };
+    groups.into_iter().map(row).collect()
+}

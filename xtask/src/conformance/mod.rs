@@ -1,0 +1,65 @@
+//! Runs suites of cases through every layer, at every chunking, and prints a table.
+
+mod case;
+mod json_test_suite;
+mod jsonpath;
+mod numbers;
+mod own;
+mod reports;
+
+use std::path::Path;
+
+use anyhow::{Context, ensure};
+use rayon::prelude::*;
+
+/// How one group of cases did.
+struct Row {
+    name: String,
+    total: usize,
+    failures: Vec<anyhow::Error>,
+}
+
+impl Row {
+    fn new<C: Sync>(
+        name: &str,
+        cases: &[C],
+        check: impl Fn(&C) -> anyhow::Result<()> + Sync,
+    ) -> Self {
+        let mut failures: Vec<_> = cases.par_iter().filter_map(|case| check(case).err()).collect();
+        if cases.is_empty() {
+            failures.push(anyhow::anyhow!("there are no cases"));
+        }
+        Self { name: name.to_owned(), total: cases.len(), failures }
+    }
+}
+
+type Suite = fn(&Path) -> anyhow::Result<Vec<Row>>;
+
+pub fn run(folder: &Path) -> anyhow::Result<()> {
+    let suites: [(&str, Suite); 4] = [
+        ("json-test-suite", json_test_suite::run),
+        ("parse-number-fxx", numbers::run),
+        ("jsonpath-cts", jsonpath::run),
+        ("../reports.json", reports::run),
+    ];
+    let mut rows = vec![own::run()];
+    let mut missing = Vec::new();
+    for (name, suite) in suites {
+        let path = folder.join(name);
+        if path.exists() {
+            rows.extend(suite(&path).with_context(|| format!("could not read {name}"))?);
+        } else {
+            missing.push(name.trim_start_matches("../"));
+        }
+    }
+    println!("{:<58} {:>7} {:>7}", "cases", "passed", "of");
+    for Row { name, total, failures } in &rows {
+        println!("{name:<58} {:>7} {total:>7}", total.saturating_sub(failures.len()));
+        failures.iter().take(10).for_each(|failure| println!("  FAILED {failure:#}"));
+    }
+    if !missing.is_empty() {
+        println!("Not found, so not run: {}. See docs/contributing.md.", missing.join(", "));
+    }
+    ensure!(rows.iter().all(|row| row.failures.is_empty()), "some cases failed");
+    Ok(())
+}

@@ -1,0 +1,97 @@
+//! The SAX layer, and the DOM that stands on it.
+
+use jsonrill_dom::{Builder, Value, Values};
+use jsonrill_sax::{Error, Flow, FmtSink, Handler, Number, Parser, Text, Writer};
+
+use super::{Outcome, feeds};
+use crate::job::Job;
+
+/// Writes each document, and pauses after every key and every document.
+struct Collector {
+    text: Writer<FmtSink<String>>,
+    outcomes: Vec<Outcome>,
+}
+
+macro_rules! write_text {
+    ($($callback:ident($($argument:ident: $type:ty)?))*) => {$(
+        fn $callback(&mut self $(, $argument: $type)?) -> Result<Flow, Self::Error> {
+            self.text.$callback($($argument)?)
+        }
+    )*};
+}
+
+impl Handler for Collector {
+    type Error = std::fmt::Error;
+
+    write_text! {
+        start_object() end_object() start_array() end_array() null() bool(value: bool)
+        string(text: Text<'_>) fragment(text: Text<'_>) number(number: Number<'_>)
+    }
+
+    fn key(&mut self, key: Text<'_>) -> Result<Flow, Self::Error> {
+        self.text.key(key).map(|_| Flow::Pause)
+    }
+
+    fn end_document(&mut self) -> Result<Flow, Self::Error> {
+        self.outcomes.push(Outcome::Value(self.text.sink_mut().0.clone()));
+        self.abandon_document();
+        Ok(Flow::Pause)
+    }
+
+    fn abandon_document(&mut self) {
+        self.text = Writer::to_fmt(String::new());
+    }
+
+    fn wants_fragments(&self) -> bool {
+        true
+    }
+}
+
+pub(super) fn write(job: &Job, chunks: &[&[u8]]) -> Vec<Outcome> {
+    let collector = Collector { text: Writer::to_fmt(String::new()), outcomes: Vec::new() };
+    let mut parser = Parser::select(collector, job.selector.clone(), job.options.clone());
+    // A pause is not taken up before the next chunk, so unread bytes pile up on purpose.
+    for chunk in feeds(chunks) {
+        loop {
+            let result = match chunk {
+                Some(chunk) => parser.feed(chunk),
+                None => parser.finish(),
+            };
+            match result {
+                Err(Error::Parse(error)) => {
+                    let is_fatal = error.is_fatal();
+                    parser.handler_mut().outcomes.push(error.into());
+                    if is_fatal {
+                        return parser.into_handler().outcomes;
+                    }
+                }
+                Err(Error::Handler(error)) => panic!("a string takes any text: {error}"),
+                Ok(jsonrill_sax::Status::Paused) => {}
+                Ok(_) => break,
+            }
+            if chunk.is_some() {
+                break;
+            }
+        }
+    }
+    parser.into_handler().outcomes
+}
+
+pub(super) fn build(job: &Job, chunks: &[&[u8]]) -> Result<Value, jsonrill_dom::Error> {
+    let mut builder = Builder::new(job.options.clone());
+    for chunk in chunks {
+        builder.feed(chunk)?;
+        builder.partial();
+    }
+    builder.finish()
+}
+
+pub(super) fn values(job: &Job, chunks: &[&[u8]]) -> Vec<Outcome> {
+    let mut values = Values::new(job.selector.clone(), job.options.clone());
+    let mut outcomes = Vec::new();
+    for chunk in chunks {
+        outcomes.extend(values.feed(chunk).map(Outcome::of));
+    }
+    outcomes.extend(values.finish().map(Outcome::of));
+    outcomes
+}

@@ -1,0 +1,26 @@
+//! The serde layer.
+
+use jsonrill_serde_stream::{Decoder, Error, Items};
+use serde::de::DeserializeOwned;
+
+use crate::job::Job;
+
+/// What a `Decoder` makes of these chunks.
+pub fn decode<T: DeserializeOwned + 'static>(job: &Job, chunks: &[&[u8]]) -> Result<T, Error> {
+    let mut decoder = Decoder::with_options(job.options.clone());
+    for chunk in chunks {
+        decoder.feed(chunk)?;
+    }
+    decoder.finish()
+}
+
+/// What `Items` makes of these chunks.
+pub fn items<T: DeserializeOwned>(job: &Job, chunks: &[&[u8]]) -> Vec<Result<T, Error>> {
+    let mut items = Items::new(job.selector.clone(), job.options.clone());
+    let mut results = Vec::new();
+    for chunk in chunks {
+        results.extend(items.feed(chunk));
+    }
+    results.extend(items.finish());
+    results
+}

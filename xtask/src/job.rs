@@ -1,0 +1,83 @@
+//! What is to be parsed, and how the input is cut.
+
+use jsonrill_pull::{Documents, Encoding, Options, Selector};
+
+/// Options and a selector.
+#[derive(Clone, Debug)]
+pub struct Job {
+    /// The options.
+    pub options: Options,
+    /// What to select in each document.
+    pub selector: Selector,
+}
+
+impl Job {
+    /// Whole documents, read with these options.
+    pub fn new(options: Options) -> Self {
+        Self { options, selector: Selector::root() }
+    }
+
+    /// Picks every option, and a selector, from arbitrary bytes. All zero is the default job.
+    pub fn from_seed(seed: [u8; 6]) -> Self {
+        use Documents::{First, Lines, Many, One, Sequence};
+        use Encoding::{Auto, Utf8, Utf16Be, Utf16Le, Utf32Le, Windows1252};
+        const SELECTORS: [&str; 10] =
+            ["", "", "", "$[*]", "$.a", "$..a", "/a/0", "$.*.*", "$..[1]", "$[0:4:2,'b']"];
+        let [flags, documents, encoding, selector, limit, size] = seed.map(usize::from);
+        let options = Options::new()
+            .comments(flags & 1 != 0)
+            .trailing_commas(flags & 2 != 0)
+            .non_finite(flags & 4 != 0)
+            .lossy(flags & 8 != 0)
+            .documents([One, First, Many, Lines, Sequence][documents % 5])
+            .encoding(
+                *[Auto, Utf8, Utf16Le, Utf16Be, Utf32Le, Windows1252]
+                    .get(encoding % 32)
+                    .unwrap_or(&Auto),
+            );
+        let options = match limit % 10 {
+            1 => options.max_depth(size % 5),
+            2 => options.max_token_len(size % 12),
+            3 => options.max_item_len(size % 40),
+            4 => options.max_document_len(size % 60),
+            5 => {
+                options.max_token_len(size % 9).max_item_len(size % 23).max_document_len(size % 41)
+            }
+            _ => options,
+        };
+        let selector =
+            SELECTORS[selector % SELECTORS.len()].parse().expect("the selectors are valid");
+        Self { options, selector }
+    }
+
+    /// The mode.
+    pub fn documents(&self) -> Documents {
+        jsonrill_pull::__private::settings(&self.options).documents
+    }
+
+    /// Whether it asks for one whole document.
+    pub fn is_single(&self) -> bool {
+        self.selector == Selector::root()
+            && matches!(self.documents(), Documents::One | Documents::First)
+    }
+}
+
+/// Cuts the input into chunks of these sizes, over and over. Chunks may be empty.
+pub fn cut<'a>(mut input: &'a [u8], sizes: &[u8]) -> Vec<&'a [u8]> {
+    let mut chunks = Vec::new();
+    let mut sizes = sizes.iter().map(|&size| usize::from(size % 24)).chain([1]).cycle();
+    while let Some(size) = sizes.next().filter(|_| !input.is_empty()) {
+        let (chunk, rest) = input.split_at(size.min(input.len()));
+        chunks.push(chunk);
+        input = rest;
+    }
+    chunks
+}
+
+/// Byte by byte, and in two at every position. For a huge input, at a sample of positions.
+pub fn chunkings(input: &[u8]) -> impl Iterator<Item = Vec<&[u8]>> {
+    const MAX_EXHAUSTIVE_LEN: usize = 2000;
+    let stride = if input.len() <= MAX_EXHAUSTIVE_LEN { 1 } else { input.len() / 40 };
+    let halves = (0..=input.len()).step_by(stride).map(|at| vec![&input[..at], &input[at..]]);
+    halves.chain([input.chunks(1).collect()])
+}

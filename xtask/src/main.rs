@@ -1,0 +1,50 @@
+//! The project's chores. Run `cargo xtask --help`.
+
+mod conformance;
+mod cross;
+mod fuzz;
+mod package;
+mod shell;
+
+use std::path::PathBuf;
+
+use clap::Parser;
+
+/// The project's chores.
+#[derive(Parser)]
+#[command(name = "cargo xtask")]
+enum Task {
+    /// Runs our own cases, and the public suites if they are found, through every layer
+    Conformance {
+        /// Where the public suites are [default: ../shared/suites]
+        #[arg(long, value_name = "DIR")]
+        suites: Option<PathBuf>,
+    },
+    /// Checks results against the peers, then times them in turn; see `cargo xtask bench --help`
+    #[command(disable_help_flag = true)]
+    Bench {
+        #[arg(trailing_var_arg = true, allow_hyphen_values = true)]
+        arguments: Vec<String>,
+    },
+    /// Runs the fuzz targets
+    Fuzz(fuzz::Arguments),
+    /// Checks other targets, the buffering decoder and AddressSanitizer
+    Cross(cross::Arguments),
+    /// Builds the packages, then a program against each layer alone
+    Package,
+}
+
+fn main() -> anyhow::Result<()> {
+    match Task::parse() {
+        Task::Conformance { suites } => {
+            conformance::run(&suites.unwrap_or_else(|| shell::root().join("../shared/suites")))
+        }
+        Task::Bench { arguments } => {
+            let bench = "run --quiet --release --manifest-path xtask/bench/Cargo.toml --";
+            shell::run(shell::cargo(bench).args(arguments))
+        }
+        Task::Fuzz(arguments) => fuzz::run(&arguments),
+        Task::Cross(arguments) => cross::run(&arguments),
+        Task::Package => package::run(),
+    }
+}
