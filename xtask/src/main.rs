@@ -1,5 +1,6 @@
 //! The project's chores. Run `cargo xtask --help`.
 
+mod bench;
 mod conformance;
 mod cross;
 mod fuzz;
@@ -20,12 +21,8 @@ enum Task {
         #[arg(long, value_name = "DIR")]
         suites: Option<PathBuf>,
     },
-    /// Checks results against the peers, then times them in turn; see `cargo xtask bench --help`
-    #[command(disable_help_flag = true)]
-    Bench {
-        #[arg(trailing_var_arg = true, allow_hyphen_values = true)]
-        arguments: Vec<String>,
-    },
+    /// Checks results against the peers, then times them in turn
+    Bench(bench::Arguments),
     /// Runs the fuzz targets
     Fuzz(fuzz::Arguments),
     /// Checks other targets, the buffering decoder and AddressSanitizer
@@ -39,10 +36,7 @@ fn main() -> anyhow::Result<()> {
         Task::Conformance { suites } => {
             conformance::run(&suites.unwrap_or_else(|| shell::root().join("../shared/suites")))
         }
-        Task::Bench { arguments } => {
-            let bench = "run --quiet --release --manifest-path xtask/bench/Cargo.toml --";
-            shell::run(shell::cargo(bench).args(arguments))
-        }
+        Task::Bench(arguments) => bench::run(&arguments),
         Task::Fuzz(arguments) => fuzz::run(&arguments),
         Task::Cross(arguments) => cross::run(&arguments),
         Task::Package => package::run(),

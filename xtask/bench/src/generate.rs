@@ -1,0 +1,95 @@
+//! Seeded documents of shapes that the corpus lacks.
+
+use fastrand::Rng;
+
+use crate::models::generated::{Comment, Message, Record, Series, Tree};
+
+fn word(rng: &mut Rng) -> String {
+    (0..rng.usize(3..10)).map(|_| rng.lowercase()).collect()
+}
+
+fn record(rng: &mut Rng) -> Record {
+    Record {
+        id: rng.u64(..10_000_000),
+        user: word(rng),
+        active: rng.bool(),
+        score: f64::from(rng.u16(..1000)) / 10.0,
+        tags: (0..rng.usize(..3)).map(|_| word(rng)).collect(),
+        parent: rng.bool().then(|| rng.u32(..5000)),
+    }
+}
+
+fn compact(value: &impl serde::Serialize) -> Vec<u8> {
+    serde_json::to_vec(value).expect("the models have only string keys")
+}
+
+pub fn small_records(rng: &mut Rng) -> Vec<u8> {
+    compact(&(0..10_000).map(|_| record(rng)).collect::<Vec<_>>())
+}
+
+pub fn record_lines(rng: &mut Rng) -> Vec<u8> {
+    (0..10_000).flat_map(|_| [compact(&record(rng)), vec![b'\n']]).flatten().collect()
+}
+
+pub fn short_floats(rng: &mut Rng) -> Vec<u8> {
+    let series = |_| Series {
+        sensor: word(rng),
+        readings: (0..500).map(|_| f64::from(rng.i32(-5000..50_000)) / 100.0).collect(),
+    };
+    compact(&(0..300).map(series).collect::<Vec<_>>())
+}
+
+pub fn deep_indentation(rng: &mut Rng) -> Vec<u8> {
+    fn tree(rng: &mut Rng, depth: u8) -> Tree {
+        let count = if depth == 0 { 0 } else { rng.usize(1..4) };
+        Tree {
+            name: word(rng),
+            size: rng.u32(..100_000),
+            children: (0..count).map(|_| tree(rng, depth - 1)).collect(),
+        }
+    }
+    serde_json::to_vec_pretty(&tree(rng, 11)).expect("the models have only string keys")
+}
+
+/// Prose in several scripts. Every other comment has its non-ASCII characters escaped.
+pub fn escaped_text(rng: &mut Rng) -> Vec<u8> {
+    const SPICE: [&str; 8] =
+        ["\n", "\"so\"", "größer", "déjà", "привет", "こんにちは", "🙂", "C:\\tmp"];
+    let comment = |index| {
+        let part = |_| {
+            if rng.u8(..5) == 0 { SPICE[rng.usize(..SPICE.len())].to_owned() } else { word(rng) }
+        };
+        let body = (0..10 + index % 50).map(part).collect::<Vec<_>>().join(" ");
+        let text =
+            String::from_utf8_lossy(&compact(&Comment { author: word(rng), body })).into_owned();
+        let escape = |unit: u16| match u8::try_from(unit) {
+            Ok(ascii @ ..0x80) => char::from(ascii).to_string(),
+            _ => format!("\\u{unit:04x}"),
+        };
+        if index % 2 == 0 { text } else { text.encode_utf16().map(escape).collect() }
+    };
+    format!("[{}]", (0..3000).map(comment).collect::<Vec<_>>().join(",")).into()
+}
+
+/// One message of exactly 200 bytes.
+pub fn message() -> Vec<u8> {
+    let record = Record {
+        id: 4711,
+        user: "ada".into(),
+        active: true,
+        score: 9.5,
+        tags: vec!["new".into()],
+        parent: None,
+    };
+    let mut message = Message {
+        id: 982_451_653,
+        method: "update".into(),
+        session: String::new(),
+        sent_at: "2026-01-02T03:04:05Z".into(),
+        retries: 0,
+        urgent: false,
+        record,
+    };
+    message.session = "f".repeat(200 - compact(&message).len());
+    compact(&message)
+}

@@ -1,0 +1,89 @@
+//! Contenders that decode into a derived type.
+
+use std::hint::black_box;
+use std::io::BufReader;
+
+use jsonrill_serde_stream::{Decoder, Documents, Items, Options, Selector};
+
+use crate::CHUNK_LEN;
+use crate::contest::{Contender, Contest};
+use crate::documents::{Document, Model, Shape};
+
+pub fn contest<T: Model>(document: Document) -> Contest {
+    let bytes = document.bytes;
+    let contenders = match document.shape {
+        Shape::Lines => lines::<T>(bytes),
+        Shape::Message => whole::<T>(bytes),
+        Shape::Document | Shape::FewFields => {
+            whole::<T>(bytes).into_iter().chain(streamed::<T>(bytes)).collect()
+        }
+    };
+    Contest { document, contenders }
+}
+
+fn decode<T: Model>(bytes: &[u8], chunk_len: usize) -> T {
+    let mut decoder = Decoder::new();
+    for chunk in black_box(bytes).chunks(chunk_len) {
+        decoder.feed(chunk).unwrap();
+    }
+    decoder.finish().unwrap()
+}
+
+fn whole<T: Model>(bytes: &'static [u8]) -> Vec<Contender> {
+    vec![
+        Contender::new("Decoder", move || decode::<T>(bytes, CHUNK_LEN)),
+        Contender::new("from_slice", move || {
+            jsonrill_serde_stream::from_slice::<T>(black_box(bytes)).unwrap()
+        }),
+        Contender::new("serde_json", move || {
+            serde_json::from_slice::<T>(black_box(bytes)).unwrap()
+        }),
+        Contender::new("sonic-rs", move || sonic_rs::from_slice::<T>(black_box(bytes)).unwrap()),
+        Contender::new("jiter", move || jiter::serde::from_slice::<T>(black_box(bytes)).unwrap()),
+        // It parses in place, so it needs a copy.
+        Contender::new("simd-json", move || {
+            simd_json::from_slice::<T>(&mut bytes.to_vec()).unwrap()
+        }),
+    ]
+}
+
+fn streamed<T: Model>(bytes: &'static [u8]) -> Vec<Contender> {
+    let utf16: &[u8] = String::from_utf8_lossy(bytes)
+        .encode_utf16()
+        .flat_map(u16::to_le_bytes)
+        .collect::<Vec<_>>()
+        .leak();
+    vec![
+        Contender::new("from_reader", move || {
+            jsonrill_serde_stream::from_reader::<_, T>(black_box(bytes)).unwrap()
+        }),
+        Contender::new("serde_json reader", move || {
+            serde_json::from_reader::<_, T>(BufReader::new(black_box(bytes))).unwrap()
+        }),
+        Contender::new("Decoder 1460", move || decode::<T>(bytes, 1460)),
+        Contender::new("Decoder 64", move || decode::<T>(bytes, 64)),
+        Contender::new("Decoder 16", move || decode::<T>(bytes, 16)),
+        Contender::new("Decoder 1", move || decode::<T>(bytes, 1)),
+        Contender::new("Decoder UTF-16", move || decode::<T>(utf16, CHUNK_LEN)),
+    ]
+}
+
+fn lines<T: Model>(bytes: &'static [u8]) -> Vec<Contender> {
+    let ours = move || {
+        let mut items =
+            Items::<T>::new(Selector::root(), Options::new().documents(Documents::Lines));
+        let mut records = Vec::new();
+        for chunk in black_box(bytes).chunks(CHUNK_LEN) {
+            records.extend(items.feed(chunk).map(Result::unwrap));
+        }
+        records.extend(items.finish().map(Result::unwrap));
+        records
+    };
+    let theirs = move || {
+        serde_json::Deserializer::from_slice(black_box(bytes))
+            .into_iter()
+            .map(Result::unwrap)
+            .collect::<Vec<T>>()
+    };
+    vec![Contender::new("Items", ours), Contender::new("serde_json stream", theirs)]
+}

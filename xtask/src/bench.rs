@@ -1,0 +1,53 @@
+//! Builds and runs the benchmarks under `xtask/bench`.
+
+use std::path::PathBuf;
+
+use crate::shell::{self, cargo, root};
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// Where the corpus is [default: ../shared/corpus]
+    #[arg(long, value_name = "DIR")]
+    corpus: Option<PathBuf>,
+    /// How often each contender is timed
+    #[arg(long, default_value_t = 21)]
+    rounds: usize,
+    /// Only this document
+    #[arg(long, value_name = "NAME")]
+    document: Option<String>,
+    /// Only these contenders, with commas between them
+    #[arg(long, value_name = "NAMES")]
+    only: Option<String>,
+    /// Build everything with `target-cpu=native`
+    #[arg(long)]
+    native: bool,
+    /// Count allocations and peak heap instead of timing
+    #[arg(long, conflicts_with_all = ["native", "document", "only"])]
+    heap: bool,
+    /// Rewrite this run's table in docs/performance.md, and by default the chart
+    #[arg(long, conflicts_with_all = ["document", "only"])]
+    write: bool,
+}
+
+pub fn run(arguments: &Arguments) -> anyhow::Result<()> {
+    let (section, flags) = match arguments {
+        Arguments { heap: true, .. } => ("heap", "--bin heap --features heap --"),
+        Arguments { native: true, .. } => ("native", "--target-dir xtask/bench/target/native --"),
+        _ => ("default", "--"),
+    };
+    let mut bench =
+        cargo(&format!("run --quiet --release --manifest-path xtask/bench/Cargo.toml {flags}"));
+    bench.env("RUSTFLAGS", if arguments.native { "-C target-cpu=native" } else { "" });
+    let corpus = arguments
+        .corpus
+        .as_ref()
+        .map_or(Ok(root().join("../shared/corpus")), std::path::absolute)?;
+    bench.arg("--corpus").arg(corpus);
+    if !arguments.heap {
+        bench.arg(format!("--rounds={}", arguments.rounds));
+    }
+    bench.args(arguments.document.iter().map(|name| format!("--document={name}")));
+    bench.args(arguments.only.iter().map(|names| format!("--only={names}")));
+    bench.args(arguments.write.then(|| format!("--write={section}")));
+    shell::run(&mut bench)
+}
