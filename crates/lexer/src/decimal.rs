@@ -1,5 +1,7 @@
 //! Scans and converts an everyday number in one pass.
 
+use crate::scale::scale;
+
 /// A number as the narrowest of serde's three kinds that holds it.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[doc(hidden)]
@@ -20,85 +22,122 @@ pub struct Scanned<T> {
 /// Any number with this many digits fits a `u64`.
 const MAX_DIGITS: usize = 19;
 
-/// The number that starts at `at`, if it is whole, valid, finite and followed by a byte.
+/// The bytes from a number's first digit on. Their fixed length spares every check of bounds.
+type Ahead = [u8; 48];
+
+/// The integer that starts at `at`, if it is whole, valid and followed by a byte.
 ///
-/// Also `None` for an integer that is `-0` or has more than 19 digits, or is below `i64::MIN`.
+/// Also `None` for `-0`, for more than 19 digits, and below `i64::MIN`.
+#[inline(always)]
+pub fn integer_at(bytes: &[u8], at: usize) -> Option<Scanned<Numeric>> {
+    scan(bytes, at, |ahead, negative| {
+        let whole = append_digits(0, ahead, 0);
+        let goes_on = ahead[whole.end] == b'.' || ahead[whole.end] | 0x20 == b'e';
+        integer(whole, negative).filter(|_| !goes_on && is_canonical(ahead, whole))
+    })
+}
+
+/// As [`integer_at`], for any number that is not unusually long, large or small.
 #[inline(always)]
 pub fn numeric_at(bytes: &[u8], at: usize) -> Option<Scanned<Numeric>> {
+    scan(bytes, at, number)
+}
+
+#[inline(always)]
+fn scan(
+    bytes: &[u8],
+    at: usize,
+    convert: impl Fn(&Ahead, bool) -> Option<Scanned<Numeric>>,
+) -> Option<Scanned<Numeric>> {
     let negative = *bytes.get(at)? == b'-';
     let first = at + usize::from(negative);
-    let whole = append_digits(0, bytes, first);
-    let mut digits = whole.end - first;
-    if digits == 0 || (digits > 1 && *bytes.get(first)? == b'0') {
+    let rest = bytes.get(first..)?;
+    let Scanned { value, end } = match rest.first_chunk() {
+        Some(ahead) => convert(ahead, negative)?,
+        None => number_near_end(rest, negative)?,
+    };
+    Some(Scanned { value, end: first + end })
+}
+
+#[cold]
+#[inline(never)]
+fn number_near_end(rest: &[u8], negative: bool) -> Option<Scanned<Numeric>> {
+    let mut ahead: Ahead = [0; size_of::<Ahead>()];
+    ahead.get_mut(..rest.len())?.copy_from_slice(rest);
+    number(&ahead, negative).filter(|scanned| scanned.end < rest.len())
+}
+
+#[inline(always)]
+fn is_canonical(ahead: &Ahead, whole: Scanned<u64>) -> bool {
+    whole.end == 1 || (2..=MAX_DIGITS).contains(&whole.end) && ahead[0] != b'0'
+}
+
+#[inline(always)]
+fn integer(whole: Scanned<u64>, negative: bool) -> Option<Scanned<Numeric>> {
+    let value = match negative {
+        true => {
+            Numeric::Negative(0i64.checked_sub_unsigned(whole.value).filter(|&value| value != 0)?)
+        }
+        false => Numeric::Unsigned(whole.value),
+    };
+    Some(Scanned { value, end: whole.end })
+}
+
+#[inline(always)]
+fn number(ahead: &Ahead, negative: bool) -> Option<Scanned<Numeric>> {
+    // A float has few digits before its point, so they are taken one by one.
+    let mut whole = Scanned { value: 0u64, end: 0 };
+    while whole.end <= MAX_DIGITS && ahead[whole.end].is_ascii_digit() {
+        whole.value = whole.value.wrapping_mul(10).wrapping_add(u64::from(ahead[whole.end] - b'0'));
+        whole.end += 1;
+    }
+    if !is_canonical(ahead, whole) {
         return None;
     }
-    let mut significand = whole;
-    let mut exponent = 0;
-    match *bytes.get(whole.end)? {
+    let (significand, places) = match ahead[whole.end] {
         b'.' => {
-            significand = append_digits(whole.value, bytes, whole.end + 1);
-            let places = significand.end - whole.end - 1;
-            if places == 0 {
-                return None;
-            }
-            digits += places;
-            exponent = -(places as i64);
+            let significand = append_digits(whole.value, ahead, whole.end + 1);
+            (significand, Some(significand.end - whole.end - 1).filter(|&places| places > 0)?)
         }
-        b'e' | b'E' => {}
-        _ if digits > MAX_DIGITS => return None,
-        _ if negative => {
-            let value = 0i64.checked_sub_unsigned(whole.value).filter(|&value| value != 0)?;
-            return Some(Scanned { value: Numeric::Negative(value), end: whole.end });
-        }
-        _ => return Some(Scanned { value: Numeric::Unsigned(whole.value), end: whole.end }),
+        b'e' | b'E' => (whole, 0),
+        _ => return integer(whole, negative),
+    };
+    let mut exponent = Scanned { value: -(places as i64), end: significand.end };
+    if ahead[significand.end] | 0x20 == b'e' {
+        exponent = add_exponent(exponent, ahead)?;
     }
-    let mut end = significand.end;
-    if *bytes.get(end)? | 0x20 == b'e' {
-        let written = exponent_at(bytes, end + 1)?;
-        exponent += written.value;
-        end = written.end;
-    }
-    let quick = (digits <= MAX_DIGITS).then(|| scale(significand.value, exponent)).flatten();
-    let magnitude = quick.or_else(|| convert_text(bytes.get(first..end)?))?;
-    Some(Scanned { value: Numeric::Float(if negative { -magnitude } else { magnitude }), end })
+    let digits = places + if whole.value == 0 { 0 } else { whole.end };
+    let magnitude = (digits <= MAX_DIGITS).then(|| scale(significand.value, exponent.value))??;
+    let value = f64::from_bits(magnitude.to_bits() | u64::from(negative) << 63);
+    Some(Scanned { value: Numeric::Float(value), end: exponent.end })
 }
 
+/// Adds the exponent whose `e` stands at `so_far.end`, if it has at most three digits.
 #[inline(never)]
-fn convert_text(text: &[u8]) -> Option<f64> {
-    fast_float2::parse(text).ok().filter(|value: &f64| value.is_finite())
+fn add_exponent(so_far: Scanned<i64>, ahead: &Ahead) -> Option<Scanned<i64>> {
+    let sign = *ahead.get(so_far.end + 1)?;
+    let first = so_far.end + 1 + usize::from(matches!(sign, b'+' | b'-'));
+    let count = ahead
+        .get(first..)?
+        .iter()
+        .position(|byte| !byte.is_ascii_digit())
+        .filter(|count| (1..=3).contains(count))?;
+    let written = ahead[first..first + count]
+        .iter()
+        .fold(0, |value, digit| value * 10 + i64::from(digit - b'0'));
+    Some(Scanned {
+        value: so_far.value + if sign == b'-' { -written } else { written },
+        end: first + count,
+    })
 }
 
-#[inline(never)]
-fn exponent_at(bytes: &[u8], at: usize) -> Option<Scanned<i64>> {
-    let sign = *bytes.get(at)?;
-    let first = at + usize::from(matches!(sign, b'+' | b'-'));
-    let Scanned { value, end } = append_digits(0, bytes, first);
-    let value = if sign == b'-' { (value as i64).wrapping_neg() } else { value as i64 };
-    (matches!(end - first, 1..=9) && end < bytes.len()).then_some(Scanned { value, end })
-}
-
-/// `significand` × 10^`exponent`, where both are exact as `f64` and so one operation rounds it.
+/// Appends up to 24 digits from `at` on to `value`, eight at a time. Wraps past 19 digits.
 #[inline(always)]
-fn scale(significand: u64, exponent: i64) -> Option<f64> {
-    const POWERS: [f64; 23] = [
-        1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16,
-        1e17, 1e18, 1e19, 1e20, 1e21, 1e22,
-    ];
-    // The x87 unit would round twice.
-    if significand > 1 << 53 || cfg!(all(target_arch = "x86", not(target_feature = "sse2"))) {
-        return None;
-    }
-    let power = POWERS.get(usize::try_from(exponent.unsigned_abs()).ok()?)?;
-    let value = significand as i64 as f64;
-    Some(if exponent < 0 { value / power } else { value * power })
-}
-
-/// Appends the digits from `at` on to `value`, eight at a time. Wraps past 19 digits.
-#[inline(always)]
-fn append_digits(mut value: u64, bytes: &[u8], mut at: usize) -> Scanned<u64> {
+fn append_digits(mut value: u64, ahead: &Ahead, mut at: usize) -> Scanned<u64> {
     const SHIFTS: [u64; 8] = [1, 10, 100, 1_000, 10_000, 100_000, 1_000_000, 10_000_000];
-    while let Some(block) = bytes.get(at..).and_then(<[u8]>::first_chunk) {
-        let lanes = u64::from_le_bytes(*block) ^ 0x3030_3030_3030_3030;
+    for _ in 0..3 {
+        let block = ahead[at..].first_chunk().copied().unwrap_or_default();
+        let lanes = u64::from_le_bytes(block) ^ 0x3030_3030_3030_3030;
         // A carry can spoil only lanes after the first that is above 9.
         let others = (lanes.wrapping_add(0x7676_7676_7676_7676) | lanes) & 0x8080_8080_8080_8080;
         if others != 0 {
@@ -109,10 +148,6 @@ fn append_digits(mut value: u64, bytes: &[u8], mut at: usize) -> Scanned<u64> {
         }
         value = value.wrapping_mul(100_000_000).wrapping_add(join_digits(lanes));
         at += 8;
-    }
-    while let Some(digit @ b'0'..=b'9') = bytes.get(at) {
-        value = value.wrapping_mul(10).wrapping_add(u64::from(digit - b'0'));
-        at += 1;
     }
     Scanned { value, end: at }
 }

@@ -39,6 +39,7 @@ mod escape;
 mod lexeme;
 mod lexer;
 mod number;
+mod scale;
 #[allow(unsafe_code)]
 mod scan;
 mod token;
@@ -54,11 +55,11 @@ pub use token::{Token, TokenKind};
 /// What the other jsonrill crates need for speed. Not part of the API.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::decimal::{Numeric, Scanned, numeric_at};
+    pub use crate::decimal::{Numeric, Scanned, integer_at, numeric_at};
     pub use crate::escape::{Escape, Piece, Pieces, escape_at};
     pub use crate::lexeme::{Dialect, Fault, Lexeme, Outcome, Progress};
     pub use crate::number::{Notation, checked_number, numeric};
-    pub use crate::scan::{plain_end, whitespace_end};
+    pub use crate::scan::{LineFeeds, line_feeds, plain_end, spaces_end, whitespace_end};
     pub use crate::utf8::{Utf8Prefix, Utf8Stop, utf8_prefix};
     pub use crate::whole::{NumberEnd, StringEnd, number_end, string_end};
 }

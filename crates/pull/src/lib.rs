@@ -69,7 +69,7 @@ pub use text::Text;
 /// What the other jsonrill crates need for speed. Not part of the API.
 #[doc(hidden)]
 pub mod __private {
-    pub use jsonrill_lexer::__private::{Numeric, numeric, numeric_at, plain_end};
+    pub use jsonrill_lexer::__private::{Numeric, numeric, plain_end};
 
     pub use crate::checkpoint::{Saved, restore, save};
     pub use crate::cursor::{Cursor, Lent, Replayed};

@@ -3,6 +3,8 @@
 //! Nothing is counted token by token. The tracker stays behind and catches up in bulk, when the
 //! window is retired or somebody asks.
 
+use jsonrill_lexer::__private::{LineFeeds, line_feeds};
+
 /// A place in the input.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Position {
@@ -29,14 +31,24 @@ pub(crate) enum Width {
 impl Width {
     #[inline]
     pub(crate) fn of(self, text: &[u8]) -> u64 {
-        let count = |is: fn(&&u8) -> bool| text.iter().filter(is).count() as u64;
-        let chars = || count(|&&byte| !matches!(byte, 0x80..=0xbf));
+        if self == Self::Utf8 { text.len() as u64 } else { self.of_transcoded(text) }
+    }
+
+    #[inline(never)]
+    fn of_transcoded(self, text: &[u8]) -> u64 {
+        let chars = count(text, |byte| !matches!(byte, 0x80..=0xbf));
         match self {
             Self::Utf8 => text.len() as u64,
-            Self::Utf16 => 2 * (chars() + count(|&&byte| byte >= 0xf0)),
-            Self::Fixed(len) | Self::Replacement(len) => u64::from(len) * chars(),
+            Self::Utf16 => 2 * (chars + count(text, |byte| byte >= 0xf0)),
+            Self::Fixed(len) | Self::Replacement(len) => u64::from(len) * chars,
         }
     }
+}
+
+/// Counts in bytes, a block at a time, which the compiler turns into vector code.
+fn count(text: &[u8], is_counted: impl Fn(u8) -> bool) -> u64 {
+    let in_block = |block: &[u8]| block.iter().map(|&byte| u8::from(is_counted(byte))).sum::<u8>();
+    text.chunks(128).map(in_block).map(u64::from).sum()
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -56,18 +68,10 @@ impl Tracker {
         let passed = text.as_bytes().get(self.at..index).unwrap_or_default();
         let Position { offset, line, column } = self.position;
         let offset = offset + self.width.of(passed);
-        let may_break = !self.is_told_of_lines && !passed.is_empty();
-        match may_break.then(|| memchr::memrchr(b'\n', passed)).flatten() {
-            Some(last) => {
-                let breaks = 1 + memchr::memchr_iter(b'\n', &passed[..last]).count();
-                Position {
-                    offset,
-                    line: line + breaks as u64,
-                    column: (passed.len() - last) as u64,
-                }
-            }
-            None => Position { offset, line, column: column + passed.len() as u64 },
-        }
+        let breaks = if self.is_told_of_lines { LineFeeds::default() } else { line_feeds(passed) };
+        let column =
+            if breaks.count == 0 { column } else { 1 } + (passed.len() - breaks.end) as u64;
+        Position { offset, line: line + breaks.count as u64, column }
     }
 
     #[inline]

@@ -16,42 +16,52 @@ use crate::text::push_decoded;
 /// How much of a key's raw text is remembered.
 pub(crate) const MAX_KEPT_KEY_LEN: usize = 4096;
 
+/// One open container, in a word. Copying fields that were written one by one would stall the CPU.
+///
+/// Above the flags lies an array's current index, or where an object's current key starts.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Frame {
-    /// An array's current index, or where an object's current key starts in the window.
-    pub(crate) mark: u64,
-    /// What follows a value here. This also tells the kind of container.
-    pub(crate) after_value: Expect,
-    key: KeyPlace,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum KeyPlace {
-    Window,
-    /// In `Stack::keys`, if there is a key at all.
-    Elsewhere,
-    /// As `Elsewhere`, and so it is for every outer frame.
-    Settled,
-}
+pub(crate) struct Frame(u64);
 
 impl Frame {
-    const ROOT: Self = Self { mark: 0, after_value: Expect::DocumentEnd, key: KeyPlace::Settled };
+    const ARRAY: u64 = 1;
+    const OBJECT: u64 = 2;
+    /// Otherwise the key is in `Stack::keys`, if there is one at all.
+    const KEY_IN_WINDOW: u64 = 4;
+    /// Neither this frame nor an outer one has a key in the window.
+    const SETTLED: u64 = 8;
+    const FLAG_BITS: u32 = 4;
+    const ROOT: Self = Self(Self::SETTLED);
+
+    #[inline(always)]
+    fn has(self, flag: u64) -> bool {
+        self.0 & flag != 0
+    }
 
     #[inline(always)]
     pub(crate) fn container(self) -> Option<Container> {
-        match self.after_value {
-            Expect::AfterElement => Some(Container::Array),
-            Expect::AfterMember => Some(Container::Object),
-            _ => None,
-        }
+        [None, Some(Container::Array), Some(Container::Object), None][(self.0 & 3) as usize]
+    }
+
+    #[inline(always)]
+    fn after_value(self) -> Expect {
+        use Expect::{AfterElement, AfterMember, DocumentEnd};
+        [DocumentEnd, AfterElement, AfterMember, DocumentEnd][(self.0 & 3) as usize]
+    }
+
+    #[inline(always)]
+    pub(crate) fn index(self) -> u64 {
+        self.0 >> Self::FLAG_BITS
     }
 }
 
 /// Level 0 is the document, and level `n` the `n`th open container.
 #[derive(Clone, Debug)]
 pub(crate) struct Stack {
-    pub(crate) top: Frame,
-    outer: SmallVec<[Frame; 8]>,
+    top: Frame,
+    /// What follows a value in `top`, and the length of `outer`, both kept at hand.
+    after_value: Expect,
+    depth: usize,
+    outer: SmallVec<[Frame; 12]>,
     /// Raw keys by level, each at most a character longer than `MAX_KEPT_KEY_LEN`.
     keys: Vec<String>,
 }
@@ -59,81 +69,107 @@ pub(crate) struct Stack {
 impl Stack {
     #[inline]
     pub(crate) fn new() -> Self {
-        Self { top: Frame::ROOT, outer: SmallVec::new(), keys: Vec::new() }
+        let after_value = Frame::ROOT.after_value();
+        Self { top: Frame::ROOT, after_value, depth: 0, outer: SmallVec::new(), keys: Vec::new() }
     }
 
     #[inline(always)]
     pub(crate) fn depth(&self) -> usize {
-        self.outer.len()
+        self.depth
+    }
+
+    #[inline(always)]
+    pub(crate) fn top(&self) -> Frame {
+        self.top
+    }
+
+    /// What may follow a value in the innermost container.
+    #[inline(always)]
+    pub(crate) fn after_value(&self) -> Expect {
+        self.after_value
+    }
+
+    #[inline(always)]
+    fn set_top(&mut self, frame: Frame) {
+        self.top = frame;
+        self.after_value = frame.after_value();
     }
 
     /// Opens a container, and says what may come first in it.
     #[inline(always)]
     pub(crate) fn push(&mut self, container: Container) -> Expect {
-        let (first, after_value) = match container {
-            Container::Array => (Expect::FirstElement, Expect::AfterElement),
-            Container::Object => (Expect::FirstKey, Expect::AfterMember),
-        };
         self.outer.push(self.top);
-        self.top = Frame { mark: 0, after_value, key: KeyPlace::Elsewhere };
-        first
+        self.depth += 1;
+        let is_array = container == Container::Array;
+        self.set_top(Frame(if is_array { Frame::ARRAY } else { Frame::OBJECT }));
+        if is_array { Expect::FirstElement } else { Expect::FirstKey }
     }
 
     /// Closes a container, and says what may follow it.
     #[inline(always)]
     pub(crate) fn pop(&mut self) -> Expect {
-        self.top = self.outer.pop().unwrap_or(Frame::ROOT);
-        self.top.after_value
+        if let Some(frame) = self.outer.pop() {
+            self.depth -= 1;
+            self.set_top(frame);
+        }
+        self.after_value
     }
 
     pub(crate) fn truncate(&mut self, depth: usize) {
-        self.top = self.frame(depth);
+        self.set_top(self.frame(depth));
         self.outer.truncate(depth);
+        self.depth = self.outer.len();
     }
 
     pub(crate) fn frame(&self, level: usize) -> Frame {
         self.outer.get(level).copied().unwrap_or(self.top)
     }
 
+    /// Moves the innermost array's index on.
+    #[inline(always)]
+    pub(crate) fn pass_elements(&mut self, count: u64) {
+        self.top.0 += count << Frame::FLAG_BITS;
+    }
+
     /// Notes a key whose text starts at `start`, and which [`string_end`] accepts.
     #[inline(always)]
     pub(crate) fn note_key(&mut self, start: usize) {
-        self.top.mark = start as u64;
-        self.top.key = KeyPlace::Window;
+        self.top = Frame((start as u64) << Frame::FLAG_BITS | Frame::OBJECT | Frame::KEY_IN_WINDOW);
     }
 
     pub(crate) fn copy_key(&mut self, raw: &str) {
-        self.top.key = KeyPlace::Elsewhere;
-        store(&mut self.keys, self.outer.len(), raw);
+        self.top.0 &= !Frame::KEY_IN_WINDOW;
+        store(&mut self.keys, self.depth, raw);
     }
 
     /// Copies the keys that lie in the window. Visits only frames changed since the last call.
+    #[inline]
     pub(crate) fn settle(&mut self, text: &str) {
-        let depth = self.depth();
         let frames = core::iter::once(&mut self.top).chain(self.outer.iter_mut().rev());
-        for (frame, level) in frames.zip((0..=depth).rev()) {
-            match frame.key {
-                KeyPlace::Settled => break,
-                KeyPlace::Window => store(&mut self.keys, level, key_in(text, *frame)),
-                KeyPlace::Elsewhere => {}
+        for (frame, level) in frames.zip((0..self.depth + 1).rev()) {
+            if frame.has(Frame::SETTLED) {
+                break;
             }
-            frame.key = KeyPlace::Settled;
+            if frame.has(Frame::KEY_IN_WINDOW) {
+                store(&mut self.keys, level, key_in(text, *frame));
+            }
+            frame.0 = frame.0 & !Frame::KEY_IN_WINDOW | Frame::SETTLED;
         }
     }
 
     /// The remembered part of the raw key at `level`.
     pub(crate) fn raw_key<'a>(&'a self, text: &'a str, level: usize) -> &'a str {
         let frame = self.frame(level);
-        match frame.key {
-            KeyPlace::Window => kept_part(key_in(text, frame)),
-            _ => self.keys.get(level).map_or("", String::as_str),
+        if frame.has(Frame::KEY_IN_WINDOW) {
+            return kept_part(key_in(text, frame));
         }
+        self.keys.get(level).map_or("", String::as_str)
     }
 
     /// The path through the outermost `levels` containers, with keys cut to `max_key_len`.
     pub(crate) fn path(&self, text: &str, levels: usize, max_key_len: usize) -> Path {
         let step = |level| match self.frame(level) {
-            frame if frame.container() == Some(Container::Array) => PathStep::Index(frame.mark),
+            frame if frame.container() == Some(Container::Array) => PathStep::Index(frame.index()),
             _ => PathStep::Key(cut_key(self.raw_key(text, level), max_key_len)),
         };
         Path((1..=levels).map(step).collect())
@@ -141,13 +177,17 @@ impl Stack {
 }
 
 fn key_in(text: &str, frame: Frame) -> &str {
-    let start = frame.mark as usize;
+    let start = frame.index() as usize;
     string_end(text.as_bytes(), start).and_then(|end| text.get(start..end.quote)).unwrap_or("")
 }
 
 /// A little more than is ever shown, so that a cut can be told.
 fn kept_part(raw: &str) -> &str {
-    &raw[..floor_boundary(raw, MAX_KEPT_KEY_LEN + 4)]
+    if raw.len() <= MAX_KEPT_KEY_LEN {
+        raw
+    } else {
+        &raw[..floor_boundary(raw, MAX_KEPT_KEY_LEN + 4)]
+    }
 }
 
 fn store(keys: &mut Vec<String>, level: usize, raw: &str) {

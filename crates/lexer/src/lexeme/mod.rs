@@ -129,6 +129,7 @@ impl Lexeme {
     }
 
     /// Reads on. After [`Outcome::More`], call it again with the bytes that follow.
+    #[inline]
     pub fn resume(&mut self, bytes: &[u8], dialect: Dialect) -> Progress {
         if let State::Number(NumberState::Minus) = self.0
             && dialect.non_finite
@@ -177,6 +178,7 @@ impl Lexeme {
     }
 
     /// Whether this is a string in which an escape has been met.
+    #[inline]
     pub fn is_escaped(&self) -> bool {
         matches!(self.0, State::String(state) if state.escaped)
     }

@@ -21,27 +21,33 @@ impl StringState {
     pub(super) fn resume(&mut self, bytes: &[u8], dialect: Dialect) -> Progress {
         let mut at = 0;
         while let Some(&byte) = bytes.get(at) {
-            if self.escape_len == HIGH && byte != b'\\'
-                || self.escape_len == HIGH + 1 && byte != b'u'
-            {
-                if let Err(fault) = self.drop_high_surrogate(dialect) {
-                    return Progress { used: at, outcome: Outcome::Fault(fault) };
+            if self.escape_len > 0 {
+                match self.read_in_escape(byte, dialect) {
+                    Ok(used) => at += used,
+                    Err(fault) => return Progress { used: at, outcome: Outcome::Fault(fault) },
                 }
-            } else if self.escape_len > 0 {
-                if let Err(fault) = self.extend_escape(byte, dialect) {
-                    return Progress { used: at, outcome: Outcome::Fault(fault) };
-                }
-                at += 1;
-            } else {
-                match byte {
-                    b'"' => return Progress::done(at + 1),
-                    b'\\' => at += self.start_escape(bytes, at),
-                    ..0x20 => return Progress::fault(at, ErrorKind::ControlCharacter),
-                    _ => at = plain_end(bytes, at),
-                }
+                continue;
+            }
+            at = plain_end(bytes, at);
+            match bytes.get(at) {
+                Some(b'"') => return Progress::done(at + 1),
+                Some(b'\\') => at += self.start_escape(bytes, at),
+                Some(_) => return Progress::fault(at, ErrorKind::ControlCharacter),
+                None => {}
             }
         }
         Progress::more(at)
+    }
+
+    /// Returns the bytes taken: none if this one only shows that a surrogate stands alone.
+    #[cold]
+    fn read_in_escape(&mut self, byte: u8, dialect: Dialect) -> Result<usize, Fault> {
+        match (self.escape_len.checked_sub(HIGH), byte) {
+            (Some(0), b'\\') | (Some(1), b'u') | (None | Some(2..), _) => {
+                self.extend_escape(byte, dialect).map(|()| 1)
+            }
+            _ => self.drop_high_surrogate(dialect).map(|()| 0),
+        }
     }
 
     /// Takes the whole escape if it can, or else its backslash. Returns the bytes taken.

@@ -1,14 +1,14 @@
 //! Thirty-two lanes on x86-64.
 //!
-//! `Avx2` is private to this module and is used only below `detected_run_end`, which runs only
-//! once the CPU is known to have AVX2.
+//! `Avx2` is private to this module and is used only below the `detected_*` functions, which
+//! run only once the CPU is known to have AVX2.
 
 use core::arch::x86_64::{
     __m256i, _mm256_cmpeq_epi8, _mm256_loadu_si256, _mm256_min_epu8, _mm256_movemask_epi8,
     _mm256_or_si256, _mm256_set1_epi8, _mm256_sub_epi8,
 };
 
-use super::{Class, Lanes};
+use super::{Class, Lanes, LineFeeds};
 
 /// As [`super::run_end`], or `None` on a CPU without AVX2.
 #[inline]
@@ -22,19 +22,26 @@ fn detected_run_end<C: Class>(bytes: &[u8], at: usize) -> usize {
     super::run_end::<C, Avx2>(bytes, at)
 }
 
+/// As [`super::line_feeds`], or `None` on a CPU without AVX2 and POPCNT.
+#[inline]
+pub(super) fn line_feeds(bytes: &[u8]) -> Option<LineFeeds> {
+    let is_able = std::is_x86_feature_detected!("avx2") && std::is_x86_feature_detected!("popcnt");
+    // SAFETY: the call is made only if both features have just been detected.
+    is_able.then(|| unsafe { detected_line_feeds(bytes) })
+}
+
+#[target_feature(enable = "avx2,popcnt")]
+fn detected_line_feeds(bytes: &[u8]) -> LineFeeds {
+    super::lines::count_with::<Avx2>(bytes)
+}
+
 #[derive(Clone, Copy)]
 struct Avx2(__m256i);
 
-impl Avx2 {
-    #[inline(always)]
-    fn mask(self) -> u32 {
-        // SAFETY: AVX2 was detected; see the module's note.
-        unsafe { _mm256_movemask_epi8(self.0) as u32 }
-    }
-}
-
 impl Lanes for Avx2 {
     const WIDTH: usize = 32;
+    const STRIDE: usize = 1;
+    const FULL: u64 = 0xffff_ffff;
 
     #[inline(always)]
     fn load(bytes: &[u8]) -> Option<Self> {
@@ -66,14 +73,8 @@ impl Lanes for Avx2 {
     }
 
     #[inline(always)]
-    fn first_set(self) -> Option<usize> {
-        let mask = self.mask();
-        (mask != 0).then(|| mask.trailing_zeros() as usize)
-    }
-
-    #[inline(always)]
-    fn first_clear(self) -> Option<usize> {
-        let mask = !self.mask();
-        (mask != 0).then(|| mask.trailing_zeros() as usize)
+    fn mask(self) -> u64 {
+        // SAFETY: AVX2 was detected; see the module's note.
+        unsafe { _mm256_movemask_epi8(self.0) as u32 }.into()
     }
 }

@@ -5,6 +5,7 @@
 
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2", feature = "std"))]
 mod avx2;
+mod lines;
 #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
 mod neon;
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
@@ -24,9 +25,15 @@ use sse2::Sse2 as Baseline;
 )))]
 use word::Word as Baseline;
 
+pub use lines::{LineFeeds, line_feeds};
+
 /// A register of bytes. Comparisons give a register in which each lane is set or clear.
 trait Lanes: Copy {
     const WIDTH: usize;
+    /// How many bits of a mask belong to each lane.
+    const STRIDE: usize;
+    /// The mask of a register whose lanes are all set.
+    const FULL: u64;
 
     /// The first `WIDTH` bytes, if there are that many.
     fn load(bytes: &[u8]) -> Option<Self>;
@@ -34,19 +41,21 @@ trait Lanes: Copy {
     /// Both bounds are inclusive and ASCII.
     fn within(self, low: u8, high: u8) -> Self;
     fn or(self, other: Self) -> Self;
-    fn first_set(self) -> Option<usize>;
-    fn first_clear(self) -> Option<usize>;
+    /// The lanes as bits, the first lane lowest.
+    fn mask(self) -> u64;
 }
 
 /// A class of bytes that form a run.
 trait Class {
     fn holds(byte: u8) -> bool;
-    fn first_outsider<L: Lanes>(lanes: L) -> Option<usize>;
+    /// The mask of the lanes that are not in the class.
+    fn outsiders<L: Lanes>(lanes: L) -> u64;
 }
 
 /// Bytes that stand for themselves in a string.
 struct Plain;
 struct Whitespace;
+struct Space;
 struct Digit;
 
 impl Class for Plain {
@@ -56,8 +65,8 @@ impl Class for Plain {
     }
 
     #[inline(always)]
-    fn first_outsider<L: Lanes>(lanes: L) -> Option<usize> {
-        lanes.equal(b'"').or(lanes.equal(b'\\')).or(lanes.within(0, 0x1f)).first_set()
+    fn outsiders<L: Lanes>(lanes: L) -> u64 {
+        lanes.equal(b'"').or(lanes.equal(b'\\')).or(lanes.within(0, 0x1f)).mask()
     }
 }
 
@@ -68,8 +77,20 @@ impl Class for Whitespace {
     }
 
     #[inline(always)]
-    fn first_outsider<L: Lanes>(lanes: L) -> Option<usize> {
-        lanes.equal(b' ').or(lanes.within(b'\t', b'\n')).or(lanes.equal(b'\r')).first_clear()
+    fn outsiders<L: Lanes>(lanes: L) -> u64 {
+        lanes.equal(b' ').or(lanes.within(b'\t', b'\n')).or(lanes.equal(b'\r')).mask() ^ L::FULL
+    }
+}
+
+impl Class for Space {
+    #[inline(always)]
+    fn holds(byte: u8) -> bool {
+        byte == b' '
+    }
+
+    #[inline(always)]
+    fn outsiders<L: Lanes>(lanes: L) -> u64 {
+        lanes.equal(b' ').mask() ^ L::FULL
     }
 }
 
@@ -80,16 +101,26 @@ impl Class for Digit {
     }
 
     #[inline(always)]
-    fn first_outsider<L: Lanes>(lanes: L) -> Option<usize> {
-        lanes.within(b'0', b'9').first_clear()
+    fn outsiders<L: Lanes>(lanes: L) -> u64 {
+        lanes.within(b'0', b'9').mask() ^ L::FULL
     }
+}
+
+#[inline(always)]
+fn first_lane<L: Lanes>(mask: u64) -> Option<usize> {
+    (mask != 0).then(|| mask.trailing_zeros() as usize / L::STRIDE)
+}
+
+#[inline(always)]
+fn load_at<L: Lanes>(bytes: &[u8], at: usize) -> Option<L> {
+    L::load(bytes.get(at..at.wrapping_add(L::WIDTH))?)
 }
 
 /// The index of the first byte from `at` on that is not in the class, or the length.
 #[inline(always)]
 fn run_end<C: Class, L: Lanes>(bytes: &[u8], mut at: usize) -> usize {
-    while let Some(lanes) = bytes.get(at..).and_then(L::load) {
-        if let Some(lane) = C::first_outsider(lanes) {
+    while let Some(lanes) = load_at::<L>(bytes, at) {
+        if let Some(lane) = first_lane::<L>(C::outsiders(lanes)) {
             return at + lane;
         }
         at += L::WIDTH;
@@ -97,11 +128,22 @@ fn run_end<C: Class, L: Lanes>(bytes: &[u8], mut at: usize) -> usize {
     tail_end::<C>(bytes, at)
 }
 
+/// As [`run_end`], where there may be less than a vector left.
 #[cold]
 #[inline(never)]
 fn tail_end<C: Class>(bytes: &[u8], mut at: usize) -> usize {
-    while bytes.get(at).is_some_and(|&byte| C::holds(byte)) {
-        at += 1;
+    while at < bytes.len() {
+        // The last vector overlaps bytes that have been seen, whose lanes are shifted out.
+        let start = at.min(bytes.len().saturating_sub(Baseline::WIDTH));
+        let Some(lanes) = load_at::<Baseline>(bytes, start) else {
+            return at + bytes[at..].iter().take_while(|&&byte| C::holds(byte)).count();
+        };
+        if let Some(lane) =
+            first_lane::<Baseline>(C::outsiders(lanes) >> ((at - start) * Baseline::STRIDE))
+        {
+            return at + lane;
+        }
+        at = start + Baseline::WIDTH;
     }
     at
 }
@@ -113,8 +155,8 @@ const INLINE_VECTORS: usize = 2;
 #[inline(always)]
 pub fn plain_end(bytes: &[u8], mut at: usize) -> usize {
     for _ in 0..INLINE_VECTORS {
-        let Some(lanes) = bytes.get(at..).and_then(Baseline::load) else { break };
-        if let Some(lane) = Plain::first_outsider(lanes) {
+        let Some(lanes) = load_at::<Baseline>(bytes, at) else { break };
+        if let Some(lane) = first_lane::<Baseline>(Plain::outsiders(lanes)) {
             return at + lane;
         }
         at += Baseline::WIDTH;
@@ -132,9 +174,15 @@ fn long_plain_end(bytes: &[u8], at: usize) -> usize {
 }
 
 /// The index of the first byte from `at` on that is not whitespace, or the length.
-#[inline(always)]
+#[inline(never)]
 pub fn whitespace_end(bytes: &[u8], at: usize) -> usize {
     run_end::<Whitespace, Baseline>(bytes, at)
+}
+
+/// The index of the first byte from `at` on that is not a space, or the length.
+#[inline(always)]
+pub fn spaces_end(bytes: &[u8], at: usize) -> usize {
+    run_end::<Space, Baseline>(bytes, at)
 }
 
 /// The index of the first byte from `at` on that is not a digit, or the length.

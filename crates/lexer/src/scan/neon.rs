@@ -10,20 +10,10 @@ use super::Lanes;
 #[derive(Clone, Copy)]
 pub(super) struct Neon(uint8x16_t);
 
-impl Neon {
-    /// Four bits for each lane: NEON cannot gather one bit from each in a single step.
-    #[inline(always)]
-    fn nibbles(self) -> u64 {
-        // SAFETY: NEON is enabled for the whole target.
-        unsafe {
-            let narrowed = vshrn_n_u16::<4>(vreinterpretq_u16_u8(self.0));
-            vget_lane_u64::<0>(vreinterpret_u64_u8(narrowed))
-        }
-    }
-}
-
 impl Lanes for Neon {
     const WIDTH: usize = 16;
+    const STRIDE: usize = 4;
+    const FULL: u64 = u64::MAX;
 
     #[inline(always)]
     fn load(bytes: &[u8]) -> Option<Self> {
@@ -50,15 +40,13 @@ impl Lanes for Neon {
         Self(unsafe { vorrq_u8(self.0, other.0) })
     }
 
+    /// Four bits for each lane: NEON cannot gather one bit from each in a single step.
     #[inline(always)]
-    fn first_set(self) -> Option<usize> {
-        let mask = self.nibbles();
-        (mask != 0).then(|| mask.trailing_zeros() as usize / 4)
-    }
-
-    #[inline(always)]
-    fn first_clear(self) -> Option<usize> {
-        let mask = !self.nibbles();
-        (mask != 0).then(|| mask.trailing_zeros() as usize / 4)
+    fn mask(self) -> u64 {
+        // SAFETY: NEON is enabled for the whole target.
+        unsafe {
+            let narrowed = vshrn_n_u16::<4>(vreinterpretq_u16_u8(self.0));
+            vget_lane_u64::<0>(vreinterpret_u64_u8(narrowed))
+        }
     }
 }

@@ -10,16 +10,10 @@ use super::Lanes;
 #[derive(Clone, Copy)]
 pub(super) struct Sse2(__m128i);
 
-impl Sse2 {
-    #[inline(always)]
-    fn mask(self) -> u32 {
-        // SAFETY: SSE2 is enabled for the whole target.
-        unsafe { _mm_movemask_epi8(self.0) as u32 }
-    }
-}
-
 impl Lanes for Sse2 {
     const WIDTH: usize = 16;
+    const STRIDE: usize = 1;
+    const FULL: u64 = 0xffff;
 
     #[inline(always)]
     fn load(bytes: &[u8]) -> Option<Self> {
@@ -50,14 +44,8 @@ impl Lanes for Sse2 {
     }
 
     #[inline(always)]
-    fn first_set(self) -> Option<usize> {
-        let mask = self.mask();
-        (mask != 0).then(|| mask.trailing_zeros() as usize)
-    }
-
-    #[inline(always)]
-    fn first_clear(self) -> Option<usize> {
-        let mask = self.mask() ^ 0xffff;
-        (mask != 0).then(|| mask.trailing_zeros() as usize)
+    fn mask(self) -> u64 {
+        // SAFETY: SSE2 is enabled for the whole target.
+        unsafe { _mm_movemask_epi8(self.0) as u32 }.into()
     }
 }

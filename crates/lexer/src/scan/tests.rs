@@ -3,7 +3,7 @@
 use std::vec::Vec;
 
 use super::word::Word;
-use super::{Baseline, Class, Digit, Plain, Whitespace, plain_end, run_end};
+use super::{Baseline, Class, Digit, Plain, Space, Whitespace, plain_end, run_end};
 
 fn check<C: Class>(bytes: &[u8], at: usize) -> usize {
     let expected = at + bytes[at..].iter().take_while(|&&byte| C::holds(byte)).count();
@@ -45,8 +45,30 @@ fn whitespace() {
 }
 
 #[test]
+fn spaces() {
+    for_each_case::<Space>(|bytes, at| {
+        assert_eq!(super::spaces_end(bytes, at), check::<Space>(bytes, at));
+    });
+}
+
+#[test]
 fn digits() {
     for_each_case::<Digit>(|bytes, at| {
         assert_eq!(super::digits_end(bytes, at), check::<Digit>(bytes, at));
     });
+}
+
+#[test]
+fn lines() {
+    use super::lines::{LineFeeds, count_with, line_feeds};
+    for len in 0..=100 {
+        for period in 1..=len + 1 {
+            let bytes: Vec<u8> =
+                (1..=len).map(|at| if at % period == 0 { b'\n' } else { 0x8a }).collect();
+            let expected = LineFeeds { count: len / period, end: len / period * period };
+            assert_eq!(count_with::<Word>(&bytes), expected);
+            assert_eq!(count_with::<Baseline>(&bytes), expected);
+            assert_eq!(line_feeds(&bytes), expected);
+        }
+    }
 }

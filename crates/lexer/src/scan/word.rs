@@ -19,6 +19,8 @@ fn below(word: u64, bound: u8) -> u64 {
 
 impl Lanes for Word {
     const WIDTH: usize = 8;
+    const STRIDE: usize = 8;
+    const FULL: u64 = TOP_BITS;
 
     #[inline(always)]
     fn load(bytes: &[u8]) -> Option<Self> {
@@ -41,12 +43,7 @@ impl Lanes for Word {
     }
 
     #[inline(always)]
-    fn first_set(self) -> Option<usize> {
-        (self.0 != 0).then(|| self.0.trailing_zeros() as usize / 8)
-    }
-
-    #[inline(always)]
-    fn first_clear(self) -> Option<usize> {
-        Self(self.0 ^ TOP_BITS).first_set()
+    fn mask(self) -> u64 {
+        self.0
     }
 }

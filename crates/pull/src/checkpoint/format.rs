@@ -16,8 +16,8 @@ use crate::select::Selector;
 const MAGIC: &[u8; 8] = b"jsonrill";
 const VERSION: u8 = 1;
 
-/// Far more than any input, and far enough below `u64::MAX` to go on counting.
-const MAX_COUNT: u64 = 1 << 62;
+/// Far more than any input, and small enough to go on counting from.
+const MAX_COUNT: u64 = 1 << 59;
 
 const DOCUMENTS: [Documents; 5] =
     [Documents::One, Documents::First, Documents::Many, Documents::Lines, Documents::Sequence];

@@ -241,6 +241,26 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
         })
     }
 
+    /// Takes whatever comes next, if that starts a value.
+    #[inline(never)]
+    pub fn take_value(&mut self) -> Result<Option<Token>, Halt> {
+        self.take_if(|next| matches!(next, Next::Value(_)))
+    }
+
+    /// Takes whatever comes next, unless that starts a value.
+    #[inline(never)]
+    pub fn take_unless_value(&mut self) -> Result<Option<Token>, Halt> {
+        self.take_if(|next| !matches!(next, Next::Value(_)))
+    }
+
+    #[inline(always)]
+    fn take_if(&mut self, is_wanted: impl Fn(Next) -> bool) -> Result<Option<Token>, Halt> {
+        self.drive(|machine, text| match machine.peek(text)? {
+            next if is_wanted(next) => machine.take(text, next, Keep::Whole).map(Some),
+            _ => Ok(None),
+        })
+    }
+
     /// As [`Self::take`], trying the quick steps first.
     #[inline(always)]
     pub fn next_token(&mut self, keep: Keep) -> Result<Token, Halt> {

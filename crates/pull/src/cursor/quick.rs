@@ -3,13 +3,14 @@
 //! Each `quick_*` step answers `None`, having changed nothing, unless all is plain and at hand.
 
 use alloc::borrow::Cow;
+use core::ops::Range;
 
 use jsonrill_lexer::__private::Numeric;
 
 use super::Cursor;
 use crate::event::Container;
 use crate::input::Supply;
-use crate::machine::Token;
+use crate::machine::{Token, TokenKind};
 use crate::text::push_decoded;
 
 /// Text that lives as long as the input, or only until the next step.
@@ -43,13 +44,25 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
     }
 
     #[inline(always)]
-    pub fn quick_string(&mut self) -> Option<Token> {
-        self.machine.quick_string(&self.text)
+    pub fn quick_string(&mut self) -> Option<Lent<'a, '_>> {
+        let token = self.machine.quick_string(&self.text, &mut self.scratch)?;
+        Some(if token.escaped { Lent::Transient(&self.scratch) } else { self.in_window(token) })
     }
 
     #[inline(always)]
     pub fn quick_numeric(&mut self) -> Option<Numeric> {
         self.machine.quick_numeric(&self.text)
+    }
+
+    /// Takes a value's first token.
+    #[inline(always)]
+    pub fn quick_value(&mut self) -> Option<Token> {
+        self.machine.quick_value(&self.text)
+    }
+
+    #[inline(always)]
+    pub fn quick_integer(&mut self) -> Option<Numeric> {
+        self.machine.quick_integer(&self.text)
     }
 
     #[inline(always)]
@@ -79,8 +92,14 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
     #[inline(always)]
     pub fn string(&mut self, token: Token) -> Lent<'a, '_> {
         if token.escaped || token.is_buffered {
-            return self.copied_string(token);
+            // Field by field: a token passed whole would be built in memory on the hot path too.
+            return self.copied_string(token.start..token.end, token.escaped, token.is_buffered);
         }
+        self.in_window(token)
+    }
+
+    #[inline(always)]
+    fn in_window(&self, token: Token) -> Lent<'a, '_> {
         match &self.text {
             Cow::Borrowed(text) if S::LENDS => Lent::Input(&text[token.start..token.end]),
             text => Lent::Transient(&text[token.start..token.end]),
@@ -88,7 +107,19 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
     }
 
     #[inline(never)]
-    fn copied_string(&mut self, token: Token) -> Lent<'a, '_> {
+    fn copied_string(
+        &mut self,
+        text: Range<usize>,
+        escaped: bool,
+        is_buffered: bool,
+    ) -> Lent<'a, '_> {
+        let token = Token {
+            kind: TokenKind::String,
+            escaped,
+            is_buffered,
+            start: text.start,
+            end: text.end,
+        };
         if token.escaped {
             self.scratch.clear();
             push_decoded(self.machine.text_of(&self.text, token).raw(), &mut self.scratch);

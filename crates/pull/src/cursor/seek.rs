@@ -17,9 +17,9 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
                 Some(_) => return Ok(None),
                 None => continue,
             };
-            let frame = self.machine.stack.top;
+            let frame = self.machine.stack.top();
             match frame.container() {
-                Some(Container::Array) => matcher.visit_index(self.depth(), frame.mark),
+                Some(Container::Array) => matcher.visit_index(self.depth(), frame.index()),
                 Some(Container::Object) => matcher.visit(self.depth()),
                 None => matcher.visit_root(),
             }

@@ -151,7 +151,7 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
                 return Ok(Some(token));
             }
             self.catch_up()?;
-            if self.machine.stack.top.container() != Some(Container::Object) {
+            if self.machine.stack.top().container() != Some(Container::Object) {
                 return Ok(None);
             }
             match self.upcoming()? {

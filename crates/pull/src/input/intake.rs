@@ -36,6 +36,7 @@ impl Intake {
         self.transcoder.is_at_end = true;
     }
 
+    #[inline]
     pub(crate) fn is_closed(&self) -> bool {
         self.transcoder.is_at_end
     }
@@ -45,11 +46,15 @@ impl Intake {
     }
 
     /// Decodes a bounded piece into `spare`. Once it answers `Dry`, `chunk` is empty.
+    #[inline]
     pub fn next_owned(&mut self, chunk: &mut &[u8], spare: &mut String) -> Piece<'static> {
+        if chunk.is_empty() && self.backlog.is_empty() && !self.is_closed() {
+            return Piece::Dry;
+        }
         self.next(chunk, BLOCK_LEN, spare).into_owned(spare)
     }
 
-    #[inline]
+    #[inline(always)]
     fn next<'a>(&mut self, chunk: &mut &'a [u8], max_len: usize, spare: &mut String) -> Piece<'a> {
         if !self.backlog.is_empty() {
             return self.next_from_backlog(chunk, spare);

@@ -72,7 +72,7 @@ pub struct BadBytes {
 
 impl Piece<'_> {
     /// Copies a borrowed window into `spare`.
-    #[inline]
+    #[inline(always)]
     pub fn into_owned(self, spare: &mut String) -> Piece<'static> {
         match self {
             Self::Text(Window { text: Cow::Borrowed(text), width }) => {

@@ -39,7 +39,7 @@ impl Transcoder {
     }
 
     /// Takes at most `max_len` bytes off `input`. After `Dry`, fewer than four are left.
-    #[inline]
+    #[inline(always)]
     pub(super) fn next<'a>(
         &mut self,
         input: &mut &'a [u8],
@@ -59,7 +59,7 @@ impl Transcoder {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn utf8<'a>(self, input: &mut &'a [u8], max_len: usize) -> Piece<'a> {
         let prefix = utf8_prefix(&input[..input.len().min(max_len)]);
         match prefix.stop {

@@ -179,7 +179,7 @@ impl Machine {
             Lexed::Integer | Lexed::Float => "a number",
             _ => "a literal",
         });
-        let container = self.stack.top.container().map(|container| match container {
+        let container = self.stack.top().container().map(|container| match container {
             Container::Array => "an array",
             Container::Object => "an object",
         });

@@ -2,7 +2,7 @@
 
 use jsonrill_lexer::__private::{Lexeme, whitespace_end};
 
-use super::{Expect, Halt, Keep, Machine, Next, Token, TokenKind};
+use super::{Expect, Halt, Keep, Machine, Next, OpenToken, Token, TokenKind};
 use crate::event::{Container, Kind};
 use crate::options::Documents;
 
@@ -27,7 +27,15 @@ impl Machine {
         Ok(())
     }
 
+    #[inline]
     pub(super) fn look(&mut self, text: &str) -> Result<Next, Halt> {
+        match &self.open {
+            Some(OpenToken { next: Some(next), .. }) if !self.is_exhausted => Ok(*next),
+            _ => self.look_ahead(text),
+        }
+    }
+
+    fn look_ahead(&mut self, text: &str) -> Result<Next, Halt> {
         loop {
             if let Some(next) = self.step(text)? {
                 return Ok(next);
@@ -35,12 +43,12 @@ impl Machine {
         }
     }
 
-    /// Passes one thing that gives no event, or else says what stands there.
+    /// Passes one thing that gives no event, or else says what stands there. Only a comment may be
+    /// open.
     #[inline(always)]
     pub(super) fn step(&mut self, text: &str) -> Result<Option<Next>, Halt> {
         match (self.expect, &self.open) {
             _ if self.is_exhausted => return Ok(Some(Next::EndInput)),
-            (_, Some(open)) if open.next.is_some() => return Ok(open.next),
             (_, Some(_)) => return self.read_comment(text).map(|()| None),
             (Expect::DocumentEnd, _) => return Ok(Some(Next::EndDocument)),
             (Expect::Done, _) => return Ok(Some(Next::EndInput)),
@@ -88,7 +96,7 @@ impl Machine {
         let close = |container| Ok(Some(Next::Close(container)));
         self.expect = match (self.expect, byte) {
             (Expect::AfterElement, b',') => {
-                self.stack.top.mark += 1;
+                self.stack.pass_elements(1);
                 Expect::NextElement
             }
             (Expect::AfterMember, b',') => Expect::NextKey,

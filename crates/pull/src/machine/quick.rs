@@ -1,7 +1,11 @@
 //! The hot path: steps that take one whole, valid token, or answer `None` and change nothing.
 
+use alloc::string::String;
+use core::ops::Range;
+
 use jsonrill_lexer::__private::{
-    Notation, Numeric, number_end, numeric_at, string_end, whitespace_end,
+    Notation, Numeric, escape_at, integer_at, number_end, numeric_at, plain_end, spaces_end,
+    string_end, whitespace_end,
 };
 
 use super::{Expect, Machine, Token, TokenKind};
@@ -20,6 +24,36 @@ pub(super) fn word_end<const N: usize>(bytes: &[u8], at: usize, word: &[u8; N]) 
     (bytes.get(at..)?.first_chunk() == Some(word)).then_some(at + N)
 }
 
+/// Unescapes a string that starts with the `plain` text, and gives the index of its closing quote.
+/// `bytes` is the visible part of `text`.
+#[inline(never)]
+fn decode_string(
+    text: &str,
+    bytes: &[u8],
+    plain: Range<usize>,
+    decoded: &mut String,
+) -> Option<usize> {
+    let mut at = plain.end;
+    decoded.clear();
+    decoded.push_str(text.get(plain)?);
+    loop {
+        match *bytes.get(at)? {
+            b'\\' => {
+                let escape = escape_at(bytes, at)?;
+                decoded.push(escape.value);
+                at += escape.len;
+            }
+            b'"' => return Some(at),
+            ..0x20 => return None,
+            _ => {
+                let end = plain_end(bytes, at);
+                decoded.push_str(text.get(at..end)?);
+                at = end;
+            }
+        }
+    }
+}
+
 impl Machine {
     #[inline(always)]
     fn visible<'t>(&self, text: &'t str) -> Option<&'t [u8]> {
@@ -33,19 +67,33 @@ impl Machine {
         if byte > b' ' {
             return Some(Found { byte, at });
         }
-        if self.tracker.is_told_of_lines {
-            return Some(Found { byte: *bytes.get(at + 1)?, at: at + 1 }).filter(|_| byte == b' ');
+        // Nearly all whitespace is a space or a line break, and then spaces.
+        let is_line_break_allowed = !self.tracker.is_told_of_lines;
+        if byte == b' ' || byte == b'\n' && is_line_break_allowed {
+            let at = spaces_end(bytes, at + 1);
+            let byte = *bytes.get(at)?;
+            if byte > b' ' {
+                return Some(Found { byte, at });
+            }
         }
-        let at = whitespace_end(bytes, at);
+        let at = is_line_break_allowed.then(|| whitespace_end(bytes, at))?;
         Some(Found { byte: *bytes.get(at)?, at })
     }
 
-    /// As [`Self::find`], after a colon, where one space is the usual gap.
+    /// The index past the colon that is due at `at`, and past one space after it.
     #[inline(always)]
     pub(super) fn pass_colon(&self, bytes: &[u8], at: usize) -> Option<usize> {
+        match bytes.get(at..at + 2)? {
+            b": " => Some(at + 2),
+            [b':', _] => Some(at + 1),
+            _ => self.pass_distant_colon(bytes, at),
+        }
+    }
+
+    #[inline(never)]
+    fn pass_distant_colon(&self, bytes: &[u8], at: usize) -> Option<usize> {
         let colon = self.find(bytes, at).filter(|found| found.byte == b':')?;
-        let next = colon.at + 1;
-        Some(next + usize::from(bytes.get(next) == Some(&b' ')))
+        Some(self.find(bytes, colon.at + 1)?.at)
     }
 
     /// The first byte of the value that is due.
@@ -57,7 +105,7 @@ impl Machine {
     #[inline(always)]
     fn pass_value(&mut self, end: usize) {
         self.pass_token(self.pos..end);
-        self.expect = self.stack.top.after_value;
+        self.expect = self.stack.after_value();
     }
 
     #[inline(always)]
@@ -67,19 +115,34 @@ impl Machine {
             .then(|| self.open_container(container))
     }
 
+    /// Takes a string. One with escapes is decoded into `decoded` in the same pass, and its token
+    /// is marked as escaped.
     #[inline(always)]
-    pub(crate) fn quick_string(&mut self, text: &str) -> Option<Token> {
+    pub(crate) fn quick_string(&mut self, text: &str, decoded: &mut String) -> Option<Token> {
         self.quick_byte(text).filter(|&byte| byte == b'"')?;
+        let bytes = self.visible(text)?;
         let start = self.pos + 1;
-        let end = string_end(self.visible(text)?, start)?;
-        self.pass_value(end.quote + 1);
-        Some(Token::in_window(TokenKind::String, start..end.quote, end.escaped))
+        let mut quote = plain_end(bytes, start);
+        let escaped = *bytes.get(quote)? != b'"';
+        if escaped {
+            quote = decode_string(text, bytes, start..quote, decoded)?;
+        }
+        self.pass_value(quote + 1);
+        Some(Token::in_window(TokenKind::String, start..quote, escaped))
     }
 
     #[inline(always)]
     pub(crate) fn quick_numeric(&mut self, text: &str) -> Option<Numeric> {
         self.quick_byte(text)?;
         let number = numeric_at(self.visible(text)?, self.pos)?;
+        self.pass_value(number.end);
+        Some(number.value)
+    }
+
+    #[inline(always)]
+    pub(crate) fn quick_integer(&mut self, text: &str) -> Option<Numeric> {
+        self.quick_byte(text)?;
+        let number = integer_at(self.visible(text)?, self.pos)?;
         self.pass_value(number.end);
         Some(number.value)
     }
@@ -94,7 +157,12 @@ impl Machine {
     #[inline(always)]
     pub(crate) fn quick_value(&mut self, text: &str) -> Option<Token> {
         Some(Token::bare(match self.quick_byte(text)? {
-            b'"' => return self.quick_string(text),
+            b'"' => {
+                let start = self.pos + 1;
+                let end = string_end(self.visible(text)?, start)?;
+                self.pass_value(end.quote + 1);
+                return Some(Token::in_window(TokenKind::String, start..end.quote, end.escaped));
+            }
             b'{' => self.quick_open(text, Container::Object)?,
             b'[' => self.quick_open(text, Container::Array)?,
             b't' => self.quick_word(text, b"true").map(|()| TokenKind::True)?,
@@ -120,7 +188,7 @@ impl Machine {
             (Expect::AfterElement, b',') => {
                 next = self.find(bytes, next.at + 1)?;
                 Kind::starting_with(next.byte)?;
-                self.stack.top.mark += 1;
+                self.stack.pass_elements(1);
             }
             (Expect::AfterElement | Expect::FirstElement, b']') => {
                 self.close_container(Container::Array, next.at);

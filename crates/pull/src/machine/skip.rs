@@ -92,22 +92,40 @@ impl Machine {
             }
             self.begin_skip(floor, SkipGoal::Value);
         }
-        while self.stack.depth() > floor || self.expect != self.stack.top.after_value {
+        while !self.skip_quickly(text, floor) {
             let next = self.look(text)?;
             if next == Next::EndInput {
                 return Ok(false);
             }
-            let limit =
-                if self.keeps_skipped_text() { self.token_bound(text) } else { self.bound(text) };
-            if self.open.is_some() || !self.skip_in(&text.as_bytes()[..limit]) {
-                // A skipped member's own key is part of the path.
-                let is_own_key = next == Next::Key && self.stack.depth() == floor;
-                self.take(text, next, if is_own_key { Keep::Whole } else { Keep::Nothing })?;
-            }
+            // A skipped member's own key is part of the path.
+            let is_own_key = next == Next::Key && self.stack.depth() == floor;
+            self.take(text, next, if is_own_key { Keep::Whole } else { Keep::Nothing })?;
         }
         self.pass_token(self.pos..self.pos);
         self.skip = None;
         Ok(true)
+    }
+
+    /// Takes the pending skip as far as quick steps can, and answers whether it is over.
+    fn skip_quickly(&mut self, text: &str, floor: usize) -> bool {
+        self.stop = match self.open {
+            Some(_) => 0,
+            None if self.keeps_skipped_text() => self.token_bound(text),
+            None => self.bound(text),
+        };
+        while self.stack.depth() > floor || self.expect != self.stack.after_value() {
+            let has_moved = match self.expect {
+                Expect::Value => self.skip_in(&text.as_bytes()[..self.stop]),
+                Expect::AfterElement | Expect::FirstElement => self.quick_element(text).is_some(),
+                // This key will be remembered, so it is held to the limit of those that are kept.
+                _ if self.stack.depth() == floor => false,
+                _ => self.quick_key(text).is_some(),
+            };
+            if !has_moved {
+                return false;
+            }
+        }
+        true
     }
 
     /// Skips the value that is due, if it is whole and valid in the window. Otherwise it goes as
@@ -140,7 +158,7 @@ impl Machine {
             }
         }
         self.pass_token(run.pos..run.pos);
-        self.expect = run.expect.unwrap_or(self.stack.top.after_value);
+        self.expect = run.expect.unwrap_or(self.stack.after_value());
         true
     }
 

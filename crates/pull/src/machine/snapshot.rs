@@ -79,7 +79,7 @@ impl Machine {
             let (frame, is_known) = (self.stack.frame(level), level <= known_levels);
             match frame.container() {
                 Some(Container::Array) => {
-                    Level::Array { index: if is_known { frame.mark } else { 0 } }
+                    Level::Array { index: if is_known { frame.index() } else { 0 } }
                 }
                 _ if is_known => Level::Object { raw_key: self.stack.raw_key(text, level).into() },
                 _ => Level::Object { raw_key: String::new() },
@@ -106,7 +106,7 @@ impl Machine {
             match level {
                 Level::Array { index } => {
                     self.stack.push(Container::Array);
-                    self.stack.top.mark = *index;
+                    self.stack.pass_elements(*index);
                 }
                 Level::Object { raw_key } => {
                     self.stack.push(Container::Object);

@@ -80,10 +80,9 @@ pub(super) struct OpenToken {
     handed_out: usize,
 }
 
-impl OpenToken {
-    fn is_quoted(&self) -> bool {
-        matches!(self.next, Some(Next::Key | Next::Value(Kind::String)))
-    }
+#[inline]
+fn is_quoted(next: Next) -> bool {
+    matches!(next, Next::Key | Next::Value(Kind::String))
 }
 
 /// A string value that is being kept, and is not whole yet.
@@ -145,99 +144,112 @@ impl Machine {
         Some(UnfinishedString { start: open.start, raw })
     }
 
-    pub(super) fn open_token(&mut self, lexeme: Lexeme, next: Option<Next>) -> OpenToken {
-        let open = OpenToken { lexeme, next, start: self.text_offset(), handed_out: 0 };
+    #[inline]
+    pub(super) fn open_token(&mut self, lexeme: Lexeme, next: Option<Next>) {
+        self.open = Some(OpenToken { lexeme, next, start: self.text_offset(), handed_out: 0 });
         self.pass_token(self.pos..self.pos + 1);
         self.buffer.clear();
-        *self.open.insert(open)
     }
 
     /// Reads on in the key or scalar that `next` stands for.
     pub(super) fn read_token(&mut self, text: &str, next: Next, keep: Keep) -> Result<Token, Halt> {
+        let is_quoted = is_quoted(next);
         let mut from = self.pos;
-        let mut open = match self.open {
-            Some(open) => open,
+        match &mut self.open {
             None => {
                 let lexeme = Lexeme::start(text.as_bytes()[from], self.settings.dialect);
                 let lexeme = lexeme.ok_or_else(|| self.fail_unexpected(text))?;
-                let open = self.open_token(lexeme, Some(next));
-                from += usize::from(open.is_quoted());
-                open
+                self.open_token(lexeme, Some(next));
+                from += usize::from(is_quoted);
             }
+            Some(OpenToken { handed_out: 0, .. }) => {}
+            Some(open) => drop(self.buffer.drain(..core::mem::take(&mut open.handed_out))),
+        }
+        let keep = match keep {
+            Keep::Fragments if next != Next::Value(Kind::String) => Keep::Whole,
+            keep => keep,
         };
-        let is_fragmented = keep == Keep::Fragments && next == Next::Value(Kind::String);
-        let keep = if keep == Keep::Fragments && !is_fragmented { Keep::Whole } else { keep };
-        self.buffer.drain(..core::mem::take(&mut open.handed_out));
-
-        let reach = self.scan_token(text, &mut open, keep);
+        let reach = self.scan_token(text, next, keep);
         self.token_end = self.pos;
-        let quote = usize::from(reach == Reach::Whole && open.is_quoted());
-        let fresh = from..self.pos - quote;
+        let fresh = from..self.pos - usize::from(reach == Reach::Whole && is_quoted);
         let is_buffered = reach != Reach::Whole || !self.buffer.is_empty();
         if is_buffered && keep != Keep::Nothing {
             self.buffer.push_str(&text[fresh.clone()]);
         }
-        let range = if is_buffered { 0..self.buffer.len() } else { fresh };
-        let mut token = Token::in_window(TokenKind::Fragment, range, open.lexeme.is_escaped());
-        token.is_buffered = is_buffered;
-        if reach == Reach::Whole {
-            return Ok(self.close_token(text, open, token, keep));
-        }
-        if is_fragmented {
-            open.handed_out = token.end.saturating_sub(open.lexeme.unfinished_escape_len());
-            token.end = open.handed_out;
-        }
-        self.open = Some(open);
         match reach {
+            Reach::Whole => Ok(self.close_token(text, (!is_buffered).then_some(fresh), keep)),
+            Reach::Halted(halt) if keep != Keep::Fragments => Err(halt),
             // The text before an error comes out first; the error stays held.
-            Reach::Halted(halt) if open.handed_out == 0 => Err(halt),
-            _ => Ok(token),
+            Reach::Halted(halt) => self.cut_fragment().ok_or(halt),
+            Reach::Paused => self.cut_fragment().ok_or(Halt::Dry),
         }
     }
 
-    fn scan_token(&mut self, text: &str, open: &mut OpenToken, keep: Keep) -> Reach {
-        let bound = self.bound(text);
-        let is_limited = !matches!(open.next, Some(Next::Value(Kind::Null | Kind::Bool)))
-            && match keep {
-                Keep::Whole => true,
-                Keep::Fragments => false,
-                Keep::Nothing => self.keeps_skipped_text(),
-            };
-        let quote = u64::from(open.is_quoted());
-        let len_before = (self.text_offset() - open.start - quote) as usize;
-        let room = match keep {
-            _ if is_limited => self.settings.max_token_len.saturating_sub(len_before),
-            Keep::Fragments => MAX_FRAGMENT_LEN,
-            _ => usize::MAX,
+    /// Hands out the buffer up to its last whole escape, unless that is nothing.
+    fn cut_fragment(&mut self) -> Option<Token> {
+        let open = self.open.as_mut()?;
+        let end = self
+            .buffer
+            .len()
+            .checked_sub(open.lexeme.unfinished_escape_len())
+            .filter(|&end| end > 0)?;
+        open.handed_out = end;
+        Some(Token {
+            kind: TokenKind::Fragment,
+            escaped: open.lexeme.is_escaped(),
+            is_buffered: true,
+            start: 0,
+            end,
+        })
+    }
+
+    #[inline]
+    fn scan_token(&mut self, text: &str, next: Next, keep: Keep) -> Reach {
+        let (bound, is_quoted) = (self.bound(text), is_quoted(next));
+        let max_len = match (keep, next) {
+            (Keep::Fragments, _) | (_, Next::Value(Kind::Null | Kind::Bool)) => usize::MAX,
+            (Keep::Nothing, _) if !self.keeps_skipped_text() => usize::MAX,
+            _ => self.settings.max_token_len,
+        };
+        let offset = self.text_offset();
+        let Some(open) = &mut self.open else { return Reach::Whole };
+        let len_before =
+            usize::try_from(offset - open.start).unwrap_or(usize::MAX) - usize::from(is_quoted);
+        let room = if keep == Keep::Fragments {
+            MAX_FRAGMENT_LEN
+        } else {
+            max_len.saturating_sub(len_before)
         };
         // Only the byte after a number shows that it is whole, so look one byte further.
-        let horizon = text.len().min(bound + usize::from(!open.is_quoted()));
-        let mut end = horizon.min(self.pos.saturating_add(room).saturating_add(1));
+        let mut end = text.len().min(bound + usize::from(!is_quoted));
+        if max_len != usize::MAX || keep == Keep::Fragments {
+            end = end.min(self.pos.saturating_add(room).saturating_add(1));
+        }
         while !text.is_char_boundary(end) {
             end += 1;
         }
         let progress = open.lexeme.resume(&text.as_bytes()[self.pos..end], self.settings.dialect);
         let reached = self.pos + progress.used;
-        let closing = usize::from(progress.outcome == Outcome::Done && open.is_quoted());
-        let len = len_before + ((reached - closing).min(bound) - self.pos);
+        let closing = usize::from(progress.outcome == Outcome::Done && is_quoted);
+        let len = len_before.saturating_add((reached - closing).min(bound) - self.pos);
         self.pos = reached.min(bound);
-        self.open = Some(*open);
         let result = match progress.outcome {
-            _ if is_limited && len > self.settings.max_token_len => Err(self.fail_long_token(text)),
+            _ if len > max_len => Err(self.fail_long_token(text)),
             _ if reached > bound => Err(self.fail_too_long(text)),
             Outcome::Fault(fault) => Err(self.fail_in_token(text, fault)),
             Outcome::More if self.pos < bound => return Reach::Paused,
-            Outcome::More => self.end_at_edge(text, open.lexeme),
+            Outcome::More => self.end_at_edge(text),
             Outcome::Done => Ok(()),
         };
-        let is_bare_root = self.expect == Expect::RootScalar && !open.is_quoted();
+        let is_bare_root = self.expect == Expect::RootScalar && !is_quoted;
         let checked = result.and_then(|()| if is_bare_root { self.delimit(text) } else { Ok(()) });
         checked.map_or_else(Reach::Halted, |()| Reach::Whole)
     }
 
     /// Ends a token at the end of the window, if no text can follow.
-    fn end_at_edge(&mut self, text: &str, lexeme: Lexeme) -> Result<(), Halt> {
-        if self.edge != Edge::Open && lexeme.may_end() {
+    #[inline]
+    fn end_at_edge(&mut self, text: &str) -> Result<(), Halt> {
+        if self.edge != Edge::Open && self.open.is_some_and(|open| open.lexeme.may_end()) {
             return Ok(());
         }
         self.meet_bound(text)?;
@@ -259,11 +271,12 @@ impl Machine {
         }
     }
 
-    fn close_token(&mut self, text: &str, open: OpenToken, mut token: Token, keep: Keep) -> Token {
+    /// Ends the open token, whose text lies `in_window` or else in the buffer.
+    #[inline]
+    fn close_token(&mut self, text: &str, in_window: Option<Range<usize>>, keep: Keep) -> Token {
         use jsonrill_lexer::TokenKind as Lexed;
-        self.open = None;
-        self.expect = self.stack.top.after_value;
-        token.kind = match open.lexeme.kind() {
+        let Some(open) = &self.open else { return Token::bare(TokenKind::Null) };
+        let kind = match open.lexeme.kind() {
             _ if open.next == Some(Next::Key) => TokenKind::Key,
             Lexed::Integer => TokenKind::Integer,
             Lexed::Float => TokenKind::Float,
@@ -272,14 +285,20 @@ impl Machine {
             Lexed::Null => TokenKind::Null,
             _ => TokenKind::String,
         };
-        if token.kind == TokenKind::Key {
-            self.expect = Expect::Colon;
+        let (escaped, is_buffered) = (open.lexeme.is_escaped(), in_window.is_none());
+        let Range { start, end } = in_window.unwrap_or(0..self.buffer.len());
+        self.open = None;
+        self.expect = self.stack.after_value();
+        if kind == TokenKind::Key {
             if keep != Keep::Nothing {
-                let home = if token.is_buffered { &self.buffer } else { text };
-                self.stack.copy_key(&home[token.start..token.end]);
+                self.stack.copy_key(&if is_buffered { &self.buffer } else { text }[start..end]);
             }
+            // Passing the colon too lets a quick step take the value.
+            let past_colon = self.pass_colon(&text.as_bytes()[..self.bound(text)], self.pos);
+            self.expect = past_colon.map_or(Expect::Colon, |_| Expect::Value);
+            self.pos = past_colon.unwrap_or(self.pos);
         }
-        token
+        Token { kind, escaped, is_buffered, start, end }
     }
 
     /// Passes some of the open comment.
@@ -301,7 +320,7 @@ impl Machine {
             Outcome::More if record_end.is_some() && open.lexeme.may_end() => {}
             Outcome::More if record_end.is_some() => return Err(self.fail_unexpected(text)),
             Outcome::More if !stride.is_empty() => return Ok(()),
-            Outcome::More => self.end_at_edge(text, open.lexeme)?,
+            Outcome::More => self.end_at_edge(text)?,
         }
         self.open = None;
         Ok(())

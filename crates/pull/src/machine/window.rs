@@ -116,6 +116,7 @@ impl Machine {
     }
 
     /// Where the last token began.
+    #[inline]
     pub(super) fn token_position(&mut self, text: &str) -> Position {
         if self.token_start == RETIRED {
             return self.retired_token;

@@ -1,6 +1,6 @@
 //! Hands out the contents of arrays, objects and enums.
 
-use jsonrill_pull::__private::{Cursor, Keep, Next, Supply, Token, TokenKind};
+use jsonrill_pull::__private::{Cursor, Keep, Lent, Next, Supply, TokenKind};
 use jsonrill_pull::Container;
 use serde::de::{self, DeserializeSeed, Deserializer as _, Error as _, Visitor};
 
@@ -9,7 +9,7 @@ use super::{Value, halted, pass_unread};
 use crate::error::Error;
 
 /// Whether the array has another element. If not, it has been closed.
-#[inline]
+#[inline(always)]
 fn has_element<'de, S: Supply<'de>>(cursor: &mut Cursor<'de, S>) -> Result<bool, Error> {
     match cursor.quick_element() {
         Some(has_element) => Ok(has_element),
@@ -23,7 +23,9 @@ fn has_element_slowly<'de, S: Supply<'de>>(cursor: &mut Cursor<'de, S>) -> Resul
     if cursor.has_failed() {
         return Ok(false);
     }
-    pass_unread(cursor)?;
+    if cursor.is_value_due() {
+        pass_unread(cursor)?;
+    }
     if let Next::Value(_) = cursor.peek().map_err(|halt| halted(cursor, halt))? {
         return Ok(true);
     }
@@ -31,27 +33,30 @@ fn has_element_slowly<'de, S: Supply<'de>>(cursor: &mut Cursor<'de, S>) -> Resul
 }
 
 /// The object's next key. If there is none, it has been closed.
-#[inline]
-fn next_key<'de, S: Supply<'de>>(cursor: &mut Cursor<'de, S>) -> Result<Option<Token>, Error> {
+#[inline(always)]
+fn next_key<'c, 'de, S: Supply<'de>>(
+    cursor: &'c mut Cursor<'de, S>,
+) -> Result<Option<Lent<'de, 'c>>, Error> {
     match cursor.quick_key() {
-        Some(token) => Ok(Some(token).filter(|token| token.kind == TokenKind::Key)),
+        Some(token) => Ok((token.kind == TokenKind::Key).then(|| cursor.string(token))),
         None => next_key_slowly(cursor),
     }
 }
 
 #[cold]
 #[inline(never)]
-fn next_key_slowly<'de, S: Supply<'de>>(
-    cursor: &mut Cursor<'de, S>,
-) -> Result<Option<Token>, Error> {
+fn next_key_slowly<'c, 'de, S: Supply<'de>>(
+    cursor: &'c mut Cursor<'de, S>,
+) -> Result<Option<Lent<'de, 'c>>, Error> {
     if cursor.has_failed() {
         return Ok(None);
     }
-    if let Next::Value(_) = cursor.peek().map_err(|halt| halted(cursor, halt))? {
-        pass_unread(cursor)?;
+    loop {
+        match cursor.take_unless_value().map_err(|halt| halted(cursor, halt))? {
+            Some(token) => return Ok((token.kind == TokenKind::Key).then(|| cursor.string(token))),
+            None => pass_unread(cursor)?,
+        }
     }
-    let token = cursor.take(Keep::Whole).map_err(|halt| halted(cursor, halt))?;
-    Ok(Some(token).filter(|token| token.kind == TokenKind::Key))
 }
 
 /// Finishes a container whose contents lie at `depth`, once its visitor has returned.
@@ -75,7 +80,7 @@ pub(super) fn close<'de, S: Supply<'de>, T>(
 }
 
 /// Closes a container whose visitor wants no more of it, as that of a tuple does.
-#[inline]
+#[inline(always)]
 fn expect_end<'de, S: Supply<'de>>(
     cursor: &mut Cursor<'de, S>,
     depth: usize,
@@ -153,7 +158,7 @@ impl<'de, S: Supply<'de>> de::MapAccess<'de> for Members<'_, 'de, S> {
     ) -> Result<Option<D::Value>, Error> {
         let key = if self.is_open { next_key(self.cursor)? } else { None };
         match key {
-            Some(key) => seed.deserialize(Key(self.cursor.string(key))).map(Some),
+            Some(key) => seed.deserialize(Key(key)).map(Some),
             None => {
                 self.is_open = false;
                 Ok(None)
@@ -178,7 +183,7 @@ impl<'de, S: Supply<'de>> de::EnumAccess<'de> for Variant<'_, 'de, S> {
         let no_variant =
             || Error::custom("invalid value: empty object, expected an enum's variant");
         let key = next_key(self.0)?.ok_or_else(no_variant)?;
-        Ok((seed.deserialize(Key(self.0.string(key)))?, self))
+        Ok((seed.deserialize(Key(key))?, self))
     }
 }
 

@@ -1,6 +1,6 @@
 //! Deserializes one value.
 
-use jsonrill_pull::__private::{Cursor, Keep, Next, Numeric, Supply, Token, TokenKind, numeric};
+use jsonrill_pull::__private::{Cursor, Lent, Next, Numeric, Supply, Token, TokenKind, numeric};
 use jsonrill_pull::{Container, Kind};
 use serde::de::{self, Error as _, Expected, Unexpected, Visitor};
 
@@ -20,17 +20,22 @@ impl<'de, S: Supply<'de>> Value<'_, 'de, S> {
     fn kind(&mut self) -> Result<Kind, Error> {
         match self.0.peek().map_err(|halt| halted(self.0, halt))? {
             Next::Value(kind) => Ok(kind),
-            _ => Err(Error::custom("a value was asked for where there is none")),
+            _ => Err(no_value()),
         }
     }
 
     /// Takes the value's first token.
     #[inline(never)]
     fn token(&mut self) -> Result<Token, Error> {
-        if self.0.quick_byte().is_none() {
-            self.kind()?;
+        match self.0.quick_value() {
+            Some(token) => Ok(token),
+            None => self.token_slowly(),
         }
-        self.0.next_token(Keep::Whole).map_err(|halt| halted(self.0, halt))
+    }
+
+    #[inline]
+    fn token_slowly(&mut self) -> Result<Token, Error> {
+        self.0.take_value().map_err(|halt| halted(self.0, halt))?.ok_or_else(no_value)
     }
 
     /// Takes the value's first token, which must be of one of these kinds.
@@ -65,25 +70,27 @@ impl<'de, S: Supply<'de>> Value<'_, 'de, S> {
         Error::invalid_type(found, expected)
     }
 
-    #[inline]
-    fn string_token(&mut self, expected: &dyn Expected) -> Result<Token, Error> {
-        match self.0.quick_string() {
-            Some(token) => Ok(token),
-            None => self.token_of(&[TokenKind::String], expected),
+    #[cold]
+    #[inline(never)]
+    fn unusual_string(&mut self, expected: &dyn Expected) -> Result<Lent<'de, '_>, Error> {
+        match self.token_slowly()? {
+            token if token.kind == TokenKind::String => Ok(self.0.string(token)),
+            token => Err(self.invalid_type(token, expected)),
         }
     }
 
     #[inline]
-    fn numeric(&mut self, expected: &dyn Expected) -> Result<Numeric, Error> {
-        match self.0.quick_numeric() {
-            Some(number) => Ok(number),
-            None => self.unusual_numeric(expected),
-        }
+    fn integer<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        let number = match quick_integer(self.0) {
+            Some(number) => number,
+            None => Value(self.0).unusual_numeric(&visitor)?,
+        };
+        visit_numeric(number, visitor)
     }
 
     #[cold]
     #[inline(never)]
-    fn unusual_numeric(&mut self, expected: &dyn Expected) -> Result<Numeric, Error> {
+    fn unusual_numeric(mut self, expected: &dyn Expected) -> Result<Numeric, Error> {
         let token = self.token_of(&[TokenKind::Integer, TokenKind::Float], expected)?;
         let number = self.0.number(token);
         numeric(number).map_err(|cause| unfit(number, cause))
@@ -116,6 +123,23 @@ impl<'de, S: Supply<'de>> Value<'_, 'de, S> {
     }
 }
 
+#[cold]
+fn no_value() -> Error {
+    Error::custom("a value was asked for where there is none")
+}
+
+// These two are long, so the compiler decides where a copy pays.
+
+#[inline]
+fn quick_integer<'de, S: Supply<'de>>(cursor: &mut Cursor<'de, S>) -> Option<Numeric> {
+    cursor.quick_integer()
+}
+
+#[inline]
+fn quick_numeric<'de, S: Supply<'de>>(cursor: &mut Cursor<'de, S>) -> Option<Numeric> {
+    cursor.quick_numeric()
+}
+
 /// Methods that differ only in name.
 macro_rules! forward {
     ($($method:ident)* => $target:ident) => {$(
@@ -132,14 +156,16 @@ impl<'de, S: Supply<'de>> de::Deserializer<'de> for Value<'_, 'de, S> {
 
     forward! {
         deserialize_u8 deserialize_u16 deserialize_u32 deserialize_u64
-        deserialize_i8 deserialize_i16 deserialize_i32 deserialize_i64 => deserialize_f64
+        deserialize_i8 deserialize_i16 deserialize_i32 deserialize_i64 => integer
     }
     forward!(deserialize_char deserialize_string deserialize_identifier => deserialize_str);
     forward!(deserialize_byte_buf => deserialize_bytes);
 
     fn deserialize_any<V: Visitor<'de>>(mut self, visitor: V) -> Result<V::Value, Error> {
-        if let Some(b'-' | b'0'..=b'9') = self.0.quick_byte() {
-            return self.deserialize_f64(visitor);
+        match self.0.quick_byte() {
+            Some(b'-' | b'0'..=b'9') => return self.deserialize_f64(visitor),
+            Some(b'"') => return self.deserialize_str(visitor),
+            _ => {}
         }
         let token = self.token()?;
         match token.kind {
@@ -164,8 +190,12 @@ impl<'de, S: Supply<'de>> de::Deserializer<'de> for Value<'_, 'de, S> {
     }
 
     #[inline]
-    fn deserialize_f64<V: Visitor<'de>>(mut self, visitor: V) -> Result<V::Value, Error> {
-        visit_numeric(self.numeric(&visitor)?, visitor)
+    fn deserialize_f64<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        let number = match quick_numeric(self.0) {
+            Some(number) => number,
+            None => Value(self.0).unusual_numeric(&visitor)?,
+        };
+        visit_numeric(number, visitor)
     }
 
     #[inline]
@@ -183,8 +213,11 @@ impl<'de, S: Supply<'de>> de::Deserializer<'de> for Value<'_, 'de, S> {
 
     #[inline]
     fn deserialize_str<V: Visitor<'de>>(mut self, visitor: V) -> Result<V::Value, Error> {
-        let token = self.string_token(&visitor)?;
-        visit_text(self.0.string(token), visitor)
+        let text = match self.0.quick_string() {
+            Some(text) => text,
+            None => self.unusual_string(&visitor)?,
+        };
+        visit_text(text, visitor)
     }
 
     fn deserialize_bytes<V: Visitor<'de>>(mut self, visitor: V) -> Result<V::Value, Error> {
