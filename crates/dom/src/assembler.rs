@@ -52,8 +52,13 @@ impl Assembler {
     }
 
     #[inline(always)]
-    fn add(&mut self, value: Value) -> Result<Flow, Error> {
+    pub(crate) fn put(&mut self, value: Value) {
         self.frames[self.top].add(value);
+    }
+
+    #[inline(always)]
+    fn add(&mut self, value: Value) -> Result<Flow, Error> {
+        self.put(value);
         Ok(Flow::Continue)
     }
 

@@ -8,7 +8,7 @@ use jsonrill_sax::__private::{Driver, set_keys, unfiltered};
 use jsonrill_sax::{KeyFilter, Status};
 
 use crate::assembler::Assembler;
-use crate::value::Value;
+use crate::value::{Number, Value};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Engine {
@@ -35,7 +35,7 @@ impl Engine {
         cursor: &mut Cursor<'a, S>,
     ) -> Result<Step<Value>, Error> {
         loop {
-            match self.driver.run(cursor, &mut self.filter) {
+            match self.driver.run_with(cursor, &mut self.filter, take_numbers) {
                 Ok(Status::Paused) => {
                     return Ok(Step::Ready(self.assembler().take_value().unwrap_or_default()));
                 }
@@ -46,5 +46,13 @@ impl Engine {
                 Err(jsonrill_sax::Error::Handler(error)) => drop(cursor.hold(error)),
             }
         }
+    }
+}
+
+/// Converts numbers while they are scanned. Going by the callback would read their digits twice.
+#[inline(always)]
+fn take_numbers<'a, S: Supply<'a>>(cursor: &mut Cursor<'a, S>, filter: &mut KeyFilter<Assembler>) {
+    while let Some(numeric) = cursor.quick_next_numeric() {
+        filter.handler_mut().put(Value::Number(Number::from_numeric(numeric)));
     }
 }

@@ -30,30 +30,36 @@ type Ahead = [u8; 48];
 /// Also `None` for `-0`, for more than 19 digits, and below `i64::MIN`.
 #[inline(always)]
 pub fn integer_at(bytes: &[u8], at: usize) -> Option<Scanned<Numeric>> {
-    scan(bytes, at, |ahead, negative| {
-        let whole = append_digits(0, ahead, 0);
-        let goes_on = ahead[whole.end] == b'.' || ahead[whole.end] | 0x20 == b'e';
-        integer(whole, negative).filter(|_| !goes_on && is_canonical(ahead, whole))
-    })
+    scan(bytes, at, Likely::Integer)
 }
 
 /// As [`integer_at`], for any number that is not unusually long, large or small.
 #[inline(always)]
 pub fn numeric_at(bytes: &[u8], at: usize) -> Option<Scanned<Numeric>> {
-    scan(bytes, at, number)
+    scan(bytes, at, Likely::Float)
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Likely {
+    Integer,
+    Float,
 }
 
 #[inline(always)]
-fn scan(
-    bytes: &[u8],
-    at: usize,
-    convert: impl Fn(&Ahead, bool) -> Option<Scanned<Numeric>>,
-) -> Option<Scanned<Numeric>> {
+fn scan(bytes: &[u8], at: usize, likely: Likely) -> Option<Scanned<Numeric>> {
     let negative = *bytes.get(at)? == b'-';
     let first = at + usize::from(negative);
     let rest = bytes.get(first..)?;
     let Scanned { value, end } = match rest.first_chunk() {
-        Some(ahead) => convert(ahead, negative)?,
+        Some(ahead) if likely == Likely::Integer => {
+            let whole = append_digits(0, ahead, 0);
+            let goes_on = ahead[whole.end] == b'.' || ahead[whole.end] | 0x20 == b'e';
+            if goes_on || !is_canonical(ahead, whole) {
+                return None;
+            }
+            integer(whole, negative)?
+        }
+        Some(ahead) => number(ahead, negative)?,
         None => number_near_end(rest, negative)?,
     };
     Some(Scanned { value, end: first + end })
@@ -107,7 +113,10 @@ fn number(ahead: &Ahead, negative: bool) -> Option<Scanned<Numeric>> {
         exponent = add_exponent(exponent, ahead)?;
     }
     let digits = places + if whole.value == 0 { 0 } else { whole.end };
-    let magnitude = (digits <= MAX_DIGITS).then(|| scale(significand.value, exponent.value))??;
+    if digits > MAX_DIGITS {
+        return None;
+    }
+    let magnitude = scale(significand.value, exponent.value)?;
     let value = f64::from_bits(magnitude.to_bits() | u64::from(negative) << 63);
     Some(Scanned { value: Numeric::Float(value), end: exponent.end })
 }

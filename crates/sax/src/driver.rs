@@ -48,7 +48,17 @@ impl Driver {
         cursor: &mut Cursor<'a, S>,
         handler: &mut H,
     ) -> Result<Status, Error<H::Error>> {
-        match self.documents(cursor, handler) {
+        self.run_with(cursor, handler, |_, _| {})
+    }
+
+    /// As [`Self::run`]. Between the tokens of a container, `shortcut` may take scalars itself.
+    pub fn run_with<'a, S: Supply<'a>, H: Handler>(
+        &mut self,
+        cursor: &mut Cursor<'a, S>,
+        handler: &mut H,
+        shortcut: impl Fn(&mut Cursor<'a, S>, &mut H) + Copy,
+    ) -> Result<Status, Error<H::Error>> {
+        match self.documents(cursor, handler, shortcut) {
             Ok(()) => Ok(Status::Complete),
             Err(Stop::Paused) => Ok(Status::Paused),
             Err(Stop::Failed(error)) => Err(Error::Handler(error)),
@@ -68,6 +78,7 @@ impl Driver {
         &mut self,
         cursor: &mut Cursor<'a, S>,
         handler: &mut H,
+        shortcut: impl Fn(&mut Cursor<'a, S>, &mut H) + Copy,
     ) -> Result<(), Stop<H::Error>> {
         loop {
             if self.phase == Phase::Before {
@@ -78,7 +89,7 @@ impl Driver {
                 self.phase = Phase::Inside;
             }
             if self.phase == Phase::Inside {
-                self.value(cursor, handler)?;
+                self.value(cursor, handler, shortcut)?;
             }
             cursor.catch_up()?;
             cursor.unlimit_item();
@@ -106,6 +117,7 @@ impl Driver {
         &mut self,
         cursor: &mut Cursor<'a, S>,
         handler: &mut H,
+        shortcut: impl Fn(&mut Cursor<'a, S>, &mut H),
     ) -> Result<(), Stop<H::Error>> {
         let floor = self.floor;
         loop {
@@ -116,6 +128,7 @@ impl Driver {
             }
             let answer = call(cursor, token, handler);
             if matches!(answer, Ok(Flow::Continue)) && cursor.depth() > floor {
+                shortcut(cursor, handler);
                 continue;
             }
             if self.follow(cursor, token.kind, matches!(answer, Ok(Flow::Skip))) {

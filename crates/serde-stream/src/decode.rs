@@ -2,12 +2,12 @@
 
 use std::marker::PhantomData;
 
-use jsonrill_pull::__private::{events_cursor, survivable, value_cursor};
+use jsonrill_pull::__private::{Halt, events_cursor, survivable, value_cursor};
 use jsonrill_pull::{Events, Source, Step, ValueReader};
 use serde::de::{Deserialize, DeserializeOwned, DeserializeSeed};
 
 use crate::error::Error;
-use crate::item::decode_item;
+use crate::item::{Report, decode_item};
 
 mod sealed {
     pub trait Sealed {}
@@ -42,10 +42,13 @@ impl DecodeNext for Events<'_> {
     fn decode<T: DeserializeOwned>(&mut self) -> Result<Step<T>, Error> {
         let cursor = events_cursor(self);
         match cursor.next_whole_value()? {
-            Step::Ready(()) => match decode_item(cursor, &mut (0..0)) {
-                Ok(item) => item.map(Step::Ready),
-                Err(halt) => Ok(cursor.halted(halt)?),
-            },
+            Step::Ready(()) => {
+                let mut report = Report::default();
+                match decode_item(cursor, &mut report) {
+                    Some(item) => item.map(Step::Ready),
+                    None => Ok(cursor.halted(report.halt.unwrap_or(Halt::Dry))?),
+                }
+            }
             Step::End => Ok(Step::End),
             Step::NeedMore => Ok(Step::NeedMore),
         }

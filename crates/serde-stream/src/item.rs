@@ -10,51 +10,42 @@ use jsonrill_pull::__private::{Bookmark, Cursor, Halt, Replayed, survivable};
 use jsonrill_pull::{ErrorKind, SliceSource};
 use serde::de::DeserializeOwned;
 
-use crate::de::{decode, decode_document};
+use crate::de::{Value, decode_document, pass_unread};
 use crate::error::Error;
 
 pub(crate) type ChunkCursor<'a> = Cursor<'a, SliceSource<'a>>;
 
-/// Decodes the value that has been announced, or that is being captured, and notes its `span`.
+/// What became of the last attempt at an item.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Report {
+    pub(crate) span: Range<u64>,
+    /// Why there was no item.
+    pub(crate) halt: Option<Halt>,
+}
+
+/// Decodes the value that has been announced, or that is being captured.
 ///
-/// The inner error is a value that does not fit `T`, and has been passed.
-#[inline]
+/// An error is a value that does not fit `T`, and has been passed. All else goes in `report`, so
+/// that the result has the shape that an iterator returns and a large `T` is not moved again.
+#[inline(always)]
 pub(crate) fn decode_item<T: DeserializeOwned>(
     cursor: &mut ChunkCursor<'_>,
-    span: &mut Range<u64>,
-) -> Result<Result<T, Error>, Halt> {
-    if !cursor.is_capturing()
-        && let Some(value) = in_place(cursor, span)
-    {
-        return Ok(Ok(value));
+    report: &mut Report,
+) -> Option<Result<T, Error>> {
+    if !cursor.is_capturing() {
+        let mut attempt = Attempt::begin(cursor);
+        let item = Some(T::deserialize(Value(attempt.cursor)));
+        if attempt.end(matches!(item, Some(Ok(_))), report) {
+            return item;
+        }
     }
-    from_copy(cursor, span)
+    from_copy(cursor, &mut report.span).map_err(|halt| report.halt = Some(halt)).ok()
 }
 
 /// Whether the value is a whole document, which counts only once its record has ended well.
 #[inline]
 fn awaits_record_end(cursor: &ChunkCursor<'_>) -> bool {
     cursor.depth() == 0 && cursor.settings().has_records()
-}
-
-#[inline]
-fn in_place<T: DeserializeOwned>(cursor: &mut ChunkCursor<'_>, span: &mut Range<u64>) -> Option<T> {
-    let mut attempt = Attempt { bookmark: Some(cursor.pin()), cursor };
-    let start = attempt.cursor.offset();
-    let mut value = decode(attempt.cursor, PhantomData).ok();
-    let end = attempt.cursor.offset();
-    if value.is_some() && awaits_record_end(attempt.cursor) && attempt.cursor.end_record().is_err()
-    {
-        value = None;
-    }
-    match attempt.bookmark.take() {
-        Some(bookmark) if value.is_none() => attempt.cursor.rewind(bookmark),
-        _ => {
-            attempt.cursor.unpin();
-            *span = start..end;
-        }
-    }
-    value
 }
 
 #[cold]
@@ -76,10 +67,35 @@ fn from_copy<T: DeserializeOwned>(
         .map_err(|error| Error(survivable(capture.0.adopt(error.0)))))
 }
 
-/// If a `Deserialize` panics in place, has its item skipped, so that the next one can follow.
+/// An attempt in place. If a `Deserialize` panics, its item is skipped, so that the next can follow.
 struct Attempt<'c, 'a> {
     cursor: &'c mut ChunkCursor<'a>,
     bookmark: Option<Bookmark>,
+    start: u64,
+}
+
+impl<'c, 'a> Attempt<'c, 'a> {
+    #[inline(always)]
+    fn begin(cursor: &'c mut ChunkCursor<'a>) -> Self {
+        Self { bookmark: Some(cursor.pin()), start: cursor.offset(), cursor }
+    }
+
+    /// Keeps the attempt if all went well, and otherwise undoes it. Answers which.
+    #[inline]
+    fn end(&mut self, has_value: bool, report: &mut Report) -> bool {
+        let is_whole = has_value && pass_unread(self.cursor).is_ok();
+        let end = self.cursor.offset();
+        let is_good =
+            is_whole && (!awaits_record_end(self.cursor) || self.cursor.end_record().is_ok());
+        if is_good {
+            self.bookmark = None;
+            self.cursor.unpin();
+            report.span = self.start..end;
+        } else if let Some(bookmark) = self.bookmark.take() {
+            self.cursor.rewind(bookmark);
+        }
+        is_good
+    }
 }
 
 impl Drop for Attempt<'_, '_> {

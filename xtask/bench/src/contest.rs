@@ -27,6 +27,17 @@ impl Contender {
             result: Box::new(move || serde_json::to_value(again()).expect("results are JSON")),
         }
     }
+
+    /// For work that hands records on one by one. While it is timed, each is dropped at once.
+    pub fn of_records<T: Serialize>(name: &'static str, work: impl Fn(Option<&mut Vec<T>>) + Clone + 'static) -> Self {
+        let again = work.clone();
+        let collect = move || {
+            let mut records = Vec::new();
+            again(Some(&mut records));
+            records
+        };
+        Self { run: Box::new(move || work(None)), ..Self::new(name, collect) }
+    }
 }
 
 /// Contenders that must give the same result.

@@ -68,22 +68,24 @@ fn streamed<T: Model>(bytes: &'static [u8]) -> Vec<Contender> {
     ]
 }
 
+fn hand_on<T>(record: T, kept: &mut Option<&mut Vec<T>>) {
+    match kept {
+        Some(records) => records.push(record),
+        None => drop(black_box(record)),
+    }
+}
+
 fn lines<T: Model>(bytes: &'static [u8]) -> Vec<Contender> {
-    let ours = move || {
-        let mut items =
-            Items::<T>::new(Selector::root(), Options::new().documents(Documents::Lines));
-        let mut records = Vec::new();
+    let ours = move |mut kept: Option<&mut Vec<T>>| {
+        let mut items = Items::new(Selector::root(), Options::new().documents(Documents::Lines));
         for chunk in black_box(bytes).chunks(CHUNK_LEN) {
-            records.extend(items.feed(chunk).map(Result::unwrap));
+            items.feed(chunk).for_each(|record| hand_on(record.unwrap(), &mut kept));
         }
-        records.extend(items.finish().map(Result::unwrap));
-        records
+        items.finish().for_each(|record| hand_on(record.unwrap(), &mut kept));
     };
-    let theirs = move || {
-        serde_json::Deserializer::from_slice(black_box(bytes))
-            .into_iter()
-            .map(Result::unwrap)
-            .collect::<Vec<T>>()
+    let theirs = move |mut kept: Option<&mut Vec<T>>| {
+        let records = serde_json::Deserializer::from_slice(black_box(bytes)).into_iter();
+        records.for_each(|record| hand_on(record.unwrap(), &mut kept));
     };
-    vec![Contender::new("Items", ours), Contender::new("serde_json stream", theirs)]
+    vec![Contender::of_records("Items", ours), Contender::of_records("serde_json stream", theirs)]
 }

@@ -38,15 +38,27 @@ impl PartialEq for Repr {
 impl Eq for Repr {}
 
 impl Number {
-    #[inline]
-    pub(crate) fn from_token(token: jsonrill_pull::Number<'_>) -> Self {
-        Self(match numeric(token) {
-            Ok(Numeric::Unsigned(value)) => Repr::Unsigned(value),
-            Ok(Numeric::Negative(value)) => Repr::Negative(value),
-            Ok(Numeric::Float(value)) if value != 0.0 && !token.is_integer() => Repr::Float(value),
-            Ok(Numeric::Float(value)) if spells_zero(token.as_str()) => Repr::Float(value),
-            _ => Repr::Text(token.as_str().into()),
+    #[inline(always)]
+    pub(crate) fn from_numeric(numeric: Numeric) -> Self {
+        Self(match numeric {
+            Numeric::Unsigned(value) => Repr::Unsigned(value),
+            Numeric::Negative(value) => Repr::Negative(value),
+            Numeric::Float(value) => Repr::Float(value),
         })
+    }
+
+    #[inline(never)]
+    pub(crate) fn from_token(token: jsonrill_pull::Number<'_>) -> Self {
+        let is_faithful = |numeric: &Numeric| match *numeric {
+            Numeric::Float(value) => {
+                value != 0.0 && !token.is_integer() || spells_zero(token.as_str())
+            }
+            Numeric::Unsigned(_) | Numeric::Negative(_) => true,
+        };
+        numeric(token)
+            .ok()
+            .filter(is_faithful)
+            .map_or_else(|| Self(Repr::Text(token.as_str().into())), Self::from_numeric)
     }
 
     /// Whether it is an integer, of any size.

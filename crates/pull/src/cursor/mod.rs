@@ -217,6 +217,10 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
             Ok(Piece::Text(window)) => {
                 self.machine.load(window.width);
                 self.text = window.text;
+                // Knowing this early saves retiring the last window.
+                if self.source.is_used_up() {
+                    self.machine.meet_end();
+                }
             }
             Ok(Piece::Bad(bad)) => self.machine.meet_bad_bytes(bad),
             Ok(Piece::End) => self.machine.meet_end(),
@@ -281,7 +285,7 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
     #[inline(never)]
     fn skip_slowly(&mut self) -> Result<bool, Halt> {
         if !matches!(self.machine.skip_goal(), Some(SkipGoal::Upcoming | SkipGoal::Value)) {
-            self.drive(Machine::catch_up)?;
+            self.catch_up()?;
             self.machine.begin_skip(self.depth(), SkipGoal::Upcoming);
         }
         self.machine.cancel_capture();
@@ -296,23 +300,37 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
     pub fn leave(&mut self) -> Result<bool, Halt> {
         self.machine.cancel_capture();
         if self.machine.skip_goal() != Some(SkipGoal::Leave) {
-            self.drive(Machine::catch_up)?;
+            self.catch_up()?;
             let Some(floor) = self.depth().checked_sub(1) else { return Ok(false) };
             self.machine.begin_skip(floor, SkipGoal::Leave);
         }
-        self.drive(Machine::catch_up).map(|()| true)
+        self.catch_up().map(|()| true)
     }
 
     /// Finishes any pending skip.
     #[inline]
     pub fn catch_up(&mut self) -> Result<(), Halt> {
+        if self.machine.has_failed() || self.machine.skip_goal().is_some() {
+            self.catch_up_slowly()
+        } else {
+            Ok(())
+        }
+    }
+
+    #[inline(never)]
+    fn catch_up_slowly(&mut self) -> Result<(), Halt> {
         self.drive(Machine::catch_up)
     }
 
     /// Checks what follows a document's value, up to the end of its record or of the only
     /// document's input. Does nothing unless the value is whole.
-    #[inline(never)]
+    #[inline]
     pub fn end_record(&mut self) -> Result<(), Halt> {
+        if self.machine.quick_line_end(&self.text) { Ok(()) } else { self.end_record_slowly() }
+    }
+
+    #[inline(never)]
+    fn end_record_slowly(&mut self) -> Result<(), Halt> {
         self.drive(Machine::end_record)
     }
 }

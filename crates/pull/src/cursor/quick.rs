@@ -70,6 +70,13 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
         self.machine.quick_word(&self.text, word).is_some()
     }
 
+    /// Takes the next value if it is an everyday number, and converts it in the same pass. On
+    /// `None` it may have passed a comma.
+    #[inline(always)]
+    pub fn quick_next_numeric(&mut self) -> Option<Numeric> {
+        self.machine.quick_next_numeric(&self.text)
+    }
+
     /// Moves to the next element and answers `true`, or closes the array and answers `false`.
     #[inline(always)]
     pub fn quick_element(&mut self) -> Option<bool> {

@@ -37,6 +37,7 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
     /// Announces the next value or the end of the input, or else takes one token on the way to it.
     #[inline]
     fn next_value(&mut self, matcher: &mut Matcher) -> Result<Option<Next>, Halt> {
+        self.machine.quick_document(&self.text);
         if self.quick_element() == Some(false) {
             return Ok(None);
         }

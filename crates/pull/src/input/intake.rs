@@ -136,6 +136,11 @@ impl<'a> Supply<'a> for SliceSource<'a> {
         Ok(self.intake.next(&mut self.rest, usize::MAX, spare))
     }
 
+    #[inline]
+    fn is_used_up(&self) -> bool {
+        self.rest.is_empty() && self.intake.is_closed() && self.intake.backlog.is_empty()
+    }
+
     fn lend(&self, offsets: Range<u64>) -> Option<&'a [u8]> {
         self.whole.get(usize::try_from(offsets.start).ok()?..usize::try_from(offsets.end).ok()?)
     }

@@ -34,6 +34,11 @@ pub trait Supply<'a> {
     /// Decodes some more. A window that must be owned reuses `spare`.
     fn next_piece(&mut self, spare: &mut String) -> Result<Piece<'a>, Error>;
 
+    /// Whether the next piece is known to be the end.
+    fn is_used_up(&self) -> bool {
+        false
+    }
+
     /// The input's own bytes at these offsets, if they can be borrowed.
     fn lend(&self, _offsets: Range<u64>) -> Option<&'a [u8]> {
         None

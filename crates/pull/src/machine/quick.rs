@@ -56,7 +56,7 @@ fn decode_string(
 
 impl Machine {
     #[inline(always)]
-    fn visible<'t>(&self, text: &'t str) -> Option<&'t [u8]> {
+    pub(super) fn visible<'t>(&self, text: &'t str) -> Option<&'t [u8]> {
         text.as_bytes().get(..self.stop)
     }
 
@@ -111,8 +111,10 @@ impl Machine {
     #[inline(always)]
     pub(crate) fn quick_open(&mut self, text: &str, container: Container) -> Option<TokenKind> {
         let bracket = if container == Container::Array { b'[' } else { b'{' };
-        (self.quick_byte(text)? == bracket && !self.is_at_max_depth())
-            .then(|| self.open_container(container))
+        if self.quick_byte(text)? != bracket || self.is_at_max_depth() {
+            return None;
+        }
+        Some(self.open_container(container))
     }
 
     /// Takes a string. One with escapes is decoded into `decoded` in the same pass, and its token
@@ -223,6 +225,17 @@ impl Machine {
         self.expect = Expect::Value;
         self.stack.note_key(start);
         Some(Token::in_window(TokenKind::Key, start..end.quote, end.escaped))
+    }
+
+    #[inline(always)]
+    pub(crate) fn quick_next_numeric(&mut self, text: &str) -> Option<Numeric> {
+        if let Expect::AfterElement | Expect::FirstElement = self.expect {
+            self.pos = self.find(self.visible(text)?, self.pos).map(|next| next.at)?;
+            self.visible(text)?.get(self.pos).filter(|&&byte| byte != b']')?;
+            self.quick_element(text)?;
+        }
+        self.quick_byte(text).filter(|byte| matches!(byte, b'-' | b'0'..=b'9'))?;
+        self.quick_numeric(text)
     }
 
     /// Takes any token. On `None` it may have passed a comma.

@@ -5,6 +5,7 @@ use core::ops::Range;
 use super::{Edge, Expect, Halt, Machine, Next, TokenKind, UNLIMITED};
 use crate::error::{Error, ErrorKind, new_error};
 use crate::options::Documents;
+use crate::position::Position;
 
 pub(super) const RECORD_SEPARATOR: u8 = 0x1e;
 const BYTE_ORDER_MARK: &str = "\u{feff}";
@@ -50,16 +51,16 @@ impl Machine {
         may_stand_here && text[self.pos..].starts_with(BYTE_ORDER_MARK)
     }
 
-    #[inline]
+    #[inline(always)]
     fn end_line(&mut self, text: &str, byte: u8) {
         let ends_crlf = byte == b'\n' && self.after_cr == self.text_offset();
         self.pos += 1;
         if byte == b'\r' {
             self.after_cr = self.text_offset();
         }
-        self.tracker.advance(text, self.pos);
-        self.tracker.position.line += u64::from(!ends_crlf);
-        self.tracker.position.column = 1;
+        let line = self.tracker.position.line + u64::from(!ends_crlf);
+        self.tracker.position = Position { offset: self.offset(text), line, column: 1 };
+        self.tracker.at = self.pos;
         let is_ours = self.tracker.position.offset <= self.last_line_start;
         self.expect = if is_ours { Expect::Document } else { Expect::Done };
     }
@@ -97,6 +98,33 @@ impl Machine {
         }
         while self.expect == Expect::Trailer && self.step(text)?.is_none() {}
         Ok(())
+    }
+
+    /// As [`Self::end_record`], for a line whose LF follows its value at once.
+    #[inline(always)]
+    pub(crate) fn quick_line_end(&mut self, text: &str) -> bool {
+        let is_there = self.expect == Expect::DocumentEnd
+            && self.tracker.is_told_of_lines
+            && self.visible(text).is_some_and(|bytes| bytes.get(self.pos) == Some(&b'\n'));
+        if is_there {
+            self.document_limit = UNLIMITED;
+            self.end_line(text, b'\n');
+        }
+        is_there
+    }
+
+    /// Announces a document that is a container and starts right here.
+    #[inline(always)]
+    pub(crate) fn quick_document(&mut self, text: &str) {
+        if self.expect == Expect::Document
+            && self.settings.max_document_len.is_none()
+            && self
+                .visible(text)
+                .is_some_and(|bytes| matches!(bytes.get(self.pos), Some(b'{' | b'[')))
+        {
+            self.document_start = self.text_offset();
+            self.expect = Expect::Value;
+        }
     }
 
     /// Whether a document's value has begun, and is not whole.

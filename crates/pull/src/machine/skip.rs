@@ -209,7 +209,8 @@ impl Machine {
                 }
             };
             if run.nest.container(0) == Container::Object {
-                let key = (value.byte == b'"').then(|| string_end(bytes, value.at + 1))??;
+                let start = (value.byte == b'"').then_some(value.at + 1)?;
+                let key = string_end(bytes, start)?;
                 run.pos = self.pass_colon(bytes, key.quote + 1)?;
                 run.expect = Some(Expect::Value);
                 value = self.find(bytes, run.pos)?;

@@ -249,7 +249,8 @@ impl Machine {
     /// Ends a token at the end of the window, if no text can follow.
     #[inline]
     fn end_at_edge(&mut self, text: &str) -> Result<(), Halt> {
-        if self.edge != Edge::Open && self.open.is_some_and(|open| open.lexeme.may_end()) {
+        let is_at_last_byte = self.edge != Edge::Open && self.pos == text.len();
+        if is_at_last_byte && self.open.is_some_and(|open| open.lexeme.may_end()) {
             return Ok(());
         }
         self.meet_bound(text)?;

@@ -38,7 +38,8 @@ fn next_key<'c, 'de, S: Supply<'de>>(
     cursor: &'c mut Cursor<'de, S>,
 ) -> Result<Option<Lent<'de, 'c>>, Error> {
     match cursor.quick_key() {
-        Some(token) => Ok((token.kind == TokenKind::Key).then(|| cursor.string(token))),
+        Some(token) if token.kind == TokenKind::Key => Ok(Some(cursor.string(token))),
+        Some(_) => Ok(None),
         None => next_key_slowly(cursor),
     }
 }

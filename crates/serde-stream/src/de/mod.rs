@@ -57,7 +57,8 @@ pub(crate) fn settle<'de, S: Supply<'de>, T>(
 }
 
 /// Passes a value that a `Deserialize` has left unread, or half read.
-fn pass_unread<'de, S: Supply<'de>>(cursor: &mut Cursor<'de, S>) -> Result<(), Error> {
+#[inline]
+pub(crate) fn pass_unread<'de, S: Supply<'de>>(cursor: &mut Cursor<'de, S>) -> Result<(), Error> {
     cursor.catch_up().map_err(|halt| halted(cursor, halt))?;
     if cursor.is_value_due() {
         cursor.skip().map_err(|halt| halted(cursor, halt))?;

@@ -11,14 +11,14 @@ use std::ops::Range;
 
 pub use checkpoint::Checkpoint;
 use jsonrill_pull::__private::{
-    Halt, events_cursor, feed_read, parked_cursor, parser_for_split, restore, save,
+    events_cursor, feed_read, parked_cursor, parser_for_split, restore, save,
 };
 use jsonrill_pull::{Events, Matcher, Options, Parser, Selector};
 pub use read::ReadItems;
 use serde::de::DeserializeOwned;
 
 use crate::error::Error;
-use crate::item::{ChunkCursor, decode_item};
+use crate::item::{ChunkCursor, Report, decode_item};
 
 /// Decodes each match of a [`Selector`] as it arrives, in memory that follows the one item in hand.
 ///
@@ -57,7 +57,7 @@ pub struct Items<T> {
 struct Search {
     selector: Selector,
     matcher: Matcher,
-    span: Range<u64>,
+    report: Report,
     is_done: bool,
 }
 
@@ -67,31 +67,29 @@ impl Search {
         &mut self,
         cursor: &mut ChunkCursor<'_>,
     ) -> Option<Result<T, Error>> {
-        if self.is_done {
-            return None;
+        let mut item = if self.find(cursor) { decode_item(cursor, &mut self.report) } else { None };
+        if self.report.halt.is_some() {
+            item = self.error(cursor).map(Err);
         }
-        let halt = match self.find(cursor) {
-            Ok(true) => match decode_item(cursor, &mut self.span) {
-                Ok(item) => return Some(item),
-                Err(halt) => halt,
-            },
-            Ok(false) => return None,
-            Err(halt) => halt,
-        };
-        self.error(cursor, halt).map(Err)
+        item
     }
 
-    /// Moves to the next item. Answers `false` at the end of the input.
+    /// Moves to the next item, and answers whether there is one.
     #[inline]
-    fn find(&mut self, cursor: &mut ChunkCursor<'_>) -> Result<bool, Halt> {
-        self.is_done = !cursor.is_capturing() && cursor.seek(&mut self.matcher)?.is_none();
-        Ok(!self.is_done)
+    fn find(&mut self, cursor: &mut ChunkCursor<'_>) -> bool {
+        if !self.is_done && !cursor.is_capturing() {
+            match cursor.seek(&mut self.matcher) {
+                Ok(kind) => self.is_done = kind.is_none(),
+                Err(halt) => self.report.halt = Some(halt),
+            }
+        }
+        !self.is_done && self.report.halt.is_none()
     }
 
-    fn error(&mut self, cursor: &mut ChunkCursor<'_>, halt: Halt) -> Option<Error> {
-        let error = cursor.halted::<()>(halt).err()?;
+    fn error(&mut self, cursor: &mut ChunkCursor<'_>) -> Option<Error> {
+        let error = cursor.halted::<()>(self.report.halt.take()?).err()?;
         self.is_done = error.is_fatal();
-        self.span = error.offset()..error.offset();
+        self.report.span = error.offset()..error.offset();
         Some(error.into())
     }
 }
@@ -132,7 +130,7 @@ impl<T> Items<T> {
 
     fn over(parser: Parser, selector: Selector) -> Self {
         let matcher = Matcher::from(selector.clone());
-        let search = Search { selector, matcher, span: 0..0, is_done: false };
+        let search = Search { selector, matcher, report: Report::default(), is_done: false };
         Self { parser, search, target: PhantomData }
     }
 
@@ -156,7 +154,7 @@ impl<T> Items<T> {
 
     /// The input offsets of the last item. After an error of the input, empty and at that error.
     pub fn span(&self) -> Range<u64> {
-        self.search.span.clone()
+        self.search.report.span.clone()
     }
 
     /// How many bytes of input have been parsed. With [`Documents::First`](crate::Documents::First),
@@ -214,7 +212,7 @@ pub struct Feed<'a, T> {
 impl<T> Feed<'_, T> {
     /// The input offsets of the last item, as [`Items::span`].
     pub fn span(&self) -> Range<u64> {
-        self.search.span.clone()
+        self.search.report.span.clone()
     }
 }
 

@@ -1,0 +1,81 @@
+//! Each kind of file that is nearly JSON gets a message that names the cause.
+
+use jsonrill_pull::{Documents, Error, Options, Parser};
+
+fn first_error(options: &Options, input: &[u8], size: usize) -> Result<(), Error> {
+    let mut parser = Parser::new(options.clone());
+    for chunk in input.chunks(size).map(Some).chain([None]) {
+        let mut events = if let Some(chunk) = chunk { parser.feed(chunk) } else { parser.finish() };
+        while events.next_event()?.is_some() {}
+    }
+    Ok(())
+}
+
+fn message(options: &Options, input: &[u8]) -> String {
+    let [whole, by_byte] =
+        [usize::MAX, 1].map(|size| first_error(options, input, size).unwrap_err().to_string());
+    assert_eq!(whole, by_byte);
+    assert!(!whole.contains(char::is_control), "{whole:?}");
+    whole
+}
+
+#[test]
+fn a_message_says_what_was_expected_and_found_and_where() {
+    assert_eq!(
+        message(&Options::new(), b"{\"a\": [1,\n  2,]}"),
+        "expected a value, found `]` at /a/2, line 2 column 5; a trailing comma needs the `trailing_commas` option"
+    );
+}
+
+#[test]
+fn the_cause_is_named() {
+    let cases: [(&[u8], &str); 24] = [
+        (b"[1 // one\n]", "`comments` option"),
+        (b"{\"a\": 1,}", "`trailing_commas` option"),
+        (b"[NaN]", "`non_finite` option"),
+        (b"[-Infinity]", "`non_finite` option"),
+        (b"{}\n{}", "Documents::Many or Documents::Lines"),
+        (b"\"caf\xe9 noir\"", "Windows code page, such as 1252"),
+        (b"{'a': 1}", "single quotes"),
+        ("{“a”: 1}".as_bytes(), "curly quotes"),
+        ("[1,\u{a0}2]".as_bytes(), "no-break space"),
+        (b"{a: 1}", "unquoted key"),
+        (b"[True]", "Python's True"),
+        (b"[None]", "Python's None"),
+        (b"\"a\nb\"", "raw line break"),
+        (br#""C:\Users""#, "Windows path"),
+        (b"```json\n{}\n```", "Markdown code fence"),
+        (b"{}\n```", "Markdown code fence"),
+        (b"<!DOCTYPE html>", "HTML page"),
+        (b"\x1f\x8b\x08\0\0\0", "gzip data"),
+        (b"", "the input is empty"),
+        (b"\xef\xbb\xbf \n", "the input is empty"),
+        (b"{\"a\": [\"b", "inside a string in an array"),
+        (b"{\"a\": 1", "inside an object"),
+        (b"[\x1b[2J]", "control character U+001B"),
+        (b"[007]", "leading zero"),
+    ];
+    for (input, cause) in cases {
+        let message = message(&Options::new(), input);
+        assert!(message.contains(cause), "{message}");
+    }
+}
+
+#[test]
+fn an_indented_document_is_told_from_json_lines() {
+    let message = message(&Options::new().documents(Documents::Lines), b"{\n  \"a\": 1\n}\n");
+    assert!(
+        message.contains("found the end of the line") && message.contains("indented document"),
+        "{message}"
+    );
+}
+
+#[test]
+fn a_limit_names_its_option() {
+    assert!(message(&Options::new().max_depth(1), b"[[]]").contains("`max_depth` (1)"));
+    assert!(message(&Options::new().max_token_len(1), b"12").contains("`max_token_len` (1 bytes)"));
+    assert!(
+        message(&Options::new().max_document_len(2), b"[ ]")
+            .contains("`max_document_len` (2 bytes)")
+    );
+}

@@ -1,0 +1,99 @@
+//! Memory follows the token or item in hand, and not the length of the stream.
+
+use allocation_counter::measure;
+use jsonrill_serde_stream::{Decoder, Documents, ErrorKind, Items, Options, Selector};
+
+const CHUNK_LEN: usize = 4096;
+
+/// Far below the 2 MiB that each test feeds.
+const SMALL: u64 = 64 << 10;
+
+/// `start`, then 2 MiB of `unit` over and over, then `end`.
+fn feed_long(start: &str, unit: &str, end: &str, mut feed: impl FnMut(&[u8])) {
+    let chunk = unit.repeat(CHUNK_LEN / unit.len());
+    feed(start.as_bytes());
+    (0..512).for_each(|_| feed(chunk.as_bytes()));
+    feed(end.as_bytes());
+}
+
+#[test]
+#[cfg(not(jsonrill_buffering))]
+fn a_decoder_keeps_nothing_of_what_the_type_ignores() {
+    #[derive(serde::Deserialize)]
+    struct Wanted {
+        a: u8,
+    }
+
+    let bulks = [
+        ["\"", "é\\n", "\""],
+        ["1", "0", ""],
+        ["[", "{\"k\":1},", "0]"],
+        ["0", " ", ""],
+        ["0/*", "x", "*/"],
+        ["{\"", "k", "\":0}"],
+    ];
+    for [start, unit, end] in bulks {
+        let counts = measure(|| {
+            let mut decoder = Decoder::<Wanted>::with_options(Options::new().comments(true));
+            feed_long(&format!("{{\"b\":{start}"), unit, &format!("{end},\"a\":7}}"), |chunk| {
+                _ = decoder.feed(chunk).unwrap()
+            });
+            assert_eq!(decoder.finish().unwrap().a, 7);
+        });
+        assert!(counts.bytes_max < SMALL, "{unit}: {counts:?}");
+    }
+}
+
+#[test]
+fn items_keep_one_item_and_nothing_of_a_bad_line() {
+    let lines = Options::new().documents(Documents::Lines);
+    for (selector, [start, unit, end], expected) in [
+        ("$[*]", ["[", "[1234],", "[0]]"], 512 * (CHUNK_LEN / 7) + 1),
+        ("", ["?", "bad ", "\n[1]\n"], 1),
+    ] {
+        let counts = measure(|| {
+            let mut items = Items::<[u16; 1]>::new(selector.parse().unwrap(), lines.clone());
+            let mut count = 0;
+            feed_long(start, unit, end, |chunk| count += items.feed(chunk).flatten().count());
+            assert_eq!(count, expected);
+        });
+        assert!(counts.bytes_max < SMALL, "{unit}: {counts:?}");
+    }
+}
+
+#[test]
+fn what_is_kept_fails_as_it_grows_past_its_limit() {
+    let options = Options::new().max_token_len(1000);
+    let cases = [
+        ("\"", "a", ErrorKind::TokenTooLong),
+        ("{\"", "a", ErrorKind::TokenTooLong),
+        ("1", "0", ErrorKind::TokenTooLong),
+        ("", "[", ErrorKind::TooDeep),
+    ];
+    for (start, unit, kind) in cases {
+        let counts = measure(|| {
+            let mut decoder = Decoder::<serde_json::Value>::with_options(options.clone());
+            let mut items = Items::<serde_json::Value>::new(Selector::root(), options.clone());
+            let mut errors = Vec::new();
+            feed_long(start, unit, "", |chunk| {
+                errors.extend(items.feed(chunk).map(|item| item.unwrap_err().kind()));
+                assert_eq!(decoder.feed(chunk).is_err(), !errors.is_empty());
+            });
+            assert_eq!((errors, decoder.finish().unwrap_err().kind()), (vec![kind], kind));
+        });
+        assert!(counts.bytes_max < SMALL, "{unit}: {counts:?}");
+    }
+}
+
+#[test]
+fn buffers_shrink_after_a_huge_item() {
+    let mut items = Items::<String>::new("$[*]".parse().unwrap(), Options::new());
+    let mut count = 0;
+    let counts = measure(|| {
+        feed_long("[\"", "a\\n", "\", \"b\", ", |chunk| {
+            count += items.feed(chunk).flatten().count()
+        })
+    });
+    assert_eq!(count, 2);
+    assert!(counts.bytes_max > 2_000_000 && counts.bytes_current < SMALL as i64, "{counts:?}");
+}

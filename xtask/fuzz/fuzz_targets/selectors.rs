@@ -1,0 +1,19 @@
+//! Any text as a selector, and generated selectors against a search of the whole value.
+
+#![no_main]
+
+use jsonrill_serde_stream::Options;
+use xtask::checks;
+use xtask::job::Job;
+use xtask::reference::Query;
+
+libfuzzer_sys::fuzz_target!(|data: &[u8]| {
+    let Some((&len, rest)) = data.split_first() else { return };
+    let (query, input) = rest.split_at(rest.len().min(usize::from(len % 32)));
+    if let Ok(selector) = String::from_utf8_lossy(query).parse() {
+        checks::layers_agree(&Job { options: Options::new(), selector }, input).unwrap();
+    }
+    if let Ok(document) = serde_json::from_slice(input) {
+        checks::selection_agrees(&Query::from_seed(query), &document, query).unwrap();
+    }
+});

@@ -1,0 +1,5 @@
+//! Verdicts and values against serde_json's.
+
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|input: &[u8]| xtask::checks::agrees_with_serde_json(input).unwrap());

@@ -1,0 +1,8 @@
+//! A derived type at any chunking, against the whole input and against serde_json.
+
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|data: &[u8]| {
+    let Some((sizes, input)) = data.split_first_chunk::<3>() else { return };
+    xtask::checks::typed_decoding_agrees(&xtask::job::cut(input, sizes)).unwrap();
+});
