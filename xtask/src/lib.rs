@@ -6,3 +6,14 @@ pub mod harness;
 pub mod job;
 pub mod reference;
 pub mod typed;
+
+/// Has the Rust in the manual run as tests.
+#[cfg(doctest)]
+#[doc = include_str!("../../README.md")]
+#[doc = include_str!("../../docs/architecture.md")]
+#[doc = include_str!("../../docs/checkpoints.md")]
+#[doc = include_str!("../../docs/contributing.md")]
+#[doc = include_str!("../../docs/input.md")]
+#[doc = include_str!("../../docs/performance.md")]
+#[doc = include_str!("../../docs/serde-json.md")]
+pub struct Manual;
