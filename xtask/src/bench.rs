@@ -24,6 +24,9 @@ pub struct Arguments {
     /// Count allocations and peak heap instead of timing
     #[arg(long, conflicts_with_all = ["native", "document", "only"])]
     heap: bool,
+    /// Time awkward shapes at two sizes instead, to show that time is linear
+    #[arg(long, conflicts_with_all = ["native", "document", "only", "heap"])]
+    scaling: bool,
     /// Rewrite this run's table in docs/performance.md, and by default the chart
     #[arg(long, conflicts_with_all = ["document", "only"])]
     write: bool,
@@ -32,6 +35,7 @@ pub struct Arguments {
 pub fn run(arguments: &Arguments) -> anyhow::Result<()> {
     let (section, flags) = match arguments {
         Arguments { heap: true, .. } => ("heap", "--bin heap --features heap --"),
+        Arguments { scaling: true, .. } => ("scaling", "--bin scaling --"),
         Arguments { native: true, .. } => ("native", "--target-dir xtask/bench/target/native --"),
         _ => ("default", "--"),
     };
@@ -42,8 +46,10 @@ pub fn run(arguments: &Arguments) -> anyhow::Result<()> {
         .corpus
         .as_ref()
         .map_or(Ok(root().join("../shared/corpus")), std::path::absolute)?;
-    bench.arg("--corpus").arg(corpus);
-    if !arguments.heap {
+    if !arguments.scaling {
+        bench.arg("--corpus").arg(corpus);
+    }
+    if !arguments.heap && !arguments.scaling {
         bench.arg(format!("--rounds={}", arguments.rounds));
     }
     bench.args(arguments.document.iter().map(|name| format!("--document={name}")));

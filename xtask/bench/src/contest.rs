@@ -29,7 +29,10 @@ impl Contender {
     }
 
     /// For work that hands records on one by one. While it is timed, each is dropped at once.
-    pub fn of_records<T: Serialize>(name: &'static str, work: impl Fn(Option<&mut Vec<T>>) + Clone + 'static) -> Self {
+    pub fn of_records<T: Serialize>(
+        name: &'static str,
+        work: impl Fn(Option<&mut Vec<T>>) + Clone + 'static,
+    ) -> Self {
         let again = work.clone();
         let collect = move || {
             let mut records = Vec::new();

@@ -212,6 +212,15 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
 
     #[inline(never)]
     fn refill(&mut self) -> Result<(), Halt> {
+        // Retiring a window costs as much as parsing a hundred bytes, so small ones are joined.
+        const MAX_EXTENDED_LEN: usize = 16 << 10;
+        if let Cow::Owned(window) = &mut self.text
+            && window.len() < MAX_EXTENDED_LEN
+            && self.machine.is_window_verbatim()
+            && self.source.extend(window)
+        {
+            return Ok(());
+        }
         self.drop_window();
         match self.source.next_piece(&mut self.spare) {
             Ok(Piece::Text(window)) => {

@@ -4,6 +4,8 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::ops::Range;
 
+use jsonrill_lexer::__private::utf8_prefix;
+
 use super::transcode::{BLOCK_LEN, Transcoder};
 use super::{Piece, Supply};
 use crate::error::Error;
@@ -45,12 +47,28 @@ impl Intake {
         self.transcoder.encoding
     }
 
+    /// Whether there is nothing to decode until more comes than `chunk`.
+    #[inline]
+    pub fn is_dry(&self, chunk: &[u8]) -> bool {
+        chunk.is_empty() && self.backlog.is_empty() && !self.is_closed()
+    }
+
+    /// Moves a bounded, valid start of UTF-8 input, if there is one, to `window`.
+    #[inline]
+    pub fn extend(&self, chunk: &mut &[u8], window: &mut String) {
+        let len = if self.backlog.is_empty() {
+            chunk.len().min(BLOCK_LEN).min(self.max_window_len)
+        } else {
+            0
+        };
+        let text = utf8_prefix(&chunk[..len]).text;
+        window.push_str(text);
+        *chunk = &chunk[text.len()..];
+    }
+
     /// Decodes a bounded piece into `spare`. Once it answers `Dry`, `chunk` is empty.
     #[inline]
     pub fn next_owned(&mut self, chunk: &mut &[u8], spare: &mut String) -> Piece<'static> {
-        if chunk.is_empty() && self.backlog.is_empty() && !self.is_closed() {
-            return Piece::Dry;
-        }
         self.next(chunk, BLOCK_LEN, spare).into_owned(spare)
     }
 

@@ -34,6 +34,11 @@ pub trait Supply<'a> {
     /// Decodes some more. A window that must be owned reuses `spare`.
     fn next_piece(&mut self, spare: &mut String) -> Result<Piece<'a>, Error>;
 
+    /// Adds to a window of UTF-8 input, if that is what comes next. Answers whether it did.
+    fn extend(&mut self, _window: &mut String) -> bool {
+        false
+    }
+
     /// Whether the next piece is known to be the end.
     fn is_used_up(&self) -> bool {
         false

@@ -56,6 +56,12 @@ impl Machine {
         self.tracker.width = width;
     }
 
+    /// Whether the window is the input's own bytes.
+    #[inline]
+    pub(crate) fn is_window_verbatim(&self) -> bool {
+        self.tracker.width == Width::Utf8
+    }
+
     pub(crate) fn meet_bad_bytes(&mut self, bad: BadBytes) {
         self.edge = Edge::Bad(bad);
     }

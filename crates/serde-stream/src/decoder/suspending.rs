@@ -17,8 +17,20 @@ use super::{Input, Whole};
 use crate::de::decode_document;
 use crate::error::Error;
 
-/// The next piece, or `None` to cancel.
-type Delivery = Option<Piece<'static>>;
+/// What the coroutine waits for.
+enum Request {
+    /// A new piece, for which this allocation can be reused.
+    Piece(String),
+    /// More text on the end of this window.
+    Extension(String),
+}
+
+enum Delivery {
+    Piece(Piece<'static>),
+    /// The window, longer if that could be done.
+    Extension(String),
+    Cancel,
+}
 
 /// The value, and the cursor that stands after it.
 struct Decoded<T> {
@@ -26,20 +38,24 @@ struct Decoded<T> {
     cursor: Cursor<'static, ()>,
 }
 
-/// It yields the allocation of the window that it has used up.
-type Task<T> = Coroutine<Delivery, String, Result<Decoded<T>, Error>, DefaultStack>;
+type Task<T> = Coroutine<Delivery, Request, Result<Decoded<T>, Error>, DefaultStack>;
 
 pub(super) struct Engine<T: 'static> {
     options: Options,
     intake: Intake,
-    spare: String,
+    request: Request,
     /// Started by the first piece.
     task: Option<Task<T>>,
 }
 
 impl<T: DeserializeOwned> Engine<T> {
     pub(super) fn new(options: Options) -> Self {
-        Self { intake: Intake::new(&options), options, spare: String::new(), task: None }
+        Self {
+            intake: Intake::new(&options),
+            options,
+            request: Request::Piece(String::new()),
+            task: None,
+        }
     }
 
     /// Takes what it needs off the front of `input`.
@@ -52,23 +68,29 @@ impl<T: DeserializeOwned> Engine<T> {
                 &mut nothing
             }
         };
-        loop {
-            if self.task.as_ref().is_some_and(Task::done) {
-                return Err(Error::new(
-                    ErrorKind::Usage,
-                    "a `Deserialize` has panicked in this decoder",
-                ));
-            }
-            let piece = self.intake.next_owned(chunk, &mut self.spare);
-            if matches!(piece, Piece::Dry) {
-                return Ok(None);
-            }
+        if self.task.as_ref().is_some_and(Task::done) {
+            return Err(Error::new(
+                ErrorKind::Usage,
+                "a `Deserialize` has panicked in this decoder",
+            ));
+        }
+        while !self.intake.is_dry(chunk) {
+            let delivery = match &mut self.request {
+                Request::Extension(window) => {
+                    self.intake.extend(chunk, window);
+                    Delivery::Extension(std::mem::take(window))
+                }
+                Request::Piece(spare) => match self.intake.next_owned(chunk, spare) {
+                    Piece::Dry => break,
+                    piece => Delivery::Piece(piece),
+                },
+            };
             let task = match &mut self.task {
                 Some(task) => task,
                 none => none.insert(start(self.options.clone())?),
             };
-            match task.resume(Some(piece)) {
-                CoroutineResult::Yield(spare) => self.spare = spare,
+            match task.resume(delivery) {
+                CoroutineResult::Yield(request) => self.request = request,
                 CoroutineResult::Return(decoded) => {
                     let Decoded { value, cursor } = decoded?;
                     let rest = Box::new(parser_from(cursor, self.intake.clone()));
@@ -76,6 +98,7 @@ impl<T: DeserializeOwned> Engine<T> {
                 }
             }
         }
+        Ok(None)
     }
 }
 
@@ -84,7 +107,14 @@ impl<T> Drop for Engine<T> {
         let Some(mut task) = self.task.take() else { return };
         // Dropping it while suspended would unwind, which aborts under `panic = "abort"`.
         while !task.done() {
-            drop(task.resume(None));
+            let delivery = match std::mem::replace(&mut self.request, Request::Piece(String::new()))
+            {
+                Request::Extension(window) => Delivery::Extension(window),
+                Request::Piece(_) => Delivery::Cancel,
+            };
+            if let CoroutineResult::Yield(request) = task.resume(delivery) {
+                self.request = request;
+            }
         }
         give_back(Stack { memory: task.into_stack(), len: stack_len(&self.options) });
     }
@@ -99,7 +129,7 @@ fn start<T: DeserializeOwned + 'static>(options: Options) -> Result<Task<T>, Err
         )
     })?;
     Ok(Coroutine::with_stack(stack, move |yielder, first: Delivery| {
-        let mut cursor = Cursor::new(Suspend { yielder, first }, &options);
+        let mut cursor = Cursor::new(Suspend { yielder, first: Some(first) }, &options);
         let value = decode_document(&mut cursor, PhantomData)?;
         Ok(Decoded { value, cursor: cursor.with_source(()) })
     }))
@@ -107,14 +137,31 @@ fn start<T: DeserializeOwned + 'static>(options: Options) -> Result<Task<T>, Err
 
 /// A source that waits by suspending the coroutine.
 struct Suspend<'y> {
-    yielder: &'y Yielder<Delivery, String>,
-    first: Delivery,
+    yielder: &'y Yielder<Delivery, Request>,
+    first: Option<Delivery>,
 }
 
 impl Supply<'static> for Suspend<'_> {
     fn next_piece(&mut self, spare: &mut String) -> Result<Piece<'static>, jsonrill_pull::Error> {
-        let piece = self.first.take().or_else(|| self.yielder.suspend(std::mem::take(spare)));
-        piece.ok_or_else(|| Error::new(ErrorKind::Usage, "the decoder was dropped").0)
+        match self
+            .first
+            .take()
+            .unwrap_or_else(|| self.yielder.suspend(Request::Piece(std::mem::take(spare))))
+        {
+            Delivery::Piece(piece) => Ok(piece),
+            _ => Err(Error::new(ErrorKind::Usage, "the decoder was dropped").0),
+        }
+    }
+
+    #[inline]
+    fn extend(&mut self, window: &mut String) -> bool {
+        let len = window.len();
+        if let Delivery::Extension(text) =
+            self.yielder.suspend(Request::Extension(std::mem::take(window)))
+        {
+            *window = text;
+        }
+        window.len() > len
     }
 }
 
