@@ -89,7 +89,7 @@ fn duplicate(key: Text<'_>) -> Error {
     const MAX_QUOTED_CHARS: usize = 60;
     new_error(
         ErrorKind::DuplicateKey,
-        format!("duplicate key `{}`", shorten(&key.decode(), MAX_QUOTED_CHARS)),
+        format!("duplicate key `{}`", shorten(&key.unescape(), MAX_QUOTED_CHARS)),
     )
 }
 
@@ -120,7 +120,7 @@ impl Handler for Assembler {
 
     #[inline(always)]
     fn key(&mut self, key: Text<'_>) -> Result<Flow, Error> {
-        let is_repeated = self.frames[self.top].expect_key(&key.decode());
+        let is_repeated = self.frames[self.top].expect_key(&key.unescape());
         if is_repeated && self.denies_duplicate_keys {
             Err(duplicate(key))
         } else {
@@ -130,7 +130,7 @@ impl Handler for Assembler {
 
     #[inline(always)]
     fn string(&mut self, text: Text<'_>) -> Result<Flow, Error> {
-        self.add(Value::String(text.decode().into_owned()))
+        self.add(Value::String(text.unescape().into_owned()))
     }
 
     #[inline(always)]

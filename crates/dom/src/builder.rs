@@ -39,6 +39,12 @@ struct OpenString {
     text: String,
 }
 
+impl Default for Builder {
+    fn default() -> Self {
+        Self::new(Options::new())
+    }
+}
+
 impl Builder {
     /// A builder for one document. The modes with many documents need [`Values`](crate::Values),
     /// and fail the first call.

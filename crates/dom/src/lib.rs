@@ -35,14 +35,17 @@ mod serde;
 mod value;
 mod values;
 
+#[cfg(feature = "serde")]
+pub use self::serde::DeserializeError;
 pub use builder::{Builder, Status};
 #[cfg(feature = "std")]
 pub use from::{from_reader, from_reader_with};
 pub use from::{from_slice, from_slice_with, from_str, from_str_with};
 pub use jsonrill_pull::{
     Documents, Encoding, Error, ErrorKind, Kind, Options, Selector, SelectorError,
+    SelectorErrorKind,
 };
 pub use value::{Array, Index, Number, Object, Value, object};
 #[cfg(feature = "std")]
-pub use values::ReadValues;
+pub use values::ValueIter;
 pub use values::{Feed, Values};

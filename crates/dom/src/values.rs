@@ -2,7 +2,7 @@
 
 use alloc::string::String;
 
-use jsonrill_pull::__private::{Cursor, events_cursor};
+use jsonrill_pull::__private::{Cursor, events_cursor, parked_cursor};
 use jsonrill_pull::{Error, Events, Options, Parser, Selector, SliceSource, Step};
 use jsonrill_sax::__private::Driver;
 
@@ -65,7 +65,8 @@ impl Values {
         self
     }
 
-    /// Whether a repeated key inside a match is an error. By default its last value is kept.
+    /// Whether a repeated key inside a match is an error, of the same weight as one of syntax. By
+    /// default its last value is kept.
     #[must_use]
     pub fn deny_duplicate_keys(mut self, deny: bool) -> Self {
         self.search.engine.assembler().denies_duplicate_keys = deny;
@@ -77,6 +78,8 @@ impl Values {
     /// If the iterator is dropped early, the unread bytes are copied and come first in the next
     /// feed, which may be empty.
     pub fn feed<'a>(&'a mut self, chunk: &'a [u8]) -> Feed<'a> {
+        // Input after `finish` gets its error.
+        self.search.is_done &= chunk.is_empty() || parked_cursor(&mut self.parser).is_over();
         Feed { events: self.parser.feed(chunk), search: &mut self.search }
     }
 
@@ -100,8 +103,8 @@ impl Values {
     ///
     /// `Interrupted` is retried. `WouldBlock` gives an error that is not fatal, and loses nothing.
     #[cfg(feature = "std")]
-    pub fn read<R: std::io::Read>(self, reader: R) -> ReadValues<R> {
-        ReadValues {
+    pub fn read<R: std::io::Read>(self, reader: R) -> ValueIter<R> {
+        ValueIter {
             values: self,
             reader,
             block: alloc::vec![0; jsonrill_pull::__private::READ_LEN],
@@ -128,18 +131,18 @@ impl Iterator for Feed<'_> {
 /// The iterator that [`Values::read`] returns.
 #[cfg(feature = "std")]
 #[must_use = "an iterator reads nothing until it is iterated"]
-pub struct ReadValues<R> {
+pub struct ValueIter<R> {
     values: Values,
     reader: R,
     block: alloc::vec::Vec<u8>,
 }
 
 #[cfg(feature = "std")]
-impl<R: std::io::Read> Iterator for ReadValues<R> {
+impl<R: std::io::Read> Iterator for ValueIter<R> {
     type Item = Result<Value, Error>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        use jsonrill_pull::__private::{feed_read, parked_cursor};
+        use jsonrill_pull::__private::feed_read;
         let Values { parser, search } = &mut self.values;
         let mut value = search.next(parked_cursor(parser));
         while value.is_none() && !search.is_done {
@@ -151,8 +154,8 @@ impl<R: std::io::Read> Iterator for ReadValues<R> {
 }
 
 #[cfg(feature = "std")]
-impl<R> core::fmt::Debug for ReadValues<R> {
+impl<R> core::fmt::Debug for ValueIter<R> {
     fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
-        f.debug_struct("ReadValues").field("values", &self.values).finish_non_exhaustive()
+        f.debug_struct("ValueIter").field("values", &self.values).finish_non_exhaustive()
     }
 }

@@ -118,3 +118,10 @@ fn any_depth_fits_on_a_small_stack() {
     };
     std::thread::Builder::new().stack_size(256 << 10).spawn(check).unwrap().join().unwrap();
 }
+
+#[test]
+fn assigning_through_an_index_adds_missing_keys() {
+    let mut value = from_str("[null]").unwrap();
+    value[0]["a"]["b"] = 1.into();
+    assert_eq!(value.to_string(), r#"[{"a":{"b":1}}]"#);
+}

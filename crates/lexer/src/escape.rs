@@ -4,11 +4,13 @@ use crate::scan::plain_end;
 
 /// Which escapes [`unescape`] decodes. The others are copied as they stand.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Escapes {
     /// Every escape.
     #[default]
     All,
-    /// Those that give an ASCII character.
+    /// Those that give an ASCII character. The result is for showing: an escaped backslash before
+    /// a `u` then looks like an escape that was kept.
     Ascii,
     /// None.
     None,
@@ -29,6 +31,7 @@ pub enum UnescapeError {
 /// Decodes the text of a string, without its quotes, into `buffer`.
 ///
 /// A lone surrogate, which only [`Lexer::lossy`](crate::Lexer::lossy) lets by, gives U+FFFD.
+/// Bytes that are not UTF-8 are an error; split at them first, with `utf8_chunks`.
 ///
 /// ```
 /// use jsonrill_lexer::{Escapes, unescape};

@@ -11,8 +11,8 @@
 //!     while let Some(token) = lexer.next_token(&mut chunk)? {
 //!         if token.kind() == TokenKind::Integer {
 //!             // A token that crosses the end of a chunk comes in fragments.
-//!             digits[len..][..token.text().len()].copy_from_slice(token.text());
-//!             len += token.text().len();
+//!             digits[len..][..token.raw().len()].copy_from_slice(token.raw());
+//!             len += token.raw().len();
 //!             if token.is_last() {
 //!                 sum += Number::from_bytes(&digits[..len])?.parse::<u32>()?;
 //!                 len = 0;

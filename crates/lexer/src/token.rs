@@ -54,7 +54,7 @@ impl<'a> Token<'a> {
     ///
     /// A fragment may be empty, and may end inside a character or an escape. Join the fragments,
     /// then use [`unescape`](crate::unescape) or [`Number`](crate::Number).
-    pub fn text(&self) -> &'a [u8] {
+    pub fn raw(&self) -> &'a [u8] {
         self.text
     }
 

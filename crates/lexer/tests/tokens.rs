@@ -17,7 +17,7 @@ fn join(tokens: &mut Vec<Joined>, token: &Token<'_>) {
     }
     let joined = tokens.last_mut().unwrap();
     joined.kind = token.kind();
-    joined.text.extend(token.text());
+    joined.text.extend(token.raw());
     joined.span.end = token.span().end;
 }
 

@@ -24,7 +24,7 @@ pub enum Event<'a> {
     /// A string, or the last part of one that came in fragments.
     String(Text<'a>),
     /// A part of a string, with more to come. Only given after
-    /// [`Parser::with_fragments`](crate::Parser::with_fragments).
+    /// [`Parser::fragments`](crate::Parser::fragments).
     Fragment(Text<'a>),
     /// A number.
     Number(Number<'a>),

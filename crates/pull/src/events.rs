@@ -21,7 +21,9 @@ use crate::text::Text;
 ///
 /// - `End` means that the container has no more values, and has now been closed. Outside any
 ///   container it means the end of the input.
-/// - After `NeedMore`, feed the next chunk and repeat the step.
+/// - After `NeedMore`, feed the next chunk and repeat the step. A value that one step has begun can
+///   be peeked at or skipped, but another way of reading it is refused.
+/// - Steps go on from one document to the next, passing its `EndDocument`.
 /// - Asking for the wrong kind of value is an error that is not fatal and takes nothing.
 ///
 /// ```
@@ -89,7 +91,7 @@ impl<'a> Events<'a> {
     /// How many containers are open.
     #[inline]
     pub fn depth(&self) -> usize {
-        self.cursor.depth()
+        self.cursor.open_depth()
     }
 
     /// The path of the value that is due or was read last. Just inside a container, its own.
@@ -170,8 +172,9 @@ impl<'a> Events<'a> {
 
     /// Skips to the next value that one of the matcher's selectors matches, and gives its kind.
     ///
-    /// Read or skip the whole value before the next call, or leave it untouched to look for
-    /// matches inside it. `End` is the end of the input. See [`Matcher`] for an example.
+    /// Go on with any steps, or leave the value untouched to look for matches inside it. A value
+    /// whose step answered `NeedMore` is announced again. `End` is the end of the input. Use one
+    /// matcher throughout; see [`Matcher`] for an example.
     pub fn next_match(&mut self, matcher: &mut Matcher) -> Result<Step<Kind>, Error> {
         match self.cursor.seek(matcher) {
             Ok(kind) => Ok(kind.map_or(Step::End, Step::Ready)),

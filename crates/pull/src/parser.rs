@@ -51,13 +51,13 @@ impl Parser {
         parser
     }
 
-    /// Has a string that is not whole in the chunk come as [`Fragment`](crate::Event::Fragment)s
+    /// Whether a string that is not whole in the chunk comes as [`Fragment`](crate::Event::Fragment)s
     /// and a last [`String`](crate::Event::String), so that any length takes constant memory.
     ///
     /// No fragment ends inside a character or an escape. Keys always come whole.
     #[must_use]
-    pub fn with_fragments(mut self) -> Self {
-        self.keep = Keep::Fragments;
+    pub fn fragments(mut self, allow: bool) -> Self {
+        self.keep = if allow { Keep::Fragments } else { Keep::Whole };
         self
     }
 

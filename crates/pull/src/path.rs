@@ -8,11 +8,11 @@ use core::fmt::{self, Write};
 ///
 /// So that memory does not follow the input, a key longer than 4 KiB is cut and ends in `…`.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Path(pub(crate) Vec<PathStep>);
+pub struct Path(pub(crate) Vec<PathSegment>);
 
 /// One step of a [`Path`].
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub enum PathStep {
+pub enum PathSegment {
     /// A member of an object.
     Key(String),
     /// An element of an array.
@@ -20,8 +20,8 @@ pub enum PathStep {
 }
 
 impl Path {
-    /// The steps, outermost first.
-    pub fn steps(&self) -> &[PathStep] {
+    /// The segments, outermost first.
+    pub fn segments(&self) -> &[PathSegment] {
         &self.0
     }
 }
@@ -29,8 +29,8 @@ impl Path {
 impl fmt::Display for Path {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.0.iter().try_for_each(|step| match step {
-            PathStep::Index(index) => write!(f, "/{index}"),
-            PathStep::Key(key) => {
+            PathSegment::Index(index) => write!(f, "/{index}"),
+            PathSegment::Key(key) => {
                 f.write_char('/')?;
                 key.chars().try_for_each(|c| match c {
                     '~' => f.write_str("~0"),

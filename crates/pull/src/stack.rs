@@ -10,7 +10,7 @@ use smallvec::SmallVec;
 
 use crate::event::Container;
 use crate::machine::Expect;
-use crate::path::{Path, PathStep};
+use crate::path::{Path, PathSegment};
 use crate::text::push_decoded;
 
 /// How much of a key's raw text is remembered.
@@ -29,8 +29,10 @@ impl Frame {
     const KEY_IN_WINDOW: u64 = 4;
     /// Neither this frame nor an outer one has a key in the window.
     const SETTLED: u64 = 8;
-    const FLAG_BITS: u32 = 4;
-    const ROOT: Self = Self(Self::SETTLED);
+    /// The matcher has been told of the current key or index.
+    const MATCHED: u64 = 16;
+    const FLAG_BITS: u32 = 5;
+    const ROOT: Self = Self(Self::SETTLED | Self::MATCHED);
 
     #[inline(always)]
     fn has(self, flag: u64) -> bool {
@@ -121,6 +123,7 @@ impl Stack {
         self.depth = self.outer.len();
     }
 
+    #[inline]
     pub(crate) fn frame(&self, level: usize) -> Frame {
         self.outer.get(level).copied().unwrap_or(self.top)
     }
@@ -128,7 +131,7 @@ impl Stack {
     /// Moves the innermost array's index on.
     #[inline(always)]
     pub(crate) fn pass_elements(&mut self, count: u64) {
-        self.top.0 += count << Frame::FLAG_BITS;
+        self.top.0 = (self.top.0 + (count << Frame::FLAG_BITS)) & !Frame::MATCHED;
     }
 
     /// Notes a key whose text starts at `start`, and which [`string_end`] accepts.
@@ -138,8 +141,19 @@ impl Stack {
     }
 
     pub(crate) fn copy_key(&mut self, raw: &str) {
-        self.top.0 &= !Frame::KEY_IN_WINDOW;
+        self.top.0 &= !(Frame::KEY_IN_WINDOW | Frame::MATCHED);
         store(&mut self.keys, self.depth, raw);
+    }
+
+    #[inline]
+    pub(crate) fn mark_matched(&mut self, level: usize) {
+        self.outer.get_mut(level).unwrap_or(&mut self.top).0 |= Frame::MATCHED;
+    }
+
+    /// The innermost level that has not moved since it was marked. No outer one has, then.
+    #[inline]
+    pub(crate) fn matched_depth(&self) -> usize {
+        (0..self.depth + 1).rfind(|&level| self.frame(level).has(Frame::MATCHED)).unwrap_or(0)
     }
 
     /// Copies the keys that lie in the window. Visits only frames changed since the last call.
@@ -168,17 +182,25 @@ impl Stack {
 
     /// The path through the outermost `levels` containers, with keys cut to `max_key_len`.
     pub(crate) fn path(&self, text: &str, levels: usize, max_key_len: usize) -> Path {
-        let step = |level| match self.frame(level) {
-            frame if frame.container() == Some(Container::Array) => PathStep::Index(frame.index()),
-            _ => PathStep::Key(cut_key(self.raw_key(text, level), max_key_len)),
-        };
-        Path((1..=levels).map(step).collect())
+        Path((1..=levels).map(|level| self.segment(text, level, max_key_len)).collect())
+    }
+
+    #[inline]
+    pub(crate) fn segment(&self, text: &str, level: usize, max_key_len: usize) -> PathSegment {
+        match self.frame(level) {
+            frame if frame.container() == Some(Container::Array) => {
+                PathSegment::Index(frame.index())
+            }
+            _ => PathSegment::Key(cut_key(self.raw_key(text, level), max_key_len)),
+        }
     }
 }
 
+/// The key that a frame points to, or enough of a huge one.
 fn key_in(text: &str, frame: Frame) -> &str {
-    let start = frame.index() as usize;
-    string_end(text.as_bytes(), start).and_then(|end| text.get(start..end.quote)).unwrap_or("")
+    let rest = text.get(frame.index() as usize..).unwrap_or("");
+    let enough = &rest[..floor_boundary(rest, 2 * MAX_KEPT_KEY_LEN)];
+    string_end(enough.as_bytes(), 0).map_or(enough, |end| &enough[..end.quote])
 }
 
 /// A little more than is ever shown, so that a cut can be told.

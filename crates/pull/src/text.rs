@@ -41,7 +41,7 @@ impl<'a> Text<'a> {
 
     /// The unescaped text. Allocates only if there are escapes.
     #[inline]
-    pub fn decode(self) -> Cow<'a, str> {
+    pub fn unescape(self) -> Cow<'a, str> {
         if !self.escaped {
             return Cow::Borrowed(self.raw);
         }
@@ -52,7 +52,7 @@ impl<'a> Text<'a> {
 
     /// The unescaped text. If there are escapes it overwrites `buffer`, which can be reused.
     #[inline]
-    pub fn decode_with<'b>(self, buffer: &'b mut String) -> &'b str
+    pub fn unescape_into<'b>(self, buffer: &'b mut String) -> &'b str
     where
         'a: 'b,
     {
@@ -86,7 +86,7 @@ impl<'a> From<&'a str> for Text<'a> {
 impl fmt::Display for Text<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         if !self.escaped || f.width().is_some() || f.precision().is_some() {
-            return f.pad(&self.decode());
+            return f.pad(&self.unescape());
         }
         self.chars().try_for_each(|c| f.write_char(c))
     }
@@ -94,7 +94,7 @@ impl fmt::Display for Text<'_> {
 
 impl fmt::Debug for Text<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        fmt::Debug::fmt(&self.decode(), f)
+        fmt::Debug::fmt(&self.unescape(), f)
     }
 }
 

@@ -1,7 +1,7 @@
 //! Events: their spans, their text, and when they come.
 
 use allocation_counter::measure;
-use jsonrill_pull::{Documents, ErrorKind, Event, Events, Options, Parser, PathStep};
+use jsonrill_pull::{Documents, ErrorKind, Event, Events, Options, Parser, PathSegment};
 
 fn drain(mut events: Events<'_>) -> Vec<String> {
     let describe =
@@ -29,7 +29,7 @@ fn text_is_borrowed_from_the_chunk_and_unescaped_on_request() {
     let mut events = parser.feed(chunk);
     let Some(Event::String(text)) = events.next_event().unwrap() else { panic!("no string") };
     assert!(std::ptr::eq(text.raw().as_bytes(), &chunk[1..8]));
-    assert_eq!((&*text.decode(), text.decode_with(&mut String::new())), ("aé", "aé"));
+    assert_eq!((&*text.unescape(), text.unescape_into(&mut String::new())), ("aé", "aé"));
     assert!(text == "aé" && text != "a");
 }
 
@@ -37,14 +37,14 @@ fn text_is_borrowed_from_the_chunk_and_unescaped_on_request() {
 fn fragments_are_never_cut_inside_a_character_or_an_escape() {
     let input = r#""a😀\ud83d\ude00\n\u00e9é""#.as_bytes();
     for size in 1..=input.len() {
-        let mut parser = Parser::new(Options::new().max_token_len(4)).with_fragments();
+        let mut parser = Parser::new(Options::new().max_token_len(4)).fragments(true);
         let mut joined = String::new();
         for chunk in input.chunks(size) {
             let mut events = parser.feed(chunk);
             while let Some(Event::Fragment(text) | Event::String(text)) =
                 events.next_event().unwrap()
             {
-                joined += &text.decode();
+                joined += &text.unescape();
             }
         }
         assert_eq!(joined, "a😀😀\néé");
@@ -53,7 +53,7 @@ fn fragments_are_never_cut_inside_a_character_or_an_escape() {
 
 #[test]
 fn the_text_before_an_error_comes_out_as_a_fragment() {
-    let mut parser = Parser::default().with_fragments();
+    let mut parser = Parser::default().fragments(true);
     let mut events = parser.feed(br#""good\x""#);
     assert_eq!(events.next_event().unwrap(), Some(Event::Fragment("good".into())));
     assert_eq!(events.next_event().unwrap_err().offset(), 5);
@@ -90,9 +90,10 @@ fn the_path_outlives_its_chunks_and_cuts_only_huge_keys() {
     let (long, huge) = ("k".repeat(4096), "é".repeat(5000));
     let mut parser = Parser::default();
     drain(parser.feed(format!(r#"{{"{long}": {{"\u0061/": [0, {{"{huge}": "#).as_bytes()));
-    let key = |key: &str| PathStep::Key(key.into());
-    let expected = [key(&long), key("a/"), PathStep::Index(1), key(&format!("{}…", &huge[..4096]))];
-    assert_eq!(parser.feed(b"").path().steps(), expected);
+    let key = |key: &str| PathSegment::Key(key.into());
+    let expected =
+        [key(&long), key("a/"), PathSegment::Index(1), key(&format!("{}…", &huge[..4096]))];
+    assert_eq!(parser.feed(b"").path().segments(), expected);
 }
 
 #[test]
@@ -130,7 +131,7 @@ fn a_long_string_in_fragments_takes_constant_memory() {
     let chunk = "text\\n".repeat(700);
     let mut len = 0;
     let counts = measure(|| {
-        let mut parser = Parser::default().with_fragments();
+        let mut parser = Parser::default().fragments(true);
         for chunk in ["\""].into_iter().chain([chunk.as_str(); 500]) {
             let mut events = parser.feed(chunk.as_bytes());
             while let Some(Event::Fragment(text)) = events.next_event().unwrap() {

@@ -103,3 +103,12 @@ fn selectors_that_cannot_be_answered_say_why() {
     assert!(message("$[?@.a]").contains("more than one pass at offset 2: a filter"));
     assert!(message("$[1:-1]").contains("more than one pass at offset 4: a negative number"));
 }
+
+#[test]
+fn would_block_in_a_sub_reader_is_fatal_rather_than_a_lost_value() {
+    let input = br#"["ab"#.chain(Reluctant { rest: br#"c", "d"]"#, is_ready: true });
+    let mut reader = Reader::from_reader(input, Options::new());
+    let mut array = reader.value().unwrap().enter_array().unwrap();
+    assert!(array.next_element().unwrap().unwrap().read_str().unwrap_err().is_fatal());
+    assert!(array.next_element().is_err());
+}

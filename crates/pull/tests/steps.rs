@@ -3,7 +3,7 @@
 use std::slice::Chunks;
 
 use jsonrill_pull::{
-    Container, Documents, Error, ErrorKind, Event, Events, Kind, Options, Parser, Step,
+    Container, Documents, Error, ErrorKind, Event, Events, Kind, Matcher, Options, Parser, Step,
 };
 
 /// Repeats each step with more input for as long as it needs more.
@@ -180,4 +180,103 @@ fn resynchronising_after_an_error() {
     assert_eq!(events.next_event().unwrap(), Some(Event::Bool(true)));
     let error = events.next_event().unwrap_err();
     assert_eq!((error.offset(), error.column()), (15, 16));
+}
+
+/// A parser that has entered the outer container, and has begun to capture the value after it.
+fn capturing(options: Options, start: &str) -> Parser {
+    let mut parser = Parser::new(options);
+    let mut events = parser.feed(start.as_bytes());
+    events.next_event().unwrap();
+    if start.starts_with('{') {
+        events.next_key().unwrap();
+    }
+    assert_eq!(events.read_raw().unwrap(), Step::NeedMore);
+    drop(events);
+    parser
+}
+
+#[test]
+fn a_value_that_one_step_has_begun_is_not_lost_to_another() {
+    let mut parser = capturing(Options::new(), "[[1");
+    let mut events = parser.feed(b"],2]");
+    assert_eq!(events.peek().unwrap(), Step::Ready(Kind::Array));
+    assert_eq!(events.next_element().unwrap(), Step::Ready(Kind::Array));
+    let refusals = [
+        events.next_event().err(),
+        events.enter_array().err(),
+        events.next_key().err(),
+        events.check_end().err(),
+    ];
+    assert!(refusals.iter().all(|error| error.as_ref().is_some_and(|error| !error.is_fatal())));
+    assert_eq!(events.read_raw().unwrap(), Step::Ready("[1]"));
+    assert_eq!(events.read_raw().unwrap(), Step::Ready("2"));
+
+    let mut parser = Parser::default().fragments(true);
+    assert_eq!(drain(parser.feed(b"\"ab")), ["Fragment(\"ab\")"]);
+    assert_eq!(parser.feed(b"cd\"").read_str().unwrap_err().kind(), ErrorKind::Usage);
+    assert_eq!(drain(parser.feed(b"")), ["String(\"cd\")", "EndDocument"]);
+}
+
+#[test]
+fn a_value_that_has_been_begun_can_still_be_skipped() {
+    let mut parser = capturing(Options::new(), "[[1");
+    assert_eq!(parser.feed(b"],2]").skip().unwrap(), Step::Ready(()));
+    assert_eq!(parser.feed(b"").read_raw().unwrap(), Step::Ready("2"));
+
+    let mut parser = capturing(Options::new(), r#"{"a": [1"#);
+    assert_eq!(parser.feed(br#"], "b": 2}"#).next_key().unwrap(), Step::Ready("b".into()));
+    assert_eq!(parser.feed(b"").read_raw().unwrap(), Step::Ready("2"));
+}
+
+#[test]
+fn a_match_is_announced_again_until_its_step_has_finished() {
+    let input = br#"{"a": [["b"], "cd", "ef"]}"#;
+    for size in 1..input.len() {
+        let mut matcher = Matcher::new(["$.a[*]".parse().unwrap()]);
+        let mut parser = Parser::default();
+        let mut found = Vec::new();
+        for chunk in input.chunks(size) {
+            let mut events = parser.feed(chunk);
+            while let Step::Ready(kind) = events.next_match(&mut matcher).unwrap() {
+                let step = match kind {
+                    Kind::String => events.read_str().unwrap().map(|text| text.to_string()),
+                    _ => events.read_raw().unwrap().map(String::from),
+                };
+                let Step::Ready(text) = step else { break };
+                found.push(text);
+            }
+        }
+        assert_eq!(found, [r#"["b"]"#, "cd", "ef"]);
+    }
+}
+
+#[test]
+fn a_matcher_follows_the_callers_own_steps() {
+    let mut matcher = Matcher::new(["$.rows[0,2].a".parse().unwrap()]);
+    let mut parser = Parser::default();
+    let mut events = parser.feed(br#"{"rows": [{"a": 1, "b": 2}, {"a": 3}, {"a": 4}]}"#);
+    let mut next = |events: &mut Events<'_>| {
+        events.next_match(&mut matcher).unwrap();
+        events.read_raw().unwrap().map(String::from)
+    };
+    events.enter_object().unwrap();
+    events.next_key().unwrap();
+    assert_eq!(next(&mut events), Step::Ready("1".into()));
+    events.leave().unwrap();
+    events.enter_object().unwrap();
+    events.next_key().unwrap();
+    assert_eq!(next(&mut events), Step::Ready("4".into()));
+}
+
+#[test]
+fn nothing_is_open_after_a_record_that_the_end_cut_short() {
+    let mut parser = capturing(Options::new().documents(Documents::Lines), "[[1");
+    let mut events = parser.finish();
+    assert!(events.read_raw().unwrap_err().is_eof());
+    assert_eq!((events.leave().unwrap(), events.depth()), (Step::End, 0));
+}
+
+#[test]
+fn an_unread_document_is_a_leftover() {
+    assert_eq!(Parser::default().feed(b"[]").check_end().unwrap_err().offset(), 0);
 }

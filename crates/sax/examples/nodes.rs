@@ -51,7 +51,7 @@ fn run(arguments: Arguments) -> anyhow::Result<()> {
     let result = match arguments.pattern {
         Some(pattern) => {
             let matches = Patterns::new(&mut printer)
-                .on_match(pattern, |printer, nodes| printer.close(nodes));
+                .on_close(pattern, |printer, nodes| printer.close(nodes));
             Parser::new(WithNodes::new(matches), Options::new()).read(input)
         }
         None => Parser::new(WithNodes::new(&mut printer), Options::new()).read(input),

@@ -70,7 +70,7 @@ impl<H: Handler> Handler for KeyFilter<H> {
     #[inline(always)]
     fn key(&mut self, key: Text<'_>) -> Result<Flow, H::Error> {
         match &self.keys {
-            Some(keys) if !keys.contains(&*key.decode()) => Ok(Flow::Skip),
+            Some(keys) if !keys.contains(&*key.unescape()) => Ok(Flow::Skip),
             _ => self.handler.key(key),
         }
     }

@@ -50,7 +50,7 @@ mod writer;
 pub use handler::{Flow, Handler};
 pub use jsonrill_pull::{
     Documents, Encoding, Error as ParseError, ErrorKind, FromNumber, Number, NumberError, Options,
-    Selector, SelectorError, Text,
+    Selector, SelectorError, SelectorErrorKind, Text,
 };
 pub use key_filter::KeyFilter;
 pub use node::{Node, NodeKind, Nodes};

@@ -158,11 +158,11 @@ impl<H: NodeHandler> Handler for WithNodes<H> {
     }
 
     fn key(&mut self, key: Text<'_>) -> Result<Flow, H::Error> {
-        self.open(NodeKind::Field, &key.decode())
+        self.open(NodeKind::Field, &key.unescape())
     }
 
     fn string(&mut self, text: Text<'_>) -> Result<Flow, H::Error> {
-        self.scalar(NodeKind::String, &text.decode())
+        self.scalar(NodeKind::String, &text.unescape())
     }
 
     fn number(&mut self, number: Number<'_>) -> Result<Flow, H::Error> {

@@ -133,7 +133,7 @@ impl<S: Sink> Writer<S> {
         if !is_open {
             self.sink.write("\"")?;
         }
-        let text = text.decode();
+        let text = text.unescape();
         let mut start = 0;
         loop {
             let end = plain_end(text.as_bytes(), start);

@@ -109,7 +109,7 @@ fn a_matcher_sees_the_open_nodes_and_keeps_data_on_them() {
 fn matches(pattern: &Pattern, input: &str) -> String {
     let [first, rest @ ..] = CHUNK_SIZES.map(|size| {
         let mut patterns =
-            Patterns::<Vec<String>>::new(Vec::new()).on_match(pattern.clone(), |found, nodes| {
+            Patterns::<Vec<String>>::new(Vec::new()).on_close(pattern.clone(), |found, nodes| {
                 found.push(line(nodes));
                 Ok(Flow::Continue)
             });
@@ -187,17 +187,17 @@ fn patterns_together_read_a_document_with_no_tree() {
         Ok(Flow::Continue)
     };
     let mut patterns = Patterns::<Hours>::new(Hours::default())
-        .on_setup(pattern("field:daysOfWeek/array"), |hours, _| {
+        .on_open(pattern("field:daysOfWeek/array"), |hours, _| {
             hours.days = Some(Vec::new());
             Ok(Flow::Continue)
         })
-        .on_match(pattern("field:daysOfWeek/array/string"), |hours, nodes| {
+        .on_close(pattern("field:daysOfWeek/array/string"), |hours, nodes| {
             hours.days.as_mut().unwrap().push(text(nodes));
             Ok(Flow::Continue)
         })
-        .on_match(pattern("field:startTime/string"), time)
-        .on_match(pattern("field:endTime/string"), time)
-        .on_match(pattern("field:timeZone/object/field:name/string"), |hours, nodes| {
+        .on_close(pattern("field:startTime/string"), time)
+        .on_close(pattern("field:endTime/string"), time)
+        .on_close(pattern("field:timeZone/object/field:name/string"), |hours, nodes| {
             hours.zone = text(nodes);
             Ok(Flow::Continue)
         });

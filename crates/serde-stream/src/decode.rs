@@ -93,8 +93,16 @@ pub trait DecodeValue<'de>: sealed::Sealed + Sized {
 impl<'de, S: Source<'de>> DecodeValue<'de> for ValueReader<'_, 'de, S> {
     fn decode_seed<D: DeserializeSeed<'de>>(self, seed: D) -> Result<D::Value, Error> {
         let cursor = value_cursor(self);
+        let depth = cursor.depth();
         crate::de::decode(cursor, seed).map_err(|error| {
-            Error(if cursor.has_failed() { cursor.take_error() } else { survivable(error.0) })
+            if cursor.has_failed() {
+                return Error(cursor.take_error());
+            }
+            if cursor.depth() == depth && cursor.is_value_due() {
+                // The type failed without reading. Whatever halts the skip, the next step meets it.
+                let _ = cursor.skip();
+            }
+            Error(survivable(error.0))
         })
     }
 }

@@ -3,7 +3,7 @@
 use std::io::{self, Read};
 
 use jsonrill_pull::__private::{Cursor, one_document_only, reader_cursor};
-use jsonrill_pull::{IoSource, Options, Reader, SliceSource, Source};
+use jsonrill_pull::{Encoding, IoSource, Options, Reader, SliceSource, Source};
 use serde::de::{self, Visitor};
 
 use crate::de::{Value, halted, settle};
@@ -48,7 +48,12 @@ impl<'de> Deserializer<'de, SliceSource<'de>> {
     /// Reads strict JSON from a string.
     #[allow(clippy::should_implement_trait, reason = "`FromStr` cannot borrow")]
     pub fn from_str(input: &'de str) -> Self {
-        Self::from_slice(input.as_bytes())
+        Self::from_str_with(input, Options::new())
+    }
+
+    /// As [`from_str`](Self::from_str), with options. A string is UTF-8, whatever encoding they name.
+    pub fn from_str_with(input: &'de str, options: Options) -> Self {
+        Self::from_slice_with(input.as_bytes(), options.encoding(Encoding::Utf8))
     }
 }
 
@@ -82,7 +87,7 @@ impl<'de, S: Source<'de>> Deserializer<'de, S> {
     /// Checks that only whitespace follows the value. With
     /// [`Documents::First`](crate::Documents::First), anything may.
     pub fn end(&mut self) -> Result<(), Error> {
-        Ok(self.0.check_end()?)
+        self.0.check_end().map_err(|error| Error(reader_cursor(&mut self.0).escalate(error)))
     }
 
     /// How many bytes of input have been parsed.
@@ -98,7 +103,7 @@ impl<'de, S: Source<'de>> Deserializer<'de, S> {
         let cursor: &mut Cursor<'de, S> = reader_cursor(&mut self.0);
         cursor.peek().map_err(|halt| halted(cursor, halt))?;
         let result = step(Value(cursor));
-        settle(cursor, result)
+        settle(cursor, result).inspect_err(|error| _ = cursor.hold(error.0.clone()))
     }
 }
 

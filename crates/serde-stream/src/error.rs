@@ -14,6 +14,9 @@ use jsonrill_pull::ErrorKind;
 #[error(transparent)]
 pub struct Error(#[from] pub(crate) jsonrill_pull::Error);
 
+/// A result that fails with an [`Error`].
+pub type Result<T> = std::result::Result<T, Error>;
+
 impl Error {
     /// The kind of error. [`ErrorKind::Data`] is valid JSON that does not fit the type.
     pub fn kind(&self) -> ErrorKind {

@@ -43,7 +43,7 @@ mod raw;
 pub use decode::{DecodeNext, DecodeValue};
 pub use decoder::{Decoder, Status};
 pub use deserializer::Deserializer;
-pub use error::Error;
+pub use error::{Error, Result};
 pub use from::{
     from_reader, from_reader_with, from_slice, from_slice_with, from_str, from_str_with,
 };
@@ -53,8 +53,10 @@ pub use items::stream::{AsyncInput, ChunkInput, ItemStream, from_chunks};
 pub use items::stream::{FuturesInput, from_futures_reader};
 #[cfg(feature = "tokio")]
 pub use items::stream::{TokioInput, from_tokio_reader};
-pub use items::{Checkpoint, Feed, Items, ReadItems};
+pub use items::{Checkpoint, Feed, ItemIter, Items};
 /// The layer below, for caller-driven reads with [`DecodeNext`] and [`DecodeValue`].
 pub use jsonrill_pull as pull;
-pub use jsonrill_pull::{Documents, Encoding, ErrorKind, Options, Selector, SelectorError};
+pub use jsonrill_pull::{
+    Documents, Encoding, ErrorKind, Options, Selector, SelectorError, SelectorErrorKind,
+};
 pub use raw::RawValue;

@@ -4,7 +4,9 @@ use std::io::{self, Read};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::{fmt, thread};
 
-use jsonrill_serde_stream::{Decoder, ErrorKind, Items, Options, from_reader, from_str};
+use jsonrill_serde_stream::{
+    DecodeValue, Decoder, Deserializer, ErrorKind, Items, Options, from_reader, from_str, pull,
+};
 use serde::de::{self, Deserialize, IgnoredAny};
 use serde_json::{Value, json};
 
@@ -252,8 +254,8 @@ fn the_default_depth_is_safe_on_a_small_stack() {
         _inner: Option<Box<Nested>>,
     }
 
-    fn at_and_past_the_limit<T: de::DeserializeOwned + 'static>() {
-        let nested = |depth| format!("{}null{}", r#"{"a":"#.repeat(depth), "}".repeat(depth));
+    fn at_and_past_the_limit<T: de::DeserializeOwned + 'static>(open: &str, close: &str) {
+        let nested = |depth| format!("{}null{}", open.repeat(depth), close.repeat(depth));
         for (text, error) in [(nested(256), None), (nested(257), Some(ErrorKind::TooDeep))] {
             let mut decoder = Decoder::<T>::new();
             let item = Items::<T>::new("".parse().unwrap(), Options::new())
@@ -270,9 +272,69 @@ fn the_default_depth_is_safe_on_a_small_stack() {
         }
     }
 
-    let both = || {
-        at_and_past_the_limit::<Value>();
-        at_and_past_the_limit::<Nested>();
+    let all = || {
+        at_and_past_the_limit::<Value>("[", "]");
+        at_and_past_the_limit::<Value>(r#"{"a":"#, "}");
+        at_and_past_the_limit::<Nested>(r#"{"a":"#, "}");
     };
-    thread::Builder::new().stack_size(2 << 20).spawn(both).unwrap().join().unwrap();
+    // Half of a thread's default, which leaves room for other CPUs and compilers.
+    thread::Builder::new().stack_size(1 << 20).spawn(all).unwrap().join().unwrap();
+}
+
+#[test]
+fn would_block_is_fatal_where_nothing_can_be_repeated() {
+    for reader in Faulty::at_each_position(io::ErrorKind::WouldBlock).take(DOCUMENT.len()) {
+        assert!(from_reader::<_, Value>(reader).unwrap_err().is_fatal());
+    }
+}
+
+#[test]
+fn a_deserializer_returns_its_error_again() {
+    let mut deserializer = Deserializer::from_str(r#"["x", 1]"#);
+    let [first, second] =
+        [(); 2].map(|()| Vec::<u8>::deserialize(&mut deserializer).unwrap_err().to_string());
+    assert_eq!(first, second);
+}
+
+#[test]
+fn a_visitor_cannot_read_past_the_end_of_its_object() {
+    struct Greedy;
+
+    impl<'de> de::Visitor<'de> for Greedy {
+        type Value = Self;
+
+        fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+            f.write_str("an object")
+        }
+
+        fn visit_map<A: de::MapAccess<'de>>(self, mut members: A) -> Result<Self, A::Error> {
+            members.next_key::<IgnoredAny>()?;
+            members.next_value::<IgnoredAny>().map(|_| self)
+        }
+    }
+
+    impl<'de> Deserialize<'de> for Greedy {
+        fn deserialize<D: de::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+            deserializer.deserialize_map(Self)
+        }
+    }
+
+    let verdicts: Vec<_> =
+        each_element::<Greedy>().feed(br#"[{}, 5, {"a": 6}]"#).map(|item| item.is_ok()).collect();
+    assert_eq!(verdicts, [false, false, true]);
+}
+
+#[test]
+fn a_type_that_fails_without_reading_still_has_its_value_passed() {
+    struct Refusing;
+
+    impl<'de> Deserialize<'de> for Refusing {
+        fn deserialize<D: de::Deserializer<'de>>(_: D) -> Result<Self, D::Error> {
+            Err(de::Error::custom("no"))
+        }
+    }
+
+    let mut reader = pull::Reader::from_slice(b"[1]", Options::new());
+    assert!(reader.value().unwrap().decode::<Refusing>().is_err());
+    reader.check_end().unwrap();
 }

@@ -122,3 +122,20 @@ fn items_can_move_between_threads_whatever_their_type() {
     let items = Items::<std::rc::Rc<u8>>::new(Selector::root(), Options::new());
     assert!(!std::thread::spawn(move || items.is_done()).join().unwrap());
 }
+
+#[test]
+fn a_stray_nul_in_the_first_line_spoils_only_that_line() {
+    let lines = Options::new().documents(Documents::Lines);
+    assert_eq!(found("", &lines, b"x\0\n[1]"), [r#"0..0 Err("Syntax at 0 ")"#, "3..6 Ok([1])"]);
+}
+
+#[test]
+fn input_after_the_end_is_refused_rather_than_lost() {
+    let mut items = Items::<u8>::new(Selector::root(), Options::new().documents(Documents::Many));
+    assert_eq!(items.finish().count(), 0);
+    assert_eq!(
+        items.feed(b"1 ").map(|item| item.unwrap_err().kind()).collect::<Vec<_>>(),
+        [ErrorKind::Usage]
+    );
+    assert_eq!(items.feed(b"1 ").count(), 0);
+}

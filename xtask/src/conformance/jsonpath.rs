@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::path::Path;
 
 use anyhow::{Context, ensure};
-use jsonrill_pull::{Matcher, Options, Parser, PathStep, Selector, SelectorErrorKind, Step};
+use jsonrill_pull::{Matcher, Options, Parser, PathSegment, Selector, SelectorErrorKind, Step};
 use serde::Deserialize;
 use serde_json::value::RawValue;
 use xtask::job::{Job, chunkings};
@@ -80,7 +80,7 @@ fn paths(selector: &Selector, chunks: &[&[u8]]) -> anyhow::Result<Vec<String>> {
             paths.push(
                 events
                     .path()
-                    .steps()
+                    .segments()
                     .iter()
                     .map(normalized)
                     .fold("$".to_owned(), |path, step| path + &step),
@@ -91,10 +91,10 @@ fn paths(selector: &Selector, chunks: &[&[u8]]) -> anyhow::Result<Vec<String>> {
 }
 
 /// A step as a Normalized Path spells it: JSON's escapes, in single quotes.
-fn normalized(step: &PathStep) -> String {
+fn normalized(step: &PathSegment) -> String {
     match step {
-        PathStep::Index(index) => format!("[{index}]"),
-        PathStep::Key(key) => {
+        PathSegment::Index(index) => format!("[{index}]"),
+        PathSegment::Key(key) => {
             let quoted = serde_json::Value::from(key.as_str()).to_string();
             format!(
                 "['{}']",

@@ -17,11 +17,11 @@ pub fn lex(chunks: &[&[u8]]) -> Result<Vec<Lexed>, Error> {
     let mut join = |token: Token<'_>| match tokens.last_mut().filter(|_| !token.is_first()) {
         Some(open) => {
             open.kind = token.kind();
-            open.text.extend(token.text());
+            open.text.extend(token.raw());
             open.span.end = token.span().end;
         }
         None => {
-            tokens.push(Lexed { kind: token.kind(), text: token.text().into(), span: token.span() })
+            tokens.push(Lexed { kind: token.kind(), text: token.raw().into(), span: token.span() })
         }
     };
     for mut chunk in chunks.iter().copied() {

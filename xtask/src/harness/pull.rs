@@ -32,7 +32,7 @@ struct Walk {
 }
 
 pub(super) fn run(job: &Job, chunks: &[&[u8]], taking: Taking) -> Vec<Outcome> {
-    let mut parser = Parser::new(job.options.clone()).with_fragments();
+    let mut parser = Parser::new(job.options.clone()).fragments(true);
     let mut walk = Walk {
         taking,
         has_records: matches!(job.documents(), Documents::Lines | Documents::Sequence),

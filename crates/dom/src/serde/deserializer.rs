@@ -1,12 +1,12 @@
 //! `&Value` as a `Deserializer`.
 
 use serde::de::value::{
-    BorrowedStrDeserializer, Error, MapAccessDeserializer, MapDeserializer, SeqDeserializer,
+    BorrowedStrDeserializer, MapAccessDeserializer, MapDeserializer, SeqDeserializer,
 };
 use serde::de::{Deserializer, Error as _, IntoDeserializer, Visitor};
 
 use super::key::Key;
-use super::{Depth, OUT_OF_RANGE};
+use super::{Depth, DeserializeError as Error, OUT_OF_RANGE};
 use crate::value::{Number, Object, Repr, Value};
 
 #[derive(Clone, Copy)]
@@ -50,7 +50,7 @@ impl<'de> Nested<'de> {
     }
 }
 
-impl<'de> IntoDeserializer<'de> for Nested<'de> {
+impl<'de> IntoDeserializer<'de, Error> for Nested<'de> {
     type Deserializer = Self;
 
     fn into_deserializer(self) -> Self {
@@ -168,7 +168,7 @@ impl<'de> Deserializer<'de> for &'de Value {
     }
 }
 
-impl<'de> IntoDeserializer<'de> for &'de Value {
+impl<'de> IntoDeserializer<'de, Error> for &'de Value {
     type Deserializer = Self;
 
     fn into_deserializer(self) -> Self {

@@ -1,14 +1,15 @@
 //! A key as a `Deserializer`. It may spell a number, a boolean or a unit variant.
 
-use serde::de::value::{BorrowedStrDeserializer, Error};
+use serde::de::value::BorrowedStrDeserializer;
 use serde::de::{Deserializer, IntoDeserializer, Visitor};
 
+use super::DeserializeError as Error;
 use super::deserializer::{visit_number, visit_wide};
 use crate::value::Number;
 
 pub(super) struct Key<'de>(pub(super) &'de str);
 
-impl<'de> IntoDeserializer<'de> for Key<'de> {
+impl<'de> IntoDeserializer<'de, Error> for Key<'de> {
     type Deserializer = Self;
 
     fn into_deserializer(self) -> Self {

@@ -2,8 +2,11 @@
 
 mod deserialize;
 mod deserializer;
+mod error;
 mod key;
 mod serialize;
+
+pub use error::DeserializeError;
 
 /// How many containers enclose a value.
 #[derive(Clone, Copy, Default)]

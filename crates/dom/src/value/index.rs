@@ -3,7 +3,7 @@
 use alloc::string::String;
 use core::ops;
 
-use super::Value;
+use super::{Object, Value};
 
 /// What [`Value::get`] and `value[...]` take: a key or an index. Sealed.
 pub trait Index: sealed::Find {}
@@ -16,6 +16,9 @@ mod sealed {
     pub trait Find {
         fn find_in<'v>(&self, value: &'v Value) -> Option<&'v Value>;
         fn find_mut<'v>(&self, value: &'v mut Value) -> Option<&'v mut Value>;
+
+        /// Adds what is needed for `find_mut` to succeed, if anything can be.
+        fn make_room(&self, _value: &mut Value) {}
     }
 }
 
@@ -37,6 +40,15 @@ impl sealed::Find for str {
     fn find_mut<'v>(&self, value: &'v mut Value) -> Option<&'v mut Value> {
         value.as_object_mut()?.get_mut(self)
     }
+
+    fn make_room(&self, value: &mut Value) {
+        if value.is_null() {
+            *value = Value::Object(Object::new());
+        }
+        if let Some(object) = value.as_object_mut().filter(|object| !object.contains_key(self)) {
+            object.insert(self, Value::Null);
+        }
+    }
 }
 
 impl sealed::Find for String {
@@ -46,6 +58,10 @@ impl sealed::Find for String {
 
     fn find_mut<'v>(&self, value: &'v mut Value) -> Option<&'v mut Value> {
         self.as_str().find_mut(value)
+    }
+
+    fn make_room(&self, value: &mut Value) {
+        self.as_str().make_room(value);
     }
 }
 
@@ -57,6 +73,10 @@ impl<T: sealed::Find + ?Sized> sealed::Find for &T {
     fn find_mut<'v>(&self, value: &'v mut Value) -> Option<&'v mut Value> {
         (**self).find_mut(value)
     }
+
+    fn make_room(&self, value: &mut Value) {
+        (**self).make_room(value);
+    }
 }
 
 /// Gives `null` for what is not there, so that lookups can be chained.
@@ -66,6 +86,19 @@ impl<I: Index> ops::Index<I> for Value {
     fn index(&self, index: I) -> &Value {
         static NULL: Value = Value::Null;
         self.get(index).unwrap_or(&NULL)
+    }
+}
+
+/// A key that is missing is added, and `null` becomes an object for it.
+///
+/// # Panics
+///
+/// If an index is out of bounds, or the value is of the wrong kind. [`Value::get_mut`] does not.
+impl<I: Index> ops::IndexMut<I> for Value {
+    fn index_mut(&mut self, index: I) -> &mut Value {
+        index.make_room(self);
+        let kind = self.kind();
+        self.get_mut(index).unwrap_or_else(|| panic!("{kind} has no such member or element"))
     }
 }
 

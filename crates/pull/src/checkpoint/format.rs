@@ -17,7 +17,7 @@ const MAGIC: &[u8; 8] = b"jsonrill";
 const VERSION: u8 = 1;
 
 /// Far more than any input, and small enough to go on counting from.
-const MAX_COUNT: u64 = 1 << 59;
+const MAX_COUNT: u64 = 1 << 58;
 
 const DOCUMENTS: [Documents; 5] =
     [Documents::One, Documents::First, Documents::Many, Documents::Lines, Documents::Sequence];

@@ -12,7 +12,7 @@ use core::ops::Range;
 pub use capture::Replayed;
 pub use quick::Lent;
 
-use crate::error::Error;
+use crate::error::{Error, ErrorKind, fatal};
 use crate::event::Event;
 use crate::input::{Intake, Piece, SliceSource, Supply};
 use crate::machine::{Halt, Keep, Machine, Next, SkipGoal, Token, UnfinishedString, trim};
@@ -53,6 +53,8 @@ impl<'a> Cursor<'a, SliceSource<'a>> {
             self.spare.push_str(if is_wanted { unread } else { "" });
             self.text = Cow::Owned(core::mem::take(&mut self.spare));
             self.machine.release(&self.text);
+        } else {
+            self.machine.count_lines(&self.text);
         }
         if is_wanted {
             self.source.intake.keep(self.source.rest);
@@ -109,6 +111,12 @@ impl<'a, S> Cursor<'a, S> {
     #[inline(always)]
     pub fn depth(&self) -> usize {
         self.machine.stack.depth()
+    }
+
+    /// As [`Self::depth`], but a record that the input's end cut short no longer counts as open.
+    #[inline]
+    pub(crate) fn open_depth(&self) -> usize {
+        if self.machine.is_exhausted() { 0 } else { self.depth() }
     }
 
     /// The input offsets of the last token.
@@ -176,6 +184,14 @@ impl<'a, S> Cursor<'a, S> {
     pub fn hold(&mut self, error: Error) -> Halt {
         let error = self.locate(error);
         self.machine.hold(error)
+    }
+
+    /// Makes a reader's `WouldBlock` fatal, for a caller that could not carry on after it.
+    pub fn escalate(&mut self, error: Error) -> Error {
+        if error.kind() != ErrorKind::Io {
+            return error;
+        }
+        self.machine.replace_failure(fatal(error))
     }
 
     /// Holds an error that concerns no token, such as a failure to read.
@@ -250,6 +266,9 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
     pub fn take(&mut self, keep: Keep) -> Result<Token, Halt> {
         self.drive(|machine, text| {
             let next = machine.peek(text)?;
+            if machine.is_capturing() {
+                return Err(machine.refuse_other_step(text));
+            }
             machine.take(text, next, keep)
         })
     }
@@ -293,11 +312,14 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
 
     #[inline(never)]
     fn skip_slowly(&mut self) -> Result<bool, Halt> {
+        if self.is_capturing() {
+            self.machine.cancel_capture();
+            return self.catch_up().map(|()| true);
+        }
         if !matches!(self.machine.skip_goal(), Some(SkipGoal::Upcoming | SkipGoal::Value)) {
             self.catch_up()?;
             self.machine.begin_skip(self.depth(), SkipGoal::Upcoming);
         }
-        self.machine.cancel_capture();
         self.drive(
             |machine, text| {
                 if machine.has_failed() { Err(Halt::Failed) } else { machine.run_skip(text) }
@@ -313,7 +335,7 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
             let Some(floor) = self.depth().checked_sub(1) else { return Ok(false) };
             self.machine.begin_skip(floor, SkipGoal::Leave);
         }
-        self.catch_up().map(|()| true)
+        self.catch_up().map(|()| !self.machine.is_exhausted())
     }
 
     /// Finishes any pending skip.

@@ -1,6 +1,8 @@
 //! Typed steps for the serde layer, which would lose time building and matching events.
 //!
 //! Each `quick_*` step answers `None`, having changed nothing, unless all is plain and at hand.
+//! They are forced inline only in release builds: in a debug build that would swell every frame of
+//! serde's recursion.
 
 use alloc::borrow::Cow;
 use core::ops::Range;
@@ -22,7 +24,7 @@ pub enum Lent<'a, 's> {
 }
 
 impl<'a: 's, 's> Lent<'a, 's> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn as_str(self) -> &'s str {
         match self {
             Self::Input(text) => text,
@@ -33,70 +35,70 @@ impl<'a: 's, 's> Lent<'a, 's> {
 
 impl<'a, S: Supply<'a>> Cursor<'a, S> {
     /// The first byte of the value that is due.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn quick_byte(&self) -> Option<u8> {
         self.machine.quick_byte(&self.text)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn quick_open(&mut self, container: Container) -> bool {
         self.machine.quick_open(&self.text, container).is_some()
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn quick_string(&mut self) -> Option<Lent<'a, '_>> {
         let token = self.machine.quick_string(&self.text, &mut self.scratch)?;
         Some(if token.escaped { Lent::Transient(&self.scratch) } else { self.in_window(token) })
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn quick_numeric(&mut self) -> Option<Numeric> {
         self.machine.quick_numeric(&self.text)
     }
 
     /// Takes a value's first token.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn quick_value(&mut self) -> Option<Token> {
         self.machine.quick_value(&self.text)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn quick_integer(&mut self) -> Option<Numeric> {
         self.machine.quick_integer(&self.text)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn quick_word<const N: usize>(&mut self, word: &[u8; N]) -> bool {
         self.machine.quick_word(&self.text, word).is_some()
     }
 
     /// Takes the next value if it is an everyday number, and converts it in the same pass. On
     /// `None` it may have passed a comma.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn quick_next_numeric(&mut self) -> Option<Numeric> {
         self.machine.quick_next_numeric(&self.text)
     }
 
     /// Moves to the next element and answers `true`, or closes the array and answers `false`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn quick_element(&mut self) -> Option<bool> {
         self.machine.quick_element(&self.text)
     }
 
     /// Takes the next key and its colon, or closes the object.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn quick_key(&mut self) -> Option<Token> {
         self.machine.quick_key(&self.text)
     }
 
     /// Whether a value has been announced, and not yet read.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn is_value_due(&self) -> bool {
         self.machine.expects_value()
     }
 
     /// The unescaped text of the key or string that was taken last.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn string(&mut self, token: Token) -> Lent<'a, '_> {
         if token.escaped || token.is_buffered {
             // Field by field: a token passed whole would be built in memory on the hot path too.
@@ -105,7 +107,7 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
         self.in_window(token)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn in_window(&self, token: Token) -> Lent<'a, '_> {
         match &self.text {
             Cow::Borrowed(text) if S::LENDS => Lent::Input(&text[token.start..token.end]),

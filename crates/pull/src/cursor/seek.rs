@@ -1,29 +1,32 @@
 //! Moves from one match of a selector to the next, skipping what cannot match.
 
 use super::Cursor;
-use crate::event::{Container, Kind};
+use crate::event::Kind;
 use crate::input::Supply;
 use crate::machine::{Halt, Keep, Next, TokenKind};
+use crate::path::PathSegment;
 use crate::select::{Matcher, Verdict};
+use crate::stack::MAX_KEPT_KEY_LEN;
 
 impl<'a, S: Supply<'a>> Cursor<'a, S> {
     /// Stops before the next matching value. `None` at the end of the input.
     ///
-    /// If the last match has not been read, this looks for matches inside it.
+    /// If the last match is untouched, this looks for matches inside it. If a step has begun it and
+    /// needs more input, it is announced again.
     pub fn seek(&mut self, matcher: &mut Matcher) -> Result<Option<Kind>, Halt> {
+        if let Some(kind) = self.machine.captured_kind().filter(|_| !self.has_failed()) {
+            return Ok(Some(kind));
+        }
         loop {
             let kind = match self.next_value(matcher)? {
                 Some(Next::Value(kind)) => kind,
                 Some(_) => return Ok(None),
                 None => continue,
             };
-            let frame = self.machine.stack.top();
-            match frame.container() {
-                Some(Container::Array) => matcher.visit_index(self.depth(), frame.index()),
-                Some(Container::Object) => matcher.visit(self.depth()),
-                None => matcher.visit_root(),
-            }
-            if matcher.verdict() == Verdict::Match && matcher.report(self.machine.value_offset()) {
+            self.bring_along(matcher, self.depth());
+            if matcher.verdict() == Verdict::Match
+                && (matcher.report(self.machine.value_offset()) || self.is_in_token())
+            {
                 return Ok(Some(kind));
             }
             if kind.container().is_some() && matcher.may_match_below() {
@@ -31,6 +34,20 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
             } else {
                 self.skip()?;
             }
+        }
+    }
+
+    /// Moves the matcher to the current value at `depth`, by whatever steps that was reached.
+    #[inline]
+    fn bring_along(&mut self, matcher: &mut Matcher, depth: usize) {
+        let known = self.machine.stack.matched_depth().min(depth).min(matcher.depth());
+        matcher.truncate(known);
+        for level in known + 1..depth + 1 {
+            match self.machine.stack.segment(&self.text, level, MAX_KEPT_KEY_LEN) {
+                PathSegment::Index(index) => matcher.enter_index(index),
+                PathSegment::Key(key) => matcher.enter_key(&key),
+            }
+            self.machine.stack.mark_matched(level);
         }
     }
 
@@ -53,7 +70,10 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
         };
         if token.kind == TokenKind::Key {
             let depth = self.depth();
-            matcher.visit_key(depth, self.string(token).as_str());
+            self.bring_along(matcher, depth - 1);
+            // The token has the whole key, where the stack may have only its start.
+            matcher.enter_key(self.string(token).as_str());
+            self.machine.stack.mark_matched(depth);
         }
         Ok(None)
     }

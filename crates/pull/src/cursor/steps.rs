@@ -89,8 +89,8 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
         }
         let step = self.next_element()?;
         if step.ready().is_some() && self.is_in_token() {
-            let message = "another step has begun this value; repeat that step".into();
-            return Err(self.refuse(new_error(ErrorKind::Usage, message)));
+            let halt = self.machine.refuse_other_step(&self.text);
+            return self.halted(halt);
         }
         Ok(step.map(drop))
     }
@@ -146,6 +146,12 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
     }
 
     fn try_next_key(&mut self) -> Result<Option<Token>, Halt> {
+        if self.machine.is_capturing_member() {
+            self.machine.cancel_capture();
+        }
+        if self.is_capturing() {
+            return Ok(None);
+        }
         loop {
             if let Some(token) = self.quick_key() {
                 return Ok(Some(token));
@@ -184,10 +190,11 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
     }
 
     pub(crate) fn check_end(&mut self) -> Result<Step<()>, Error> {
-        let leftover = self.end_record().and_then(|()| match self.machine.is_in_value() {
-            true => self.peek().map(Some),
-            false => Ok(None),
-        });
+        let ended = if self.is_capturing() { Ok(()) } else { self.end_record() };
+        let is_unread = self.is_capturing()
+            || self.machine.is_in_value()
+            || self.machine.awaits_only_document();
+        let leftover = ended.and_then(|()| is_unread.then(|| self.peek()).transpose());
         match leftover {
             Ok(None | Some(Next::EndInput)) => Ok(Step::Ready(())),
             Ok(Some(_)) => Err(self.mismatch("the end of the document", "more of it")),

@@ -6,6 +6,7 @@ use core::ops::Range;
 
 use super::{Expect, Halt, Machine, SkipGoal, trim};
 use crate::error::Error;
+use crate::event::{Container, Kind};
 use crate::options::Documents;
 use crate::position::{Position, Tracker, Width};
 
@@ -23,6 +24,7 @@ pub(super) struct CapturedValue {
     pub(super) start: Position,
     pub(super) text_start: u64,
     pub(super) depth: usize,
+    kind: Kind,
     width: Width,
     outer_item_limit: u64,
     /// The part of it in the window that has not been copied. `to` is known once it is whole.
@@ -75,6 +77,18 @@ impl Machine {
         self.capture.value.is_some() && !self.is_exhausted
     }
 
+    /// The kind of value that is being captured. It is still the next value, however far it has
+    /// been read.
+    #[inline]
+    pub(crate) fn captured_kind(&self) -> Option<Kind> {
+        self.capture.value.as_ref().filter(|_| !self.is_exhausted).map(|value| value.kind)
+    }
+
+    pub(crate) fn is_capturing_member(&self) -> bool {
+        let holder = self.capture.value.as_ref().map(|value| self.stack.frame(value.depth));
+        holder.is_some_and(|frame| frame.container() == Some(Container::Object))
+    }
+
     #[inline]
     pub(crate) fn is_pinned(&self) -> bool {
         self.is_pinned
@@ -124,6 +138,13 @@ impl Machine {
             start: self.tracker.position,
             text_start: self.text_offset(),
             depth: self.stack.depth(),
+            // Only `NaN` and `Infinity` start otherwise.
+            kind: text
+                .as_bytes()
+                .get(self.pos)
+                .copied()
+                .and_then(Kind::starting_with)
+                .unwrap_or(Kind::Number),
             width: self.tracker.width,
             outer_item_limit: self.item_limit,
             from: self.pos,
@@ -180,7 +201,7 @@ impl Machine {
         }
     }
 
-    /// Gives up a capture whose caller has gone on to another step.
+    /// Turns a capture into a skip.
     #[inline]
     pub(crate) fn cancel_capture(&mut self) {
         if let Some(value) =

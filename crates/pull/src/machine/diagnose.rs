@@ -8,7 +8,7 @@ use jsonrill_lexer::{ErrorKind as Lexical, TokenKind as Lexed};
 
 use super::records::RECORD_SEPARATOR;
 use super::{Expect, Halt, Machine};
-use crate::error::{Error, ErrorKind, is_located, new_error};
+use crate::error::{Error, ErrorKind, is_located, new_error, survivable};
 use crate::event::Container;
 use crate::hints::{self, Context, describe};
 use crate::input::BadBytes;
@@ -67,6 +67,19 @@ impl Machine {
         self.failure.get_or_insert(error);
         self.stop = 0;
         Halt::Failed
+    }
+
+    pub(crate) fn replace_failure(&mut self, error: Error) -> Error {
+        self.stop = 0;
+        self.failure.insert(error).clone()
+    }
+
+    /// A step has met a value that another step has begun. Nothing is taken.
+    #[cold]
+    pub(crate) fn refuse_other_step(&mut self, text: &str) -> Halt {
+        let message = "another step has begun this value; repeat that step, or skip the value";
+        let error = self.locate_next(text, survivable(new_error(ErrorKind::Usage, message.into())));
+        self.hold(error)
     }
 
     fn fail(

@@ -10,7 +10,9 @@ impl Machine {
     /// Passes whitespace, commas, colons and any pending skip, and says what stands there.
     #[inline]
     pub(crate) fn peek(&mut self, text: &str) -> Result<Next, Halt> {
-        self.cancel_capture();
+        if let Some(kind) = self.captured_kind().filter(|_| self.failure.is_none()) {
+            return Ok(Next::Value(kind));
+        }
         self.catch_up(text)?;
         self.look(text)
     }

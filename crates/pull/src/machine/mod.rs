@@ -203,6 +203,11 @@ impl Machine {
         self.expect == Expect::Done || self.failure.as_ref().is_some_and(Error::is_fatal)
     }
 
+    #[inline]
+    pub(crate) fn is_exhausted(&self) -> bool {
+        self.is_exhausted
+    }
+
     #[inline(always)]
     pub(crate) fn expects_value(&self) -> bool {
         matches!(self.expect, Expect::Value | Expect::RootScalar)

@@ -132,6 +132,11 @@ impl Machine {
         self.stack.depth() > 0 || self.expects_value()
     }
 
+    /// Whether the only document has yet to begin.
+    pub(crate) fn awaits_only_document(&self) -> bool {
+        self.expect == Expect::Document && self.settings.documents.is_single()
+    }
+
     /// The index of the first byte in `bytes` that ends a record, wherever it stands.
     pub(super) fn find_record_end(&self, bytes: &[u8]) -> Option<usize> {
         match self.settings.documents {
@@ -169,7 +174,7 @@ impl Machine {
             return self.held_error();
         };
         match error.kind() {
-            ErrorKind::Io => {}
+            ErrorKind::Io | ErrorKind::Usage => {}
             ErrorKind::Eof => self.is_exhausted = true,
             _ => {
                 self.drop_document();

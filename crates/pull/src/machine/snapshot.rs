@@ -114,6 +114,10 @@ impl Machine {
                 }
             }
         }
+        // An innermost array may have passed a comma since the matcher last looked.
+        let is_in_array = matches!(snapshot.levels.last(), Some(Level::Array { .. }));
+        (0..=snapshot.levels.len() - usize::from(is_in_array))
+            .for_each(|level| self.stack.mark_matched(level));
         if !snapshot.levels.is_empty() {
             self.begin_document(snapshot.document_start);
             // A limit that has been lowered since is passed by the very next byte.

@@ -76,8 +76,8 @@ pub(super) struct OpenToken {
     pub(super) next: Option<Next>,
     /// The text offset of its first byte.
     pub(super) start: u64,
-    /// How much of the buffer went out in the last fragment.
-    handed_out: usize,
+    /// Once there has been a fragment, how much of the buffer has gone out.
+    handed_out: Option<usize>,
 }
 
 #[inline]
@@ -146,7 +146,7 @@ impl Machine {
 
     #[inline]
     pub(super) fn open_token(&mut self, lexeme: Lexeme, next: Option<Next>) {
-        self.open = Some(OpenToken { lexeme, next, start: self.text_offset(), handed_out: 0 });
+        self.open = Some(OpenToken { lexeme, next, start: self.text_offset(), handed_out: None });
         self.pass_token(self.pos..self.pos + 1);
         self.buffer.clear();
     }
@@ -162,8 +162,11 @@ impl Machine {
                 self.open_token(lexeme, Some(next));
                 from += usize::from(is_quoted);
             }
-            Some(OpenToken { handed_out: 0, .. }) => {}
-            Some(open) => drop(self.buffer.drain(..core::mem::take(&mut open.handed_out))),
+            Some(OpenToken { handed_out: None, .. }) => {}
+            Some(_) if keep == Keep::Whole => return Err(self.refuse_other_step(text)),
+            Some(OpenToken { handed_out: Some(len), .. }) => {
+                drop(self.buffer.drain(..core::mem::take(len)))
+            }
         }
         let keep = match keep {
             Keep::Fragments if next != Next::Value(Kind::String) => Keep::Whole,
@@ -193,7 +196,7 @@ impl Machine {
             .len()
             .checked_sub(open.lexeme.unfinished_escape_len())
             .filter(|&end| end > 0)?;
-        open.handed_out = end;
+        open.handed_out = Some(end);
         Some(Token {
             kind: TokenKind::Fragment,
             escaped: open.lexeme.is_escaped(),

@@ -131,6 +131,12 @@ impl Machine {
         self.tracker.position
     }
 
+    /// Catches up on positions, so that a checkpoint after each item need not count from far back.
+    #[inline]
+    pub(crate) fn count_lines(&mut self, text: &str) {
+        self.token_position(text);
+    }
+
     /// The input offsets of the last token.
     #[inline]
     pub(crate) fn span(&mut self, text: &str) -> Range<u64> {

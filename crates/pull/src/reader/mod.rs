@@ -62,7 +62,8 @@ impl<R: std::io::Read> Reader<'_, IoSource<R>> {
     /// Reads in large blocks, so no `BufReader` is needed.
     ///
     /// `Interrupted` is retried. `WouldBlock` gives an error that is not fatal: nothing is lost,
-    /// and the same call on the `Reader` can be made again.
+    /// and the same call can be made again. Only in [`value`](Self::value) and the sub-readers,
+    /// which cannot repeat a step, is it fatal.
     pub fn from_reader(reader: R, options: Options) -> Self {
         let cursor = Cursor::new(IoSource::new(reader, &options), &options);
         Self { cursor, keep: Keep::Whole, lent_at: None }
@@ -82,10 +83,10 @@ impl<R: std::io::Read> Reader<'_, IoSource<R>> {
 }
 
 impl<'a, S: Source<'a>> Reader<'a, S> {
-    /// Has long strings come in parts, as [`Parser::with_fragments`](crate::Parser::with_fragments).
+    /// Whether long strings come in parts, as [`Parser::fragments`](crate::Parser::fragments).
     #[must_use]
-    pub fn with_fragments(mut self) -> Self {
-        self.keep = Keep::Fragments;
+    pub fn fragments(mut self, allow: bool) -> Self {
+        self.keep = if allow { Keep::Fragments } else { Keep::Whole };
         self
     }
 
@@ -110,7 +111,7 @@ impl<'a, S: Source<'a>> Reader<'a, S> {
 
     /// How many containers are open.
     pub fn depth(&self) -> usize {
-        self.cursor.depth()
+        self.cursor.open_depth()
     }
 
     /// The path of the value that is due or was read last. Just inside a container, its own.
@@ -133,7 +134,7 @@ impl<'a, S: Source<'a>> Reader<'a, S> {
     /// A sub-reader for the next value, which must be there: at the start, the document.
     pub fn value(&mut self) -> Result<ValueReader<'_, 'a, S>, Error> {
         self.take_back();
-        let kind = value::required(self.cursor.peek_kind()?, &mut self.cursor)?;
+        let kind = value::required(self.cursor.peek_kind(), &mut self.cursor)?;
         self.lent_at = Some(self.cursor.depth());
         Ok(ValueReader::new(&mut self.cursor, kind))
     }

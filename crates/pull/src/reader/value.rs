@@ -10,7 +10,10 @@ use crate::machine::Token;
 use crate::path::Path;
 use crate::text::Text;
 
-/// One value that is about to be read. Asking for the wrong kind is an error that takes nothing.
+/// One value that is about to be read.
+///
+/// Asking for the wrong kind is an error that is not fatal, after which the enclosing sub-reader
+/// skips the value. If it may be of several kinds, ask for its [`kind`](Self::kind) first.
 #[derive(Debug)]
 pub struct ValueReader<'r, 'a, S> {
     cursor: &'r mut Cursor<'a, S>,
@@ -44,14 +47,26 @@ pub fn value_cursor<'r, 'a, S>(value: ValueReader<'r, 'a, S>) -> &'r mut Cursor<
     value.cursor
 }
 
-/// A source that waits never needs more, so anything else means that no value is there.
+/// A sub-reader is used up by its step, so it cannot repeat one that would block.
+fn ready<T, S>(
+    step: Result<Step<T>, Error>,
+    cursor: &mut Cursor<'_, S>,
+) -> Result<Option<T>, Error> {
+    step.map(Step::ready).map_err(|error| cursor.escalate(error))
+}
+
+fn failure<S>(cursor: &mut Cursor<'_, S>) -> Error {
+    let error = cursor.take_error();
+    cursor.escalate(error)
+}
+
+/// A source that waits never needs more, so any other answer means that no value is there.
 pub(super) fn required<'a, T, S: Source<'a>>(
-    step: Step<T>,
+    step: Result<Step<T>, Error>,
     cursor: &mut Cursor<'a, S>,
 ) -> Result<T, Error> {
-    step.ready().ok_or_else(|| {
-        cursor.refuse(new_error(ErrorKind::Data, "expected a value, found none left".into()))
-    })
+    let none_left = || new_error(ErrorKind::Data, "expected a value, found none left".into());
+    ready(step, cursor)?.ok_or_else(|| cursor.refuse(none_left()))
 }
 
 impl<'r, 'a, S: Source<'a>> ValueReader<'r, 'a, S> {
@@ -70,7 +85,7 @@ impl<'r, 'a, S: Source<'a>> ValueReader<'r, 'a, S> {
     }
 
     fn pull(&mut self, wanted: Kind) -> Result<Token, Error> {
-        required(self.cursor.pull(wanted)?, self.cursor)
+        required(self.cursor.pull(wanted), self.cursor)
     }
 
     fn enter(mut self, wanted: Kind) -> Result<Inside<'r, 'a, S>, Error> {
@@ -95,7 +110,7 @@ impl<'r, 'a, S: Source<'a>> ValueReader<'r, 'a, S> {
 
     /// Takes a boolean.
     pub fn read_bool(self) -> Result<bool, Error> {
-        required(self.cursor.read_bool()?, self.cursor)
+        required(self.cursor.read_bool(), self.cursor)
     }
 
     /// Takes a number.
@@ -112,14 +127,14 @@ impl<'r, 'a, S: Source<'a>> ValueReader<'r, 'a, S> {
 
     /// Takes a value of any kind, and gives its exact text. `max_item_len` bounds it.
     pub fn read_raw(self) -> Result<&'r str, Error> {
-        required(self.cursor.next_whole_value()?, self.cursor)?;
-        self.cursor.capture().map_err(|_| self.cursor.take_error())?;
+        required(self.cursor.next_whole_value(), self.cursor)?;
+        self.cursor.capture().map_err(|_| failure(self.cursor))?;
         Ok(self.cursor.take_captured().as_str())
     }
 
     /// Checks and passes the value, keeping none of it.
     pub fn skip(self) -> Result<(), Error> {
-        self.cursor.skip_step().map(drop)
+        ready(self.cursor.skip_step(), self.cursor).map(drop)
     }
 }
 
@@ -127,9 +142,9 @@ impl<'a, S: Source<'a>> Inside<'_, 'a, S> {
     /// Passes what is left of the last value. Answers whether the container is still open.
     fn move_on(&mut self) -> Result<bool, Error> {
         self.cursor.abandon(self.depth);
-        self.cursor.catch_up().map_err(|_| self.cursor.take_error())?;
+        self.cursor.catch_up().map_err(|_| failure(self.cursor))?;
         if self.cursor.depth() == self.depth && self.cursor.is_value_due() {
-            self.cursor.skip_step()?;
+            ready(self.cursor.skip_step(), self.cursor)?;
         }
         Ok(self.cursor.depth() == self.depth)
     }
@@ -138,7 +153,11 @@ impl<'a, S: Source<'a>> Inside<'_, 'a, S> {
 impl<'a, S: Source<'a>> ArrayReader<'_, 'a, S> {
     /// The next element, or `None` once the array has closed.
     pub fn next_element(&mut self) -> Result<Option<ValueReader<'_, 'a, S>>, Error> {
-        let kind = if self.0.move_on()? { self.0.cursor.next_element()?.ready() } else { None };
+        let kind = if self.0.move_on()? {
+            ready(self.0.cursor.next_element(), self.0.cursor)?
+        } else {
+            None
+        };
         Ok(kind.map(|kind| ValueReader::new(self.0.cursor, kind)))
     }
 }
@@ -146,7 +165,8 @@ impl<'a, S: Source<'a>> ArrayReader<'_, 'a, S> {
 impl<'a, S: Source<'a>> ObjectReader<'_, 'a, S> {
     /// The next member, or `None` once the object has closed.
     pub fn next_member(&mut self) -> Result<Option<Member<'_, 'a, S>>, Error> {
-        let key = if self.0.move_on()? { self.0.cursor.next_key()?.ready() } else { None };
+        let key =
+            if self.0.move_on()? { ready(self.0.cursor.next_key(), self.0.cursor)? } else { None };
         Ok(key.map(|key| Member { cursor: self.0.cursor, key }))
     }
 }
@@ -159,7 +179,7 @@ impl<'r, 'a, S: Source<'a>> Member<'r, 'a, S> {
 
     /// Reads up to the start of the value.
     pub fn value(self) -> Result<ValueReader<'r, 'a, S>, Error> {
-        let kind = required(self.cursor.peek_kind()?, self.cursor)?;
+        let kind = required(self.cursor.peek_kind(), self.cursor)?;
         Ok(ValueReader::new(self.cursor, kind))
     }
 }

@@ -124,7 +124,7 @@ impl Matcher {
 
     /// Moves up to the root, ready for another input.
     pub fn reset(&mut self) {
-        self.visit_root();
+        self.truncate(0);
         self.reported = None;
     }
 
@@ -156,7 +156,7 @@ impl Matcher {
     }
 
     #[inline]
-    fn truncate(&mut self, depth: usize) {
+    pub(crate) fn truncate(&mut self, depth: usize) {
         if let Some(&end) = self.levels.get(depth + 1) {
             self.states.truncate(end);
             self.levels.truncate(depth + 1);
@@ -164,26 +164,8 @@ impl Matcher {
     }
 
     #[inline]
-    pub(crate) fn visit_root(&mut self) {
-        self.truncate(0);
-    }
-
-    /// Moves to the value at `depth` on the way that is known. What a caller has entered behind
-    /// the matcher's back matches nothing.
-    #[inline]
-    pub(crate) fn visit(&mut self, depth: usize) {
-        self.truncate(depth);
-        self.levels.resize(depth + 1, self.states.len());
-    }
-
-    pub(crate) fn visit_key(&mut self, depth: usize, key: &str) {
-        self.visit(depth - 1);
-        self.enter_key(key);
-    }
-
-    pub(crate) fn visit_index(&mut self, depth: usize, index: u64) {
-        self.visit(depth - 1);
-        self.enter_index(index);
+    pub(crate) fn depth(&self) -> usize {
+        self.levels.len() - 1
     }
 
     /// Answers whether the match at this text offset is new.

@@ -20,7 +20,7 @@ use crate::with_nodes::NodeHandler;
 /// use jsonrill_sax::{Flow, Options, Parser, Pattern, Patterns, WithNodes};
 ///
 /// let days: Pattern = "field:days/array/string".parse()?;
-/// let mut patterns = Patterns::<Vec<String>>::new(Vec::new()).on_match(days, |days, nodes| {
+/// let mut patterns = Patterns::<Vec<String>>::new(Vec::new()).on_close(days, |days, nodes| {
 ///     days.extend(nodes.current().text().map(String::from));
 ///     Ok(Flow::Continue)
 /// });
@@ -57,9 +57,9 @@ impl<'c, S, D, E> Patterns<'c, S, D, E> {
         Self { state, rules: Vec::new(), matcher: Matcher::new([]), owners: Vec::new() }
     }
 
-    /// Adds a callback for when the pattern's last node opens.
+    /// Adds a setup callback, for when the pattern's last node opens.
     #[must_use]
-    pub fn on_setup(
+    pub fn on_open(
         self,
         pattern: impl Into<Pattern>,
         callback: impl FnMut(&mut S, &mut Nodes<D>) -> Result<Flow, E> + Send + 'c,
@@ -71,9 +71,9 @@ impl<'c, S, D, E> Patterns<'c, S, D, E> {
         })
     }
 
-    /// Adds a callback for when the pattern's last node closes.
+    /// Adds a match callback, for when the pattern's last node closes.
     #[must_use]
-    pub fn on_match(
+    pub fn on_close(
         self,
         pattern: impl Into<Pattern>,
         callback: impl FnMut(&mut S, &mut Nodes<D>) -> Result<Flow, E> + Send + 'c,

@@ -5,11 +5,12 @@ use jsonrill_pull::Container;
 use serde::de::{self, DeserializeSeed, Deserializer as _, Error as _, Visitor};
 
 use super::key::Key;
+use super::value::no_value;
 use super::{Value, halted, pass_unread};
 use crate::error::Error;
 
 /// Whether the array has another element. If not, it has been closed.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn has_element<'de, S: Supply<'de>>(cursor: &mut Cursor<'de, S>) -> Result<bool, Error> {
     match cursor.quick_element() {
         Some(has_element) => Ok(has_element),
@@ -33,7 +34,7 @@ fn has_element_slowly<'de, S: Supply<'de>>(cursor: &mut Cursor<'de, S>) -> Resul
 }
 
 /// The object's next key. If there is none, it has been closed.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn next_key<'c, 'de, S: Supply<'de>>(
     cursor: &'c mut Cursor<'de, S>,
 ) -> Result<Option<Lent<'de, 'c>>, Error> {
@@ -61,7 +62,7 @@ fn next_key_slowly<'c, 'de, S: Supply<'de>>(
 }
 
 /// Finishes a container whose contents lie at `depth`, once its visitor has returned.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn close<'de, S: Supply<'de>, T>(
     cursor: &mut Cursor<'de, S>,
     depth: usize,
@@ -81,7 +82,7 @@ pub(super) fn close<'de, S: Supply<'de>, T>(
 }
 
 /// Closes a container whose visitor wants no more of it, as that of a tuple does.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn expect_end<'de, S: Supply<'de>>(
     cursor: &mut Cursor<'de, S>,
     depth: usize,
@@ -118,7 +119,7 @@ pub(super) struct Elements<'c, 'de, S> {
 }
 
 impl<'c, 'de, S> Elements<'c, 'de, S> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn new(cursor: &'c mut Cursor<'de, S>) -> Self {
         Self { cursor, is_open: true }
     }
@@ -143,7 +144,7 @@ pub(super) struct Members<'c, 'de, S> {
 }
 
 impl<'c, 'de, S> Members<'c, 'de, S> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn new(cursor: &'c mut Cursor<'de, S>) -> Self {
         Self { cursor, is_open: true }
     }
@@ -169,7 +170,7 @@ impl<'de, S: Supply<'de>> de::MapAccess<'de> for Members<'_, 'de, S> {
 
     #[inline]
     fn next_value_seed<D: DeserializeSeed<'de>>(&mut self, seed: D) -> Result<D::Value, Error> {
-        seed.deserialize(Value(self.cursor))
+        if self.is_open { seed.deserialize(Value(self.cursor)) } else { Err(no_value()) }
     }
 }
 

@@ -74,7 +74,8 @@ pub(crate) fn halted<S>(cursor: &mut Cursor<'_, S>, halt: Halt) -> Error {
         // Only an attempt in place runs dry, and nobody sees this once it has been undone.
         cursor.hold(Error::new(ErrorKind::Usage, "the rest of the item has not arrived").0);
     }
-    Error(cursor.held_error())
+    // Derived code cannot carry on after `WouldBlock`.
+    Error(cursor.escalate(cursor.held_error()))
 }
 
 #[inline(always)]

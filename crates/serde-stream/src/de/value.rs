@@ -124,7 +124,7 @@ impl<'de, S: Supply<'de>> Value<'_, 'de, S> {
 }
 
 #[cold]
-fn no_value() -> Error {
+pub(super) fn no_value() -> Error {
     Error::custom("a value was asked for where there is none")
 }
 

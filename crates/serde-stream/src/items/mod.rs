@@ -14,7 +14,7 @@ use jsonrill_pull::__private::{
     events_cursor, feed_read, parked_cursor, parser_for_split, restore, save,
 };
 use jsonrill_pull::{Events, Matcher, Options, Parser, Selector};
-pub use read::ReadItems;
+pub use read::ItemIter;
 use serde::de::DeserializeOwned;
 
 use crate::error::Error;
@@ -44,7 +44,7 @@ use crate::item::{ChunkCursor, Report, decode_item};
 ///
 /// - An item that does not fit `T`, or a bad record, gives one error, and the next item follows.
 ///   After an error that [is fatal](Error::is_fatal), nothing more comes.
-/// - A match inside another match is not reported.
+/// - A match inside another match is not reported. A document without any gives no error.
 /// - An item that crosses the end of a chunk is kept until it is whole, so `T::deserialize` may be
 ///   started twice for one item. So it may for an item that does not fit.
 pub struct Items<T> {
@@ -77,7 +77,7 @@ impl Search {
     /// Moves to the next item, and answers whether there is one.
     #[inline]
     fn find(&mut self, cursor: &mut ChunkCursor<'_>) -> bool {
-        if !self.is_done && !cursor.is_capturing() {
+        if !self.is_done {
             match cursor.seek(&mut self.matcher) {
                 Ok(kind) => self.is_done = kind.is_none(),
                 Err(halt) => self.report.halt = Some(halt),
@@ -139,6 +139,8 @@ impl<T> Items<T> {
     /// If the iterator is dropped early, the unread bytes are copied and come first in the next
     /// feed, which may be empty.
     pub fn feed<'a>(&'a mut self, chunk: &'a [u8]) -> Feed<'a, T> {
+        // Input after `finish` gets its error.
+        self.search.is_done &= chunk.is_empty() || parked_cursor(&mut self.parser).is_over();
         Feed { events: self.parser.feed(chunk), search: &mut self.search, target: PhantomData }
     }
 

@@ -28,27 +28,27 @@ impl<T: DeserializeOwned> Items<T> {
     /// ```
     ///
     /// `Interrupted` is retried. `WouldBlock` gives an error that is not fatal, and loses nothing.
-    pub fn read<R: Read>(self, reader: R) -> ReadItems<T, R> {
-        ReadItems { items: self, reader, block: vec![0; READ_LEN] }
+    pub fn read<R: Read>(self, reader: R) -> ItemIter<T, R> {
+        ItemIter { items: self, reader, block: vec![0; READ_LEN] }
     }
 }
 
 /// The iterator that [`Items::read`] returns.
 #[must_use = "an iterator reads nothing until it is iterated"]
-pub struct ReadItems<T, R> {
+pub struct ItemIter<T, R> {
     items: Items<T>,
     reader: R,
     block: Vec<u8>,
 }
 
-impl<T, R> ReadItems<T, R> {
+impl<T, R> ItemIter<T, R> {
     /// The state so far, for its [`span`](Items::span) or a [`checkpoint`](Items::checkpoint).
     pub fn items(&self) -> &Items<T> {
         &self.items
     }
 }
 
-impl<T: DeserializeOwned, R: Read> Iterator for ReadItems<T, R> {
+impl<T: DeserializeOwned, R: Read> Iterator for ItemIter<T, R> {
     type Item = Result<T, Error>;
 
     fn next(&mut self) -> Option<Self::Item> {
@@ -62,8 +62,8 @@ impl<T: DeserializeOwned, R: Read> Iterator for ReadItems<T, R> {
     }
 }
 
-impl<T, R> fmt::Debug for ReadItems<T, R> {
+impl<T, R> fmt::Debug for ItemIter<T, R> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("ReadItems").field("items", &self.items).finish_non_exhaustive()
+        f.debug_struct("ItemIter").field("items", &self.items).finish_non_exhaustive()
     }
 }
