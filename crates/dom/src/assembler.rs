@@ -52,13 +52,13 @@ impl Assembler {
     }
 
     #[inline(always)]
-    pub(crate) fn put(&mut self, value: Value) {
-        self.frames[self.top].add(value);
+    pub(crate) fn put(&mut self, make: impl FnOnce() -> Value) {
+        self.frames[self.top].add(make);
     }
 
     #[inline(always)]
-    fn add(&mut self, value: Value) -> Result<Flow, Error> {
-        self.put(value);
+    fn add(&mut self, make: impl FnOnce() -> Value) -> Result<Flow, Error> {
+        self.put(make);
         Ok(Flow::Continue)
     }
 
@@ -78,9 +78,11 @@ impl Assembler {
 
     #[inline(always)]
     fn close(&mut self, finish: impl FnOnce(&mut Frame) -> Value) -> Result<Flow, Error> {
-        let container = finish(&mut self.frames[self.top]);
-        self.top -= 1;
-        self.add(container)
+        if let [.., outer, inner] = &mut self.frames[..=self.top] {
+            outer.add(|| finish(inner));
+            self.top -= 1;
+        }
+        Ok(Flow::Continue)
     }
 }
 
@@ -130,22 +132,22 @@ impl Handler for Assembler {
 
     #[inline(always)]
     fn string(&mut self, text: Text<'_>) -> Result<Flow, Error> {
-        self.add(Value::String(text.unescape().into_owned()))
+        self.add(|| Value::String(text.unescape().into_owned()))
     }
 
     #[inline(always)]
     fn number(&mut self, number: jsonrill_sax::Number<'_>) -> Result<Flow, Error> {
-        self.add(Value::Number(Number::from_token(number)))
+        self.add(|| Value::Number(Number::from_token(number)))
     }
 
     #[inline(always)]
     fn bool(&mut self, value: bool) -> Result<Flow, Error> {
-        self.add(Value::Bool(value))
+        self.add(|| Value::Bool(value))
     }
 
     #[inline(always)]
     fn null(&mut self) -> Result<Flow, Error> {
-        self.add(Value::Null)
+        self.add(|| Value::Null)
     }
 
     fn end_document(&mut self) -> Result<Flow, Error> {

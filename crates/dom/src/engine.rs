@@ -53,6 +53,6 @@ impl Engine {
 #[inline(always)]
 fn take_numbers<'a, S: Supply<'a>>(cursor: &mut Cursor<'a, S>, filter: &mut KeyFilter<Assembler>) {
     while let Some(numeric) = cursor.quick_next_numeric() {
-        filter.handler_mut().put(Value::Number(Number::from_numeric(numeric)));
+        filter.handler_mut().put(|| Value::Number(Number::from_numeric(numeric)));
     }
 }

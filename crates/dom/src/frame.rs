@@ -1,7 +1,7 @@
 //! One container while it is being built.
 
 use alloc::vec::Vec;
-use core::mem::take;
+use core::mem::{forget, replace, take};
 
 use crate::value::object::{Key, MAX_UNINDEXED_LEN};
 use crate::value::{Array, Object, Value};
@@ -13,11 +13,23 @@ pub(crate) struct Frame {
     pub(crate) is_object: bool,
     array: Array,
     object: Object,
-    /// The key of the next value, unless that goes to `place`.
-    key: Key,
-    /// The member that the next value replaces.
-    place: Option<usize>,
+    /// The member that the next value goes to.
+    place: usize,
+    due: Due,
     seen: KeyBits,
+    /// The key of a member that has no value yet, while the object is being shown.
+    hidden_key: Option<Key>,
+}
+
+/// What the member at `place` is waiting for.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+enum Due {
+    #[default]
+    Nothing,
+    /// Its first value. It holds `null`.
+    Value,
+    /// Another value, for a repeated key.
+    Replacement,
 }
 
 /// A bit for the shape of each key so far, so that most new keys need no search.
@@ -34,7 +46,7 @@ impl KeyBits {
             u32::from_le_bytes([len as u8, byte(0), byte(len / 2), byte(len.wrapping_sub(1))]);
         let bit = shape.wrapping_mul(0x9e37_79b1) >> 23;
         let (word, mask) = (&mut self.0[bit as usize / 64], 1 << (bit % 64));
-        core::mem::replace(word, *word | mask) & mask != 0
+        replace(word, *word | mask) & mask != 0
     }
 }
 
@@ -42,25 +54,40 @@ impl Frame {
     #[inline(always)]
     pub(crate) fn open_object(&mut self) {
         self.is_object = true;
+
         self.seen = KeyBits::default();
     }
 
     /// Notes the key of the next value, and answers whether the object has it already.
     #[inline(always)]
     pub(crate) fn expect_key(&mut self, key: &str) -> bool {
-        self.place =
+        let earlier =
             if self.seen.insert(key.as_bytes()) { self.object.place_of(key) } else { None };
-        self.key = Key::new(key);
-        self.place.is_some()
+        self.place = earlier.unwrap_or(self.object.len());
+        self.due = earlier.map_or(Due::Value, |_| Due::Replacement);
+        if earlier.is_none() {
+            self.object.push_key(key);
+        }
+        earlier.is_some()
     }
 
+    /// Finds the place first and makes the value second, so that it is written straight there.
+    /// Moving a value whose fields have just been written would stall the CPU.
     #[inline(always)]
-    pub(crate) fn add(&mut self, value: Value) {
-        match self.place {
-            _ if !self.is_object => self.array.push(value),
-            Some(place) => self.object.members[place].value = value,
-            None => self.object.push(take(&mut self.key), value),
-        }
+    pub(crate) fn add(&mut self, make: impl FnOnce() -> Value) {
+        let slot = if self.is_object {
+            let slot = &mut self.object.members[self.place].value;
+            if take(&mut self.due) == Due::Replacement {
+                *slot = Value::Null;
+            }
+            slot
+        } else {
+            let last = self.array.len();
+            self.array.push(Value::Null);
+            &mut self.array[last]
+        };
+        // The slot holds `null`, which needs no drop.
+        forget(replace(slot, make()));
     }
 
     #[inline(always)]
@@ -78,10 +105,10 @@ impl Frame {
 
     /// Moves the container out as it stands, with an unfinished `child` in its place.
     pub(crate) fn show(&mut self, child: Option<Value>) -> Value {
-        if let Some(child) = child {
-            let place = self.place.unwrap_or(self.object.len());
-            self.add(child);
-            self.place = Some(place);
+        match child {
+            Some(child) => self.add(|| child),
+            None if self.due == Due::Value => self.hidden_key = self.object.pop_key(),
+            None => {}
         }
         if self.is_object {
             Value::Object(take(&mut self.object))
@@ -97,12 +124,15 @@ impl Frame {
             Value::Object(object) => self.object = object,
             _ => {}
         }
+        if let Some(key) = self.hidden_key.take() {
+            self.object.push_key(&key);
+        }
     }
 
     /// Takes back the child that [`Self::show`] was given. A member keeps its key and its place.
     pub(crate) fn take_shown_child(&mut self) -> Option<Value> {
         if self.is_object {
-            Some(self.object.members[self.place?].value.take())
+            Some(self.object.members[self.place].value.take())
         } else {
             self.array.pop()
         }

@@ -70,7 +70,8 @@ impl Object {
         if let Some(old) = self.get_mut(key.as_ref()) {
             return Some(core::mem::replace(old, value.into()));
         }
-        self.push(Key::new(key), value.into());
+        let place = self.push_key(key.as_ref());
+        self.members[place].value = value.into();
         None
     }
 
@@ -121,13 +122,25 @@ impl Object {
         }
     }
 
-    /// Adds a member whose key is known to be new.
+    /// Adds a `null` member whose key is known to be new, and gives its place.
     #[inline(always)]
-    pub(crate) fn push(&mut self, key: Key, value: Value) {
-        self.members.push(Member { key, value });
+    pub(crate) fn push_key(&mut self, key: &str) -> usize {
+        const BLANK: Member = Member { key: Key::const_new(""), value: Value::Null };
+        let place = self.members.len();
+        // Filled in place: moving a member whose fields have just been written would stall the CPU.
+        self.members.push(BLANK);
+        core::mem::forget(core::mem::replace(&mut self.members[place].key, Key::new(key)));
         if self.members.len() > MAX_UNINDEXED_LEN || self.places.is_some() {
             self.index_last();
         }
+        place
+    }
+
+    /// Removes the last member, and gives its key.
+    pub(crate) fn pop_key(&mut self) -> Option<Key> {
+        let key = self.members.pop()?.key;
+        self.places.as_mut().and_then(|places| places.remove(&key));
+        Some(key)
     }
 
     #[inline(never)]
