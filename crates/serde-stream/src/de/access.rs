@@ -128,13 +128,35 @@ impl<'c, 'de, S> Elements<'c, 'de, S> {
 impl<'de, S: Supply<'de>> de::SeqAccess<'de> for Elements<'_, 'de, S> {
     type Error = Error;
 
-    #[inline]
+    /// Inlined, so that an element is not moved again just after it was written.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn next_element<T: de::Deserialize<'de>>(&mut self) -> Result<Option<T>, Error> {
+        self.next_element_seed(std::marker::PhantomData)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn next_element_seed<D: DeserializeSeed<'de>>(
         &mut self,
         seed: D,
     ) -> Result<Option<D::Value>, Error> {
         self.is_open = self.is_open && has_element(self.cursor)?;
         if self.is_open { seed.deserialize(Value(self.cursor)).map(Some) } else { Ok(None) }
+    }
+}
+
+/// The elements of a struct that is written as an array. That is rare, so this one keeps its steps
+/// out of line, where [`Elements`] would have a copy for each field.
+pub(super) struct Fields<'c, 'de, S>(pub(super) Elements<'c, 'de, S>);
+
+impl<'de, S: Supply<'de>> de::SeqAccess<'de> for Fields<'_, 'de, S> {
+    type Error = Error;
+
+    #[inline(never)]
+    fn next_element_seed<D: DeserializeSeed<'de>>(
+        &mut self,
+        seed: D,
+    ) -> Result<Option<D::Value>, Error> {
+        self.0.next_element_seed(seed)
     }
 }
 

@@ -4,7 +4,7 @@ use jsonrill_pull::__private::{Cursor, Lent, Next, Numeric, Supply, Token, Token
 use jsonrill_pull::{Container, Kind};
 use serde::de::{self, Error as _, Expected, Unexpected, Visitor};
 
-use super::access::{Elements, Members, Variant, close};
+use super::access::{Elements, Fields, Members, Variant, close};
 use super::key::Key;
 use super::number::{Wanted, unfit, visit_number, visit_numeric};
 use super::{halted, visit_bytes, visit_text};
@@ -309,7 +309,9 @@ impl<'de, S: Supply<'de>> de::Deserializer<'de> for Value<'_, 'de, S> {
             value: Value<'_, 'de, S>,
             visitor: V,
         ) -> Result<V::Value, Error> {
-            value.elements(visitor)
+            let depth = value.0.depth();
+            let result = visitor.visit_seq(Fields(Elements::new(value.0)));
+            close(value.0, depth, Container::Array, result)
         }
 
         let either = [TokenKind::StartObject, TokenKind::StartArray];
