@@ -30,7 +30,8 @@ pub fn run(arguments: &Arguments) -> anyhow::Result<()> {
         arguments.targets.is_empty() || arguments.targets.iter().any(|it| it == target)
     };
     for target in TARGETS.into_iter().filter(is_wanted) {
-        // Only the scanner has `unsafe`, and the sanitizer would slow the others several times over.
+        // Only the scanner has `unsafe`, and the sanitizer would slow the others several times
+        // over.
         let sanitizer = if target == "scanning" { "address" } else { "none" };
         let mut fuzz = cargo(&format!(
             "fuzz run --fuzz-dir xtask/fuzz --sanitizer {sanitizer} {target} --

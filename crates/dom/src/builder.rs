@@ -119,8 +119,9 @@ impl Builder {
         self.whole.as_ref().or(self.shown.as_ref())
     }
 
-    /// How many bytes of input have been parsed. With [`Documents::First`](crate::Documents::First),
-    /// after `Complete`, whatever lies from here on is the caller's.
+    /// How many bytes of input have been parsed. With
+    /// [`Documents::First`](crate::Documents::First), after `Complete`, whatever lies from here on
+    /// is the caller's.
     pub fn offset(&self) -> u64 {
         self.parser.offset()
     }

@@ -42,7 +42,8 @@ impl Engine {
                 Ok(Status::NeedMore) => return Ok(Step::NeedMore),
                 Ok(Status::Complete) => return Ok(Step::End),
                 Err(jsonrill_sax::Error::Parse(error)) => return Err(error),
-                // The next run reports it as the input's own: located, and fatal or not by the mode.
+                // The next run reports it as the input's own: located, and fatal or not by the
+                // mode.
                 Err(jsonrill_sax::Error::Handler(error)) => drop(cursor.hold(error)),
             }
         }

@@ -1,7 +1,8 @@
 //! Rounds digits and an everyday power of ten to an `f64`.
 //!
-//! These are Clinger's fast path and the first step of Eisel-Lemire. fast-float2 has both, but takes
-//! only text, and reading the digits a second time made float-heavy input slower than serde_json.
+//! These are Clinger's fast path and the first step of Eisel-Lemire. fast-float2 has both, but
+//! takes only text, and reading the digits a second time made float-heavy input slower than
+//! serde_json.
 
 /// 5 to this power still fits 63 bits.
 const MAX_EXPONENT: i64 = 27;

@@ -51,8 +51,9 @@ impl Parser {
         parser
     }
 
-    /// Whether a string that is not whole in the chunk comes as [`Fragment`](crate::Event::Fragment)s
-    /// and a last [`String`](crate::Event::String), so that any length takes constant memory.
+    /// Whether a string that is not whole in the chunk comes as
+    /// [`Fragment`](crate::Event::Fragment)s and a last [`String`](crate::Event::String), so that
+    /// any length takes constant memory.
     ///
     /// No fragment ends inside a character or an escape. Keys always come whole.
     #[must_use]

@@ -87,8 +87,9 @@ impl<H: Handler> Parser<H> {
         Ok(status)
     }
 
-    /// How many bytes of input have been parsed. With [`Documents::First`](crate::Documents::First),
-    /// after `Complete`, whatever lies from here on is the caller's.
+    /// How many bytes of input have been parsed. With
+    /// [`Documents::First`](crate::Documents::First), after `Complete`, whatever lies from here on
+    /// is the caller's.
     pub fn offset(&self) -> u64 {
         self.parser.offset()
     }

@@ -1,6 +1,7 @@
 //! Decodes a page of tweets from small chunks, and prints one line for each.
 //!
-//! `tweets` reads a bundled, made-up sample; `tweets FILE` reads a file, and `tweets -` standard input.
+//! `tweets` reads a bundled, made-up sample; `tweets FILE` reads a file, and `tweets -` standard
+//! input.
 
 use std::fs::File;
 use std::io::{self, BufReader, Read, Write};

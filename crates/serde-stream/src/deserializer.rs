@@ -51,7 +51,8 @@ impl<'de> Deserializer<'de, SliceSource<'de>> {
         Self::from_str_with(input, Options::new())
     }
 
-    /// As [`from_str`](Self::from_str), with options. A string is UTF-8, whatever encoding they name.
+    /// As [`from_str`](Self::from_str), with options. A string is UTF-8, whatever encoding they
+    /// name.
     pub fn from_str_with(input: &'de str, options: Options) -> Self {
         Self::from_slice_with(input.as_bytes(), options.encoding(Encoding::Utf8))
     }

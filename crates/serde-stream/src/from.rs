@@ -61,7 +61,8 @@ pub fn from_str_with<'de, T: Deserialize<'de>>(
 /// # Errors
 ///
 /// As for [`from_slice`], and if reading fails. `Interrupted` is retried. `WouldBlock` is a
-/// failure like any other here; feed a [`Decoder`](crate::Decoder) from a reader that does not block.
+/// failure like any other here; feed a [`Decoder`](crate::Decoder) from a reader that does not
+/// block.
 pub fn from_reader<R: Read, T: DeserializeOwned>(reader: R) -> Result<T, Error> {
     from_reader_with(reader, Options::new())
 }

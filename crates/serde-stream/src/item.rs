@@ -67,7 +67,8 @@ fn from_copy<T: DeserializeOwned>(
         .map_err(|error| Error(survivable(capture.0.adopt(error.0)))))
 }
 
-/// An attempt in place. If a `Deserialize` panics, its item is skipped, so that the next can follow.
+/// An attempt in place. If a `Deserialize` panics, its item is skipped, so that the next can
+/// follow.
 struct Attempt<'c, 'a> {
     cursor: &'c mut ChunkCursor<'a>,
     bookmark: Option<Bookmark>,

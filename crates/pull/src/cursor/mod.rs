@@ -1,6 +1,8 @@
 //! A machine, its window and the source that refills it. Every layer above drives one of these.
 
 mod capture;
+mod drive;
+mod errors;
 mod quick;
 mod seek;
 mod steps;
@@ -12,10 +14,9 @@ use core::ops::Range;
 pub use capture::Replayed;
 pub use quick::Lent;
 
-use crate::error::{Error, ErrorKind, fatal};
 use crate::event::Event;
-use crate::input::{Intake, Piece, SliceSource, Supply};
-use crate::machine::{Halt, Keep, Machine, Next, SkipGoal, Token, UnfinishedString, trim};
+use crate::input::{Intake, SliceSource};
+use crate::machine::{Machine, Token, UnfinishedString, trim};
 use crate::options::{Options, Settings};
 use crate::path::Path;
 use crate::stack::MAX_KEPT_KEY_LEN;
@@ -156,212 +157,8 @@ impl<'a, S> Cursor<'a, S> {
         self.machine.is_over()
     }
 
-    #[inline(always)]
-    pub fn has_failed(&self) -> bool {
-        self.machine.has_failed()
-    }
-
-    /// The error behind [`Halt::Failed`]. If it is not fatal, the cursor then goes on.
-    pub fn take_error(&mut self) -> Error {
-        self.machine.take_error()
-    }
-
-    /// A copy of the error behind [`Halt::Failed`], which stays held.
-    pub fn held_error(&self) -> Error {
-        self.machine.held_error()
-    }
-
-    /// Ties an error to the last token, unless it has a place already.
-    pub fn locate(&mut self, error: Error) -> Error {
-        self.machine.locate(&self.text, error)
-    }
-
-    pub fn locate_in_place(&mut self, error: &mut Error) {
-        self.machine.locate_in_place(&self.text, error);
-    }
-
-    /// Treats a caller's error as one of the input's own.
-    pub fn hold(&mut self, error: Error) -> Halt {
-        let error = self.locate(error);
-        self.machine.hold(error)
-    }
-
-    /// Makes a reader's `WouldBlock` fatal, for a caller that could not carry on after it.
-    pub fn escalate(&mut self, error: Error) -> Error {
-        if error.kind() != ErrorKind::Io {
-            return error;
-        }
-        self.machine.replace_failure(fatal(error))
-    }
-
-    /// Holds an error that concerns no token, such as a failure to read.
-    pub(crate) fn hold_at_end(&mut self, error: Error) -> Halt {
-        let error = self.machine.locate_at_end(&self.text, error);
-        self.machine.hold(error)
-    }
-
     /// Has the next step first pass whatever is left of a value that began at `depth`.
     pub fn abandon(&mut self, depth: usize) {
         self.machine.abandon(depth);
-    }
-}
-
-impl<'a, S: Supply<'a>> Cursor<'a, S> {
-    /// Runs a step of the machine, refilling the window for as long as the source allows.
-    #[inline(always)]
-    fn drive<T>(
-        &mut self,
-        step: impl Fn(&mut Machine, &str) -> Result<T, Halt>,
-    ) -> Result<T, Halt> {
-        let result = loop {
-            match step(&mut self.machine, &self.text) {
-                Err(Halt::Dry) if !self.machine.is_pinned() => match self.refill() {
-                    Ok(()) => {}
-                    Err(halt) => break Err(halt),
-                },
-                result => break result,
-            }
-        };
-        self.machine.release(&self.text);
-        result
-    }
-
-    #[inline(never)]
-    fn refill(&mut self) -> Result<(), Halt> {
-        // Retiring a window costs as much as parsing a hundred bytes, so small ones are joined.
-        const MAX_EXTENDED_LEN: usize = 16 << 10;
-        if let Cow::Owned(window) = &mut self.text
-            && window.len() < MAX_EXTENDED_LEN
-            && self.machine.is_window_verbatim()
-            && self.source.extend(window)
-        {
-            return Ok(());
-        }
-        self.drop_window();
-        match self.source.next_piece(&mut self.spare) {
-            Ok(Piece::Text(window)) => {
-                self.machine.load(window.width);
-                self.text = window.text;
-                // Knowing this early saves retiring the last window.
-                if self.source.is_used_up() {
-                    self.machine.meet_end();
-                }
-            }
-            Ok(Piece::Bad(bad)) => self.machine.meet_bad_bytes(bad),
-            Ok(Piece::End) => self.machine.meet_end(),
-            Ok(Piece::Dry) => return Err(Halt::Dry),
-            Err(error) => return Err(self.hold_at_end(error)),
-        }
-        Ok(())
-    }
-
-    /// Says what comes next, without taking it.
-    #[inline(never)]
-    pub fn peek(&mut self) -> Result<Next, Halt> {
-        self.drive(Machine::peek)
-    }
-
-    /// Takes whatever comes next.
-    #[inline(never)]
-    pub fn take(&mut self, keep: Keep) -> Result<Token, Halt> {
-        self.drive(|machine, text| {
-            let next = machine.peek(text)?;
-            if machine.is_capturing() {
-                return Err(machine.refuse_other_step(text));
-            }
-            machine.take(text, next, keep)
-        })
-    }
-
-    /// Takes whatever comes next, if that starts a value.
-    #[inline(never)]
-    pub fn take_value(&mut self) -> Result<Option<Token>, Halt> {
-        self.take_if(|next| matches!(next, Next::Value(_)))
-    }
-
-    /// Takes whatever comes next, unless that starts a value.
-    #[inline(never)]
-    pub fn take_unless_value(&mut self) -> Result<Option<Token>, Halt> {
-        self.take_if(|next| !matches!(next, Next::Value(_)))
-    }
-
-    #[inline(always)]
-    fn take_if(&mut self, is_wanted: impl Fn(Next) -> bool) -> Result<Option<Token>, Halt> {
-        self.drive(|machine, text| match machine.peek(text)? {
-            next if is_wanted(next) => machine.take(text, next, Keep::Whole).map(Some),
-            _ => Ok(None),
-        })
-    }
-
-    /// As [`Self::take`], trying the quick steps first.
-    #[inline(always)]
-    pub fn next_token(&mut self, keep: Keep) -> Result<Token, Halt> {
-        match self.machine.quick_token(&self.text) {
-            Some(token) => Ok(token),
-            None => self.take(keep),
-        }
-    }
-
-    /// Skips the next value, or member. Answers `false`, taking nothing, if there is none.
-    ///
-    /// After [`Halt::Dry`], any step finishes the skip first.
-    #[inline]
-    pub fn skip(&mut self) -> Result<bool, Halt> {
-        if self.machine.quick_skip(&self.text) { Ok(true) } else { self.skip_slowly() }
-    }
-
-    #[inline(never)]
-    fn skip_slowly(&mut self) -> Result<bool, Halt> {
-        if self.is_capturing() {
-            self.machine.cancel_capture();
-            return self.catch_up().map(|()| true);
-        }
-        if !matches!(self.machine.skip_goal(), Some(SkipGoal::Upcoming | SkipGoal::Value)) {
-            self.catch_up()?;
-            self.machine.begin_skip(self.depth(), SkipGoal::Upcoming);
-        }
-        self.drive(
-            |machine, text| {
-                if machine.has_failed() { Err(Halt::Failed) } else { machine.run_skip(text) }
-            },
-        )
-    }
-
-    /// Skips the rest of the innermost container. Answers `false` if there is none.
-    pub fn leave(&mut self) -> Result<bool, Halt> {
-        self.machine.cancel_capture();
-        if self.machine.skip_goal() != Some(SkipGoal::Leave) {
-            self.catch_up()?;
-            let Some(floor) = self.depth().checked_sub(1) else { return Ok(false) };
-            self.machine.begin_skip(floor, SkipGoal::Leave);
-        }
-        self.catch_up().map(|()| !self.machine.is_exhausted())
-    }
-
-    /// Finishes any pending skip.
-    #[inline]
-    pub fn catch_up(&mut self) -> Result<(), Halt> {
-        if self.machine.has_failed() || self.machine.skip_goal().is_some() {
-            self.catch_up_slowly()
-        } else {
-            Ok(())
-        }
-    }
-
-    #[inline(never)]
-    fn catch_up_slowly(&mut self) -> Result<(), Halt> {
-        self.drive(Machine::catch_up)
-    }
-
-    /// Checks what follows a document's value, up to the end of its record or of the only
-    /// document's input. Does nothing unless the value is whole.
-    #[inline]
-    pub fn end_record(&mut self) -> Result<(), Halt> {
-        if self.machine.quick_line_end(&self.text) { Ok(()) } else { self.end_record_slowly() }
-    }
-
-    #[inline(never)]
-    fn end_record_slowly(&mut self) -> Result<(), Halt> {
-        self.drive(Machine::end_record)
     }
 }

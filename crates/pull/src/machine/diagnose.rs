@@ -13,7 +13,7 @@ use crate::event::Container;
 use crate::hints::{self, Context, describe};
 use crate::input::BadBytes;
 use crate::options::{Documents, Encoding};
-use crate::position::Position;
+use crate::position::{Position, Width};
 
 const MAX_KEY_LEN_IN_ERRORS: usize = 64;
 
@@ -175,7 +175,7 @@ impl Machine {
         if let Some(error) = &mut self.failure {
             // The escape is ASCII, and may have begun in an earlier window.
             let unit = match self.tracker.width {
-                crate::position::Width::Replacement(_) => 1,
+                Width::Replacement(_) => 1,
                 width => width.of(b"\\"),
             };
             error.0.position.offset -= unit * u64::from(fault.back);

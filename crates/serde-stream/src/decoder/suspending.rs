@@ -143,11 +143,8 @@ struct Suspend<'y> {
 
 impl Supply<'static> for Suspend<'_> {
     fn next_piece(&mut self, spare: &mut String) -> Result<Piece<'static>, jsonrill_pull::Error> {
-        match self
-            .first
-            .take()
-            .unwrap_or_else(|| self.yielder.suspend(Request::Piece(std::mem::take(spare))))
-        {
+        let wait = || self.yielder.suspend(Request::Piece(std::mem::take(spare)));
+        match self.first.take().unwrap_or_else(wait) {
             Delivery::Piece(piece) => Ok(piece),
             _ => Err(Error::new(ErrorKind::Usage, "the decoder was dropped").0),
         }

@@ -159,8 +159,9 @@ impl<T> Items<T> {
         self.search.report.span.clone()
     }
 
-    /// How many bytes of input have been parsed. With [`Documents::First`](crate::Documents::First),
-    /// once it is done, whatever lies from here on is the caller's.
+    /// How many bytes of input have been parsed. With
+    /// [`Documents::First`](crate::Documents::First), once it is done, whatever lies from here on
+    /// is the caller's.
     pub fn offset(&self) -> u64 {
         self.parser.offset()
     }

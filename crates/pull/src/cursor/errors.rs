@@ -1,0 +1,51 @@
+//! Holding errors, handing them out, and tying them to a place.
+
+use super::Cursor;
+use crate::error::{Error, ErrorKind, fatal};
+use crate::machine::Halt;
+
+impl<S> Cursor<'_, S> {
+    #[inline(always)]
+    pub fn has_failed(&self) -> bool {
+        self.machine.has_failed()
+    }
+
+    /// The error behind [`Halt::Failed`]. If it is not fatal, the cursor then goes on.
+    pub fn take_error(&mut self) -> Error {
+        self.machine.take_error()
+    }
+
+    /// A copy of the error behind [`Halt::Failed`], which stays held.
+    pub fn held_error(&self) -> Error {
+        self.machine.held_error()
+    }
+
+    /// Ties an error to the last token, unless it has a place already.
+    pub fn locate(&mut self, error: Error) -> Error {
+        self.machine.locate(&self.text, error)
+    }
+
+    pub fn locate_in_place(&mut self, error: &mut Error) {
+        self.machine.locate_in_place(&self.text, error);
+    }
+
+    /// Treats a caller's error as one of the input's own.
+    pub fn hold(&mut self, error: Error) -> Halt {
+        let error = self.locate(error);
+        self.machine.hold(error)
+    }
+
+    /// Makes a reader's `WouldBlock` fatal, for a caller that could not carry on after it.
+    pub fn escalate(&mut self, error: Error) -> Error {
+        if error.kind() != ErrorKind::Io {
+            return error;
+        }
+        self.machine.replace_failure(fatal(error))
+    }
+
+    /// Holds an error that concerns no token, such as a failure to read.
+    pub(crate) fn hold_at_end(&mut self, error: Error) -> Halt {
+        let error = self.machine.locate_at_end(&self.text, error);
+        self.machine.hold(error)
+    }
+}
