@@ -4,7 +4,7 @@ use alloc::borrow::Cow;
 use alloc::string::String;
 use core::fmt::{self, Write};
 
-use jsonrill_lexer::__private::{Piece, Pieces};
+use jsonrill_lexer::__private::{Piece, Pieces, escape_at, plain_end};
 
 /// The text of a key, a string or a fragment of one. It has been checked, but not yet unescaped.
 ///
@@ -28,6 +28,28 @@ pub fn push_decoded(raw: &str, out: &mut String) {
             Piece::Plain(text) => out.push_str(text),
             Piece::Escape { value, .. } => out.push(value),
             Piece::Malformed => {}
+        }
+    }
+}
+
+/// Appends the unescaped form of unchecked text from `at` on, and gives the index where that
+/// stopped: at a quote, at anything that is not whole and valid, or at the end.
+#[inline(never)]
+pub(crate) fn push_valid(text: &str, mut at: usize, out: &mut String) -> usize {
+    let bytes = text.as_bytes();
+    loop {
+        match bytes.get(at) {
+            Some(b'\\') => {
+                let Some(escape) = escape_at(bytes, at) else { return at };
+                out.push(escape.value);
+                at += escape.len;
+            }
+            Some(b'"' | ..0x20) | None => return at,
+            Some(_) => {
+                let end = plain_end(bytes, at);
+                out.push_str(&text[at..end]);
+                at = end;
+            }
         }
     }
 }

@@ -1,7 +1,5 @@
 //! Runs the machine's resumable steps, refilling the window whenever they run dry.
 
-use alloc::borrow::Cow;
-
 use super::Cursor;
 use crate::input::{Piece, Supply};
 use crate::machine::{Halt, Keep, Machine, Next, SkipGoal, Token};
@@ -28,13 +26,7 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
 
     #[inline(never)]
     fn refill(&mut self) -> Result<(), Halt> {
-        // Retiring a window costs as much as parsing dozens of bytes, so small ones are joined.
-        const MAX_EXTENDED_LEN: usize = 16 << 10;
-        if let Cow::Owned(window) = &mut self.text
-            && window.len() < MAX_EXTENDED_LEN
-            && self.machine.is_window_verbatim()
-            && self.source.extend(window)
-        {
+        if self.can_extend() && self.extend() {
             return Ok(());
         }
         self.drop_window();
@@ -115,6 +107,9 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
         if self.is_capturing() {
             self.machine.cancel_capture();
             return self.catch_up().map(|()| true);
+        }
+        if self.skip_across_cuts() {
+            return Ok(true);
         }
         if !matches!(self.machine.skip_goal(), Some(SkipGoal::Upcoming | SkipGoal::Value)) {
             self.catch_up()?;

@@ -3,16 +3,18 @@
 mod capture;
 mod drive;
 mod errors;
+mod extend;
 mod quick;
 mod seek;
 mod steps;
+mod string;
 
 use alloc::borrow::Cow;
 use alloc::string::String;
 use core::ops::Range;
 
 pub use capture::Replayed;
-pub use quick::Lent;
+pub use string::Lent;
 
 use crate::event::Event;
 use crate::input::{Intake, SliceSource};

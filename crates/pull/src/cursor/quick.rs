@@ -4,34 +4,12 @@
 //! They are forced inline only in release builds: in a debug build that would swell every frame of
 //! serde's recursion.
 
-use alloc::borrow::Cow;
-use core::ops::Range;
-
 use jsonrill_lexer::__private::Numeric;
 
 use super::Cursor;
-use crate::event::Container;
+use crate::event::{Container, Kind};
 use crate::input::Supply;
-use crate::machine::{Token, TokenKind};
-use crate::text::push_decoded;
-
-/// Text that lives as long as the input, or only until the next step.
-#[derive(Clone, Copy, Debug)]
-#[doc(hidden)]
-pub enum Lent<'a, 's> {
-    Input(&'a str),
-    Transient(&'s str),
-}
-
-impl<'a: 's, 's> Lent<'a, 's> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn as_str(self) -> &'s str {
-        match self {
-            Self::Input(text) => text,
-            Self::Transient(text) => text,
-        }
-    }
-}
+use crate::machine::Token;
 
 impl<'a, S: Supply<'a>> Cursor<'a, S> {
     /// The first byte of the value that is due.
@@ -41,14 +19,13 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn quick_open(&mut self, container: Container) -> bool {
-        self.machine.quick_open(&self.text, container).is_some()
+    pub fn quick_kind(&self) -> Option<Kind> {
+        self.quick_byte().and_then(Kind::starting_with)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn quick_string(&mut self) -> Option<Lent<'a, '_>> {
-        let token = self.machine.quick_string(&self.text, &mut self.scratch)?;
-        Some(if token.escaped { Lent::Transient(&self.scratch) } else { self.in_window(token) })
+    pub fn quick_open(&mut self, container: Container) -> bool {
+        self.machine.quick_open(&self.text, container).is_some()
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -95,55 +72,5 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn is_value_due(&self) -> bool {
         self.machine.expects_value()
-    }
-
-    /// The unescaped text of the key or string that was taken last.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn string(&mut self, token: Token) -> Lent<'a, '_> {
-        if token.escaped || token.is_buffered {
-            // Field by field: a token passed whole would be built in memory on the hot path too.
-            return self.copied_string(token.start..token.end, token.escaped, token.is_buffered);
-        }
-        self.in_window(token)
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn in_window(&self, token: Token) -> Lent<'a, '_> {
-        match &self.text {
-            Cow::Borrowed(text) if S::LENDS => Lent::Input(&text[token.start..token.end]),
-            text => Lent::Transient(&text[token.start..token.end]),
-        }
-    }
-
-    #[inline(never)]
-    fn copied_string(
-        &mut self,
-        text: Range<usize>,
-        escaped: bool,
-        is_buffered: bool,
-    ) -> Lent<'a, '_> {
-        let token = Token {
-            kind: TokenKind::String,
-            escaped,
-            is_buffered,
-            start: text.start,
-            end: text.end,
-        };
-        if token.escaped {
-            self.scratch.clear();
-            push_decoded(self.machine.text_of(&self.text, token).raw(), &mut self.scratch);
-            return Lent::Transient(&self.scratch);
-        }
-        let span = self.span();
-        self.relend(self.text(token).raw(), span.start + 1)
-    }
-
-    /// Borrows a copy from the input after all, if it stands there at `offset`. It was copied
-    /// because it crossed windows.
-    pub(super) fn relend<'s>(&self, copy: &'s str, offset: u64) -> Lent<'a, 's> {
-        let original = self.source.lend(offset..offset + copy.len() as u64);
-        let same = original.filter(|&bytes| bytes == copy.as_bytes());
-        same.and_then(|bytes| core::str::from_utf8(bytes).ok())
-            .map_or(Lent::Transient(copy), Lent::Input)
     }
 }

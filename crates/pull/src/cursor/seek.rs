@@ -58,7 +58,7 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
         if self.quick_element() == Some(false) {
             return Ok(None);
         }
-        if let Some(kind) = self.quick_byte().and_then(Kind::starting_with) {
+        if let Some(kind) = self.quick_kind() {
             return Ok(Some(Next::Value(kind)));
         }
         let token = match self.quick_key() {

@@ -50,7 +50,7 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
     /// What comes next, the end of a document aside.
     #[inline]
     fn upcoming(&mut self) -> Result<Next, Halt> {
-        if let Some(kind) = self.quick_byte().and_then(Kind::starting_with) {
+        if let Some(kind) = self.quick_kind() {
             return Ok(Next::Value(kind));
         }
         match self.peek()? {

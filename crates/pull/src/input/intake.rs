@@ -4,7 +4,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use jsonrill_lexer::__private::utf8_prefix;
+use jsonrill_lexer::__private::{Utf8Prefix, Utf8Stop, utf8_prefix};
 
 use super::transcode::{BLOCK_LEN, Transcoder};
 use super::{Piece, Supply};
@@ -53,17 +53,41 @@ impl Intake {
         chunk.is_empty() && self.backlog.is_empty() && !self.is_closed()
     }
 
-    /// Moves a bounded, valid start of UTF-8 input, if there is one, to `window`.
+    /// Moves a bounded, valid start of UTF-8 input to `window`. Answers `false` if there is nothing
+    /// to do, not even a fault or the end to report, until another chunk comes.
     #[inline]
-    pub fn extend(&self, chunk: &mut &[u8], window: &mut String) {
-        let len = if self.backlog.is_empty() {
-            chunk.len().min(BLOCK_LEN).min(self.max_window_len)
-        } else {
-            0
-        };
-        let text = utf8_prefix(&chunk[..len]).text;
-        window.push_str(text);
-        *chunk = &chunk[text.len()..];
+    pub fn extend(&mut self, chunk: &mut &[u8], window: &mut String) -> bool {
+        let len_before = window.len();
+        let mut stop = Utf8Stop::End;
+        if !self.backlog.is_empty() {
+            stop = self.mend_character(chunk, window);
+        }
+        if stop == Utf8Stop::End && !chunk.is_empty() {
+            let block = &chunk[..chunk.len().min(BLOCK_LEN).min(self.max_window_len)];
+            let prefix = utf8_prefix(block);
+            window.push_str(prefix.text);
+            stop = prefix.stop;
+            let is_last_block = block.len() == chunk.len();
+            *chunk = &chunk[prefix.text.len()..];
+            if stop == Utf8Stop::Cut && is_last_block {
+                self.keep(core::mem::take(chunk));
+            }
+        }
+        window.len() > len_before || matches!(stop, Utf8Stop::Invalid(_)) || self.is_closed()
+    }
+
+    /// Completes the character that the last chunk cut, and says what stopped that.
+    #[cold]
+    fn mend_character(&mut self, chunk: &mut &[u8], window: &mut String) -> Utf8Stop {
+        loop {
+            let Utf8Prefix { text, stop } = utf8_prefix(&self.backlog[self.backlog_used..]);
+            window.push_str(text);
+            let used = core::mem::take(&mut self.backlog_used) + text.len();
+            self.backlog.drain(..used);
+            let (Utf8Stop::Cut, [byte, rest @ ..]) = (stop, *chunk) else { return stop };
+            self.backlog.push(*byte);
+            *chunk = rest;
+        }
     }
 
     /// Decodes a bounded piece into `spare`. Once it answers `Dry`, `chunk` is empty.

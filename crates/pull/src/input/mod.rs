@@ -31,6 +31,9 @@ pub trait Supply<'a> {
     /// Whether windows may be borrowed from the input.
     const LENDS: bool = false;
 
+    /// Whether [`Self::extend`] may succeed.
+    const EXTENDS: bool = false;
+
     /// Decodes some more. A window that must be owned reuses `spare`.
     fn next_piece(&mut self, spare: &mut String) -> Result<Piece<'a>, Error>;
 

@@ -8,6 +8,7 @@
 //!   They see the window only up to `stop`, so limits and unfinished work cost them no checks.
 
 mod capture;
+mod cut;
 mod diagnose;
 mod grammar;
 mod quick;

@@ -1,15 +1,15 @@
 //! The hot path: steps that take one whole, valid token, or answer `None` and change nothing.
 
-use alloc::string::String;
 use core::ops::Range;
 
 use jsonrill_lexer::__private::{
-    Notation, Numeric, escape_at, integer_at, number_end, numeric_at, plain_end, spaces_end,
+    Notation, Numeric, integer_at, number_end, numeric_at, plain_end, spaces_end,
     string_end, whitespace_end,
 };
 
 use super::{Expect, Machine, Token, TokenKind};
 use crate::event::{Container, Kind};
+use crate::stack::floor_boundary;
 
 /// A byte that is not whitespace, and its index.
 #[derive(Clone, Copy)]
@@ -24,40 +24,15 @@ pub(super) fn word_end<const N: usize>(bytes: &[u8], at: usize, word: &[u8; N]) 
     (bytes.get(at..)?.first_chunk() == Some(word)).then_some(at + N)
 }
 
-/// Unescapes a string that starts with the `plain` text, and gives the index of its closing quote.
-/// `bytes` is the visible part of `text`.
-#[inline(never)]
-fn decode_string(
-    text: &str,
-    bytes: &[u8],
-    plain: Range<usize>,
-    decoded: &mut String,
-) -> Option<usize> {
-    let mut at = plain.end;
-    decoded.clear();
-    decoded.push_str(text.get(plain)?);
-    loop {
-        match *bytes.get(at)? {
-            b'\\' => {
-                let escape = escape_at(bytes, at)?;
-                decoded.push(escape.value);
-                at += escape.len;
-            }
-            b'"' => return Some(at),
-            ..0x20 => return None,
-            _ => {
-                let end = plain_end(bytes, at);
-                decoded.push_str(text.get(at..end)?);
-                at = end;
-            }
-        }
-    }
-}
-
 impl Machine {
     #[inline(always)]
-    pub(super) fn visible<'t>(&self, text: &'t str) -> Option<&'t [u8]> {
+    pub(crate) fn visible<'t>(&self, text: &'t str) -> Option<&'t [u8]> {
         text.as_bytes().get(..self.stop)
+    }
+
+    #[inline(always)]
+    pub(crate) fn visible_text<'t>(&self, text: &'t str) -> Option<&'t str> {
+        text.get(..floor_boundary(text, self.stop))
     }
 
     /// The first byte from `at` on that is not whitespace.
@@ -117,20 +92,21 @@ impl Machine {
         Some(self.open_container(container))
     }
 
-    /// Takes a string. One with escapes is decoded into `decoded` in the same pass, and its token
-    /// is marked as escaped.
+    /// The start of the string that is due, up to the first byte that is not plain. Takes nothing.
     #[inline(always)]
-    pub(crate) fn quick_string(&mut self, text: &str, decoded: &mut String) -> Option<Token> {
+    pub(crate) fn quick_plain(&self, text: &str) -> Option<Range<usize>> {
         self.quick_byte(text).filter(|&byte| byte == b'"')?;
-        let bytes = self.visible(text)?;
-        let start = self.pos + 1;
-        let mut quote = plain_end(bytes, start);
-        let escaped = *bytes.get(quote)? != b'"';
-        if escaped {
-            quote = decode_string(text, bytes, start..quote, decoded)?;
+        Some(self.pos + 1..plain_end(self.visible(text)?, self.pos + 1))
+    }
+
+    /// Takes the string that is due and has been checked up to `at`, if it closes there.
+    #[inline(always)]
+    pub(crate) fn quick_quote(&mut self, text: &str, at: usize) -> bool {
+        let is_closed = self.visible(text).and_then(|bytes| bytes.get(at)) == Some(&b'"');
+        if is_closed {
+            self.pass_value(at + 1);
         }
-        self.pass_value(quote + 1);
-        Some(Token::in_window(TokenKind::String, start..quote, escaped))
+        is_closed
     }
 
     #[inline(always)]

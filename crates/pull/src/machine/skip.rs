@@ -101,9 +101,35 @@ impl Machine {
             let is_own_key = next == Next::Key && self.stack.depth() == floor;
             self.take(text, next, if is_own_key { Keep::Whole } else { Keep::Nothing })?;
         }
+        self.end_skip();
+        Ok(true)
+    }
+
+    #[inline]
+    fn end_skip(&mut self) {
         self.pass_token(self.pos..self.pos);
         self.skip = None;
-        Ok(true)
+    }
+
+    /// The depth of the value that [`Self::quick_skip`] has begun, or found due.
+    #[inline]
+    pub(crate) fn value_skip_floor(&self) -> Option<usize> {
+        match self.skip {
+            Some(skip) => (skip.goal == SkipGoal::Value).then_some(skip.floor),
+            None => (self.expect == Expect::Value).then_some(self.stack.depth()),
+        }
+    }
+
+    /// Goes on with quick steps through the value at `floor`. Answers whether it has been passed.
+    #[inline]
+    pub(crate) fn retry_skip(&mut self, text: &str, floor: usize) -> bool {
+        self.begin_skip(floor, SkipGoal::Value);
+        let is_over = self.skip_quickly(text, floor);
+        if is_over {
+            self.end_skip();
+        }
+        self.release(text);
+        is_over
     }
 
     /// Takes the pending skip as far as quick steps can, and answers whether it is over.
@@ -115,7 +141,7 @@ impl Machine {
         };
         while self.stack.depth() > floor || self.expect != self.stack.after_value() {
             let has_moved = match self.expect {
-                Expect::Value => self.skip_in(&text.as_bytes()[..self.stop]),
+                Expect::Value => self.skip_on(&text.as_bytes()[..self.stop], floor),
                 Expect::AfterElement | Expect::FirstElement => self.quick_element(text).is_some(),
                 // This key will be remembered, so it is held to the limit of those that are kept.
                 _ if self.stack.depth() == floor => false,
@@ -134,7 +160,7 @@ impl Machine {
     pub(crate) fn quick_skip(&mut self, text: &str) -> bool {
         let Some(bytes) = text.as_bytes().get(..self.stop) else { return false };
         let floor = self.stack.depth();
-        let has_moved = self.skip_in(bytes);
+        let has_moved = self.expect == Expect::Value && self.skip_in(bytes, Nest::EMPTY);
         if self.stack.depth() > floor {
             self.begin_skip(floor, SkipGoal::Value);
             return false;
@@ -142,20 +168,30 @@ impl Machine {
         has_moved
     }
 
-    /// Goes as far as it can through the value that is due. Answers whether it moved.
-    fn skip_in(&mut self, bytes: &[u8]) -> bool {
-        if self.expect != Expect::Value {
-            return false;
+    /// As [`Self::skip_in`], and on through the rest of the container if that is being skipped.
+    #[inline]
+    fn skip_on(&mut self, bytes: &[u8], floor: usize) -> bool {
+        match self.stack.top().container() {
+            Some(container) if self.stack.depth() > floor => {
+                self.stack.pop();
+                self.skip_in(bytes, Nest::EMPTY.with(container))
+            }
+            _ => self.skip_in(bytes, Nest::EMPTY),
         }
-        let mut run = Run { pos: self.pos, nest: Nest::EMPTY, expect: Some(Expect::Value) };
+    }
+
+    /// Goes as far as it can through the value that is due, and through the rest of `nest`.
+    /// Answers whether it moved.
+    fn skip_in(&mut self, bytes: &[u8], nest: Nest) -> bool {
+        let mut run = Run { pos: self.pos, nest, expect: Some(Expect::Value) };
         let is_whole = self.run(bytes, &mut run).is_some();
-        if run.pos == self.pos {
-            return false;
-        }
         if !is_whole {
             for steps in (0..run.nest.depth()).rev() {
                 self.stack.push(run.nest.container(steps));
             }
+        }
+        if run.pos == self.pos {
+            return false;
         }
         self.pass_token(run.pos..run.pos);
         self.expect = run.expect.unwrap_or(self.stack.after_value());

@@ -18,6 +18,12 @@ impl<'de, S: Supply<'de>> Value<'_, 'de, S> {
     /// The kind of value. Takes nothing.
     #[inline(never)]
     fn kind(&mut self) -> Result<Kind, Error> {
+        if self.0.quick_byte().is_none() {
+            self.0.mend_cut();
+        }
+        if let Some(kind) = self.0.quick_kind() {
+            return Ok(kind);
+        }
         match self.0.peek().map_err(|halt| halted(self.0, halt))? {
             Next::Value(kind) => Ok(kind),
             _ => Err(no_value()),
@@ -27,9 +33,13 @@ impl<'de, S: Supply<'de>> Value<'_, 'de, S> {
     /// Takes the value's first token.
     #[inline(never)]
     fn token(&mut self) -> Result<Token, Error> {
-        match self.0.quick_value() {
-            Some(token) => Ok(token),
-            None => self.token_slowly(),
+        let mut may_retry = true;
+        loop {
+            match self.0.quick_value() {
+                Some(token) => return Ok(token),
+                None if std::mem::take(&mut may_retry) && self.0.mend_cut() => {}
+                None => return self.token_slowly(),
+            }
         }
     }
 
@@ -73,7 +83,8 @@ impl<'de, S: Supply<'de>> Value<'_, 'de, S> {
     #[cold]
     #[inline(never)]
     fn unusual_string(&mut self, expected: &dyn Expected) -> Result<Lent<'de, '_>, Error> {
-        match self.token_slowly()? {
+        let is_unseen = self.0.quick_byte().is_none();
+ match if is_unseen { self.token() } else { self.token_slowly() }? {
             token if token.kind == TokenKind::String => Ok(self.0.string(token)),
             token => Err(self.invalid_type(token, expected)),
         }
@@ -91,6 +102,9 @@ impl<'de, S: Supply<'de>> Value<'_, 'de, S> {
     #[cold]
     #[inline(never)]
     fn unusual_numeric(mut self, expected: &dyn Expected) -> Result<Numeric, Error> {
+        if self.0.mend_cut() && let Some(number) = self.0.quick_numeric() {
+            return Ok(number);
+        }
         let token = self.token_of(&[TokenKind::Integer, TokenKind::Float], expected)?;
         let number = self.0.number(token);
         numeric(number).map_err(|cause| unfit(number, cause))

@@ -77,7 +77,7 @@ impl<T: DeserializeOwned> Engine<T> {
         while !self.intake.is_dry(chunk) {
             let delivery = match &mut self.request {
                 Request::Extension(window) => {
-                    self.intake.extend(chunk, window);
+                    if !self.intake.extend(chunk, window) { break; }
                     Delivery::Extension(std::mem::take(window))
                 }
                 Request::Piece(spare) => match self.intake.next_owned(chunk, spare) {
@@ -142,6 +142,8 @@ struct Suspend<'y> {
 }
 
 impl Supply<'static> for Suspend<'_> {
+    const EXTENDS: bool = true;
+
     fn next_piece(&mut self, spare: &mut String) -> Result<Piece<'static>, jsonrill_pull::Error> {
         let wait = || self.yielder.suspend(Request::Piece(std::mem::take(spare)));
         match self.first.take().unwrap_or_else(wait) {

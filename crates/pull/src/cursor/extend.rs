@@ -1,0 +1,69 @@
+//! Lets quick steps cross the end of a window that can grow.
+
+use alloc::borrow::Cow;
+
+use super::Cursor;
+use crate::input::Supply;
+
+/// Retiring text costs as much as parsing hundreds of bytes, so it waits until there is this much.
+const RETIRED_LEN: usize = 16 << 10;
+
+/// A window of this length is replaced rather than extended.
+const MAX_EXTENDED_LEN: usize = 2 * RETIRED_LEN;
+
+impl<'a, S: Supply<'a>> Cursor<'a, S> {
+    /// Waits for more text if that is all that a quick step lacked. Answers whether to try again.
+    ///
+    /// Try only once for each token, or else time is not linear.
+    #[inline(always)]
+    pub fn mend_cut(&mut self) -> bool {
+        self.can_extend() && self.extend_if_cut()
+    }
+
+    #[inline(never)]
+    fn extend_if_cut(&mut self) -> bool {
+        if !self.machine.is_cut(&self.text) {
+            return false;
+        }
+        if self.text.len() >= RETIRED_LEN {
+            self.drop_read_text();
+        }
+        self.extend()
+    }
+
+    #[cold]
+    fn drop_read_text(&mut self) {
+        let read = self.machine.retire(&self.text);
+        self.text.to_mut().drain(..read);
+    }
+
+    /// Carries on a quick skip for as long as only cuts stop it. Answers whether it is over.
+    #[inline(always)]
+    pub(super) fn skip_across_cuts(&mut self) -> bool {
+        let Some(floor) = self.machine.value_skip_floor() else { return false };
+        while self.mend_cut() {
+            let before = self.machine.text_offset();
+            if self.machine.retry_skip(&self.text, floor) {
+                return true;
+            }
+            if self.machine.text_offset() == before {
+                break;
+            }
+        }
+        false
+    }
+
+    #[inline(always)]
+    pub(super) fn can_extend(&self) -> bool {
+        S::EXTENDS && self.text.len() < MAX_EXTENDED_LEN && self.machine.is_window_verbatim()
+    }
+
+    /// Waits for the window to grow, and answers whether it did. Indexes into it stay valid.
+    #[inline(always)]
+    pub(super) fn extend(&mut self) -> bool {
+        let Cow::Owned(window) = &mut self.text else { return false };
+        let has_grown = self.source.extend(window);
+        self.machine.release(window);
+        has_grown
+    }
+}
