@@ -4,6 +4,7 @@
 pub mod checks;
 pub mod harness;
 pub mod job;
+pub mod pace;
 pub mod reference;
 pub mod typed;
 

@@ -5,7 +5,9 @@ mod generate;
 use generate::{Document, Input};
 use quickcheck::{Gen, QuickCheck, Testable};
 use xtask::checks;
+use xtask::harness::Layer;
 use xtask::job::{Job, cut};
+use xtask::pace::decoder_keeps_pace;
 use xtask::reference::Query;
 
 /// `JSONRILL_CASES` multiplies the number of cases, for a longer search by hand.
@@ -24,6 +26,29 @@ fn any_chunking_gives_the_same_values_and_errors() {
         checks::chunking_is_invisible(&input.job, &cut(&input.bytes, &sizes))
     };
     check(3000, property as fn(_, _) -> _);
+}
+
+#[test]
+fn a_decoder_answers_in_the_feed_that_allows_it() {
+    let property =
+        |input: Input, sizes: Vec<u8>| decoder_keeps_pace(&input.job, &cut(&input.bytes, &sizes));
+    check(6000, property as fn(_, _) -> _);
+}
+
+/// A `Decoder` drops or replaces its text once that has reached some power of two.
+#[test]
+fn a_decoder_is_right_wherever_its_window_fills_up() {
+    let property = |input: Input, sizes: Vec<u8>, power: u8, shortfall: u8| {
+        let padding = " \n".repeat((1 << (13 + power % 2)) - usize::from(shortfall % 32));
+        let chunks = [vec![padding.as_bytes()], cut(&input.bytes, &sizes)].concat();
+        let job = Job::new(input.job.options.documents(jsonrill_pull::Documents::One));
+        assert_eq!(
+            Layer::Decoder.run(&job, &chunks),
+            Layer::Decoder.run(&job, &[&chunks.concat()])
+        );
+        decoder_keeps_pace(&job, &chunks)
+    };
+    check(600, property as fn(_, _, _, _) -> _);
 }
 
 #[test]

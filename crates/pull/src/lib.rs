@@ -80,7 +80,9 @@ pub mod __private {
     pub use crate::options::{Settings, settings};
     #[cfg(feature = "std")]
     pub use crate::parser::feed_read;
-    pub use crate::parser::{READ_LEN, feed_last, parked_cursor, parser_for_split, parser_from};
+    pub use crate::parser::{
+        READ_LEN, feed_last, finish_parked, parked_cursor, parser_for_split, parser_from,
+    };
     pub use crate::reader::{reader_cursor, value_cursor};
     pub use crate::select::{Pick, Segment, selector_of};
     pub use crate::text::push_decoded;

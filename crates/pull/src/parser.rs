@@ -1,5 +1,6 @@
 //! The parser that is fed chunks.
 
+use alloc::boxed::Box;
 use core::ops::Range;
 
 use crate::cursor::Cursor;
@@ -121,13 +122,25 @@ pub fn parser_for_split(options: Options, range: Range<u64>) -> Parser {
 }
 
 /// A parser that goes on where another kind of cursor stopped.
-pub fn parser_from<S>(cursor: Cursor<'static, S>, intake: Intake) -> Parser {
-    Parser { cursor: cursor.with_source(SliceSource::chunk(intake, &[])), keep: Keep::Whole }
+#[inline]
+pub fn parser_from<S>(
+    cursor: Cursor<'static, S>,
+    intake_of: impl FnOnce(S) -> Intake,
+) -> Box<Parser> {
+    let cursor = cursor.map_source(|source| SliceSource::chunk(intake_of(source), &[]));
+    Box::new(Parser { cursor, keep: Keep::Whole })
 }
 
 /// The cursor between feeds, which can go on through the bytes that it has kept.
 #[inline]
 pub fn parked_cursor(parser: &mut Parser) -> &mut Cursor<'static, SliceSource<'static>> {
+    &mut parser.cursor
+}
+
+/// As [`parked_cursor`], having said that the input has ended.
+#[inline]
+pub fn finish_parked(parser: &mut Parser) -> &mut Cursor<'static, SliceSource<'static>> {
+    parser.cursor.source.intake.close();
     &mut parser.cursor
 }
 

@@ -28,8 +28,6 @@
 //! The features `tokio` and `futures` add async input. This layer builds no tree on the way to a
 //! type.
 
-#![forbid(unsafe_code)]
-
 mod de;
 mod decode;
 mod decoder;

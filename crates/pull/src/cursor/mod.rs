@@ -84,9 +84,9 @@ impl<'a, S> Cursor<'a, S> {
     }
 
     #[inline]
-    pub fn with_source<T>(self, source: T) -> Cursor<'a, T> {
-        let Self { text, machine, spare, scratch, .. } = self;
-        Cursor { text, machine, spare, scratch, source }
+    pub(crate) fn map_source<T>(self, map: impl FnOnce(S) -> T) -> Cursor<'a, T> {
+        let Self { text, machine, spare, scratch, source } = self;
+        Cursor { text, machine, spare, scratch, source: map(source) }
     }
 
     #[inline]

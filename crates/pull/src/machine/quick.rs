@@ -3,8 +3,8 @@
 use core::ops::Range;
 
 use jsonrill_lexer::__private::{
-    Notation, Numeric, integer_at, number_end, numeric_at, plain_end, spaces_end,
-    string_end, whitespace_end,
+    Notation, Numeric, integer_at, number_end, numeric_at, plain_end, spaces_end, string_end,
+    whitespace_end,
 };
 
 use super::{Expect, Machine, Token, TokenKind};

@@ -21,7 +21,9 @@ fn has_element<'de, S: Supply<'de>>(cursor: &mut Cursor<'de, S>) -> Result<bool,
 #[cold]
 #[inline(never)]
 fn has_element_slowly<'de, S: Supply<'de>>(cursor: &mut Cursor<'de, S>) -> Result<bool, Error> {
-    if cursor.mend_cut() && let Some(has_element) = cursor.quick_element() {
+    if cursor.mend_cut()
+        && let Some(has_element) = cursor.quick_element()
+    {
         return Ok(has_element);
     }
     if cursor.has_failed() {
@@ -53,7 +55,9 @@ fn next_key<'c, 'de, S: Supply<'de>>(
 fn next_key_slowly<'c, 'de, S: Supply<'de>>(
     cursor: &'c mut Cursor<'de, S>,
 ) -> Result<Option<Lent<'de, 'c>>, Error> {
-    if cursor.mend_cut() && let Some(token) = cursor.quick_key() {
+    if cursor.mend_cut()
+        && let Some(token) = cursor.quick_key()
+    {
         return Ok((token.kind == TokenKind::Key).then(|| cursor.string(token)));
     }
     if cursor.has_failed() {

@@ -84,7 +84,7 @@ impl<'de, S: Supply<'de>> Value<'_, 'de, S> {
     #[inline(never)]
     fn unusual_string(&mut self, expected: &dyn Expected) -> Result<Lent<'de, '_>, Error> {
         let is_unseen = self.0.quick_byte().is_none();
- match if is_unseen { self.token() } else { self.token_slowly() }? {
+        match if is_unseen { self.token() } else { self.token_slowly() }? {
             token if token.kind == TokenKind::String => Ok(self.0.string(token)),
             token => Err(self.invalid_type(token, expected)),
         }
@@ -102,7 +102,9 @@ impl<'de, S: Supply<'de>> Value<'_, 'de, S> {
     #[cold]
     #[inline(never)]
     fn unusual_numeric(mut self, expected: &dyn Expected) -> Result<Numeric, Error> {
-        if self.0.mend_cut() && let Some(number) = self.0.quick_numeric() {
+        if self.0.mend_cut()
+            && let Some(number) = self.0.quick_numeric()
+        {
             return Ok(number);
         }
         let token = self.token_of(&[TokenKind::Integer, TokenKind::Float], expected)?;

@@ -5,10 +5,10 @@
 use std::marker::PhantomData;
 
 use jsonrill_pull::__private::fatal;
-use jsonrill_pull::{ErrorKind, Options, Parser};
+use jsonrill_pull::{Options, Parser, Step};
 use serde::de::DeserializeOwned;
 
-use super::{Input, Whole};
+use super::{Input, Whole, panicked};
 use crate::decode::DecodeNext;
 use crate::error::Error;
 
@@ -23,21 +23,18 @@ impl<T: DeserializeOwned> Engine<T> {
         Self { parser: Some(Box::new(Parser::new(options))), target: PhantomData }
     }
 
-    /// Takes all of a chunk. What follows the value stays in the parser.
-    pub(super) fn advance(&mut self, input: &mut Input<'_>) -> Result<Option<Whole<T>>, Error> {
-        let panicked =
-            || Error::new(ErrorKind::Usage, "a `Deserialize` has panicked in this decoder");
-        let mut parser = self.parser.take().ok_or_else(panicked)?;
-        let step = input.events(&mut parser).decode().map_err(|error| fatal(error.0))?;
-        if let Input::Chunk(chunk) = input {
-            *chunk = &[];
-        }
-        match step.ready() {
-            Some(value) => Ok(Some(Whole { value, rest: parser })),
-            None => {
+    /// Takes all of a chunk. What follows the value stays in the parser. `None` asks for more.
+    pub(super) fn advance(&mut self, input: &mut Input<'_>) -> Option<Result<Whole<T>, Error>> {
+        let Some(mut parser) = self.parser.take() else { return Some(Err(panicked())) };
+        let chunk = std::mem::take(&mut input.chunk);
+        let step = if input.is_last { parser.finish() } else { parser.feed(chunk) }.decode();
+        match step.map(Step::ready) {
+            Ok(Some(value)) => Some(Ok(Whole { value, rest: parser })),
+            Ok(None) => {
                 self.parser = Some(parser);
-                Ok(None)
+                None
             }
+            Err(error) => Some(Err(fatal(error.0).into())),
         }
     }
 }

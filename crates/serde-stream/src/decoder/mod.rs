@@ -26,12 +26,13 @@ mod suspending;
 use std::fmt;
 use std::marker::PhantomData;
 
-use jsonrill_pull::__private::{events_cursor, one_document_only};
-use jsonrill_pull::{ErrorKind, Events, Options, Parser};
+use jsonrill_pull::__private::{events_cursor, finish_parked, one_document_only, parked_cursor};
+use jsonrill_pull::{ErrorKind, Options, Parser};
 use serde::de::DeserializeOwned;
 use suspending::Engine;
 
 use crate::error::Error;
+use crate::item::ChunkCursor;
 
 /// Whether a [`Decoder`] has its value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -72,19 +73,18 @@ struct Whole<T> {
 }
 
 /// What a feed brings.
-#[derive(Clone, Copy)]
-enum Input<'a> {
-    Chunk(&'a [u8]),
-    End,
+struct Input<'a> {
+    chunk: &'a [u8],
+    is_last: bool,
 }
 
-impl<'a> Input<'a> {
-    fn events(self, parser: &'a mut Parser) -> Events<'a> {
-        match self {
-            Self::Chunk(chunk) => parser.feed(chunk),
-            Self::End => parser.finish(),
-        }
-    }
+impl Input<'_> {
+    const END: Self = Self { chunk: &[], is_last: true };
+}
+
+#[cold]
+fn panicked() -> Error {
+    Error::new(ErrorKind::Usage, "a `Deserialize` has panicked in this decoder")
 }
 
 impl<T: DeserializeOwned> Decoder<T> {
@@ -109,14 +109,15 @@ impl<T: DeserializeOwned> Decoder<T> {
     ///
     /// Every error is fatal, and each later call returns it again. Text after the value does not
     /// keep this call from saying `Complete`, but fails the next.
+    #[inline]
     pub fn feed(&mut self, chunk: &[u8]) -> Result<Status, Error> {
         self.fed += chunk.len() as u64;
-        self.advance(Input::Chunk(chunk))
+        self.advance(Input { chunk, is_last: false })
     }
 
     /// Says that the input has ended, and gives the value.
     pub fn finish(mut self) -> Result<T, Error> {
-        self.advance(Input::End)?;
+        self.advance(Input::END)?;
         match self.state {
             State::Whole(whole) => Ok(whole.value),
             State::Failed(error) => Err(error),
@@ -135,33 +136,54 @@ impl<T: DeserializeOwned> Decoder<T> {
         }
     }
 
+    #[inline(always)]
     fn advance(&mut self, mut input: Input<'_>) -> Result<Status, Error> {
-        let was_reading = matches!(self.state, State::Reading(_));
-        if let State::Reading(engine) = &mut self.state {
-            match engine.advance(&mut input) {
-                Ok(None) => return Ok(Status::NeedMore),
-                Ok(Some(whole)) => self.state = State::Whole(whole),
-                Err(error) => {
-                    self.state = State::Failed(error.clone());
-                    return Err(error);
-                }
-            }
+        let State::Reading(engine) = &mut self.state else {
+            self.check_rest(&input);
+            return self.verdict();
+        };
+        match engine.advance(&mut input) {
+            None => Ok(Status::NeedMore),
+            Some(outcome) => self.conclude(outcome, &input),
         }
-        if let State::Whole(whole) = &mut self.state
-            && let Err(error) = check_rest(&mut whole.rest, input)
-        {
-            self.state = State::Failed(error);
-        }
+    }
+
+    #[inline(never)]
+    fn conclude(
+        &mut self,
+        outcome: Result<Whole<T>, Error>,
+        rest: &Input<'_>,
+    ) -> Result<Status, Error> {
+        self.state = outcome.map_or_else(State::Failed, State::Whole);
+        let verdict = self.verdict();
+        self.check_rest(rest);
+        verdict
+    }
+
+    fn verdict(&self) -> Result<Status, Error> {
         match &self.state {
-            State::Failed(error) if !was_reading => Err(error.clone()),
-            _ => Ok(Status::Complete),
+            State::Reading(_) => Ok(Status::NeedMore),
+            State::Whole(_) => Ok(Status::Complete),
+            State::Failed(error) => Err(error.clone()),
+        }
+    }
+
+    /// Fails the decoder if what follows its value is not allowed there.
+    #[inline(never)]
+    fn check_rest(&mut self, input: &Input<'_>) {
+        let State::Whole(Whole { rest, .. }) = &mut self.state else { return };
+        let checked = match input.chunk {
+            [] if input.is_last => end_record(finish_parked(rest)),
+            [] => end_record(parked_cursor(rest)),
+            chunk => end_record(events_cursor(&mut rest.feed(chunk))),
+        };
+        if let Err(error) = checked {
+            self.state = State::Failed(error);
         }
     }
 }
 
-fn check_rest(parser: &mut Parser, input: Input<'_>) -> Result<(), Error> {
-    let mut events = input.events(parser);
-    let cursor = events_cursor(&mut events);
+fn end_record(cursor: &mut ChunkCursor<'_>) -> Result<(), Error> {
     cursor.end_record().or_else(|halt| Ok(cursor.halted::<()>(halt).map(drop)?))
 }
 
