@@ -142,3 +142,23 @@ fn a_long_string_in_fragments_takes_constant_memory() {
     assert_eq!(len, 500 * chunk.len());
     assert!(counts.bytes_max < 16 << 10, "{counts:?}");
 }
+
+/// ASCII is transcoded many units at a time. The low byte of `Ģ` is that of a quote.
+#[test]
+fn a_wide_character_is_found_anywhere_in_a_run_of_ascii() {
+    for place in 0..100 {
+        let text = format!("{}Ģ{}", "a".repeat(place), "b".repeat(100 - place));
+        let document = format!("\"{text}\"");
+        let encodings: [Vec<u8>; 4] = [
+            document.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+            document.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+            document.chars().map(u32::from).flat_map(u32::to_le_bytes).collect(),
+            document.chars().map(u32::from).flat_map(u32::to_be_bytes).collect(),
+        ];
+        for input in &encodings {
+            let mut parser = Parser::new(Options::new());
+            let event = Event::String(text.as_str().into());
+            assert_eq!(parser.feed(input).next_event().unwrap(), Some(event));
+        }
+    }
+}

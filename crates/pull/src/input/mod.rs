@@ -1,5 +1,6 @@
 //! Turns input bytes into windows of valid UTF-8, which is all that the grammar sees.
 
+mod charset;
 mod detect;
 mod intake;
 #[cfg(feature = "std")]

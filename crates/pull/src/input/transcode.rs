@@ -5,6 +5,7 @@ use alloc::string::String;
 
 use jsonrill_lexer::__private::{Utf8Stop, utf8_prefix};
 
+use super::charset::{BIG_ENDIAN, Charset, LITTLE_ENDIAN, Utf16, Utf32, Windows1252, transcode};
 use super::detect::detect;
 use super::{BadBytes, Piece, Window};
 use crate::options::{Encoding, Settings};
@@ -23,13 +24,6 @@ pub(super) struct Transcoder {
     lossy: bool,
     /// No bytes will follow those at hand.
     pub(super) is_at_end: bool,
-}
-
-/// The front of some bytes in an encoding other than UTF-8.
-enum Unit {
-    Char { value: char, len: usize },
-    Invalid { len: usize },
-    Cut,
 }
 
 impl Transcoder {
@@ -73,45 +67,25 @@ impl Transcoder {
     }
 
     fn other<'a>(self, input: &mut &'a [u8], spare: &mut String) -> Piece<'a> {
-        let (le16, be16) = (u16::from_le_bytes, u16::from_be_bytes);
         match self.encoding {
-            Encoding::Utf16Le => self.fill(input, spare, Width::Utf16, |b| utf16(b, le16)),
-            Encoding::Utf16Be => self.fill(input, spare, Width::Utf16, |b| utf16(b, be16)),
-            Encoding::Utf32Le => {
-                self.fill(input, spare, Width::Fixed(4), |b| utf32(b, u32::from_le_bytes))
-            }
-            Encoding::Utf32Be => {
-                self.fill(input, spare, Width::Fixed(4), |b| utf32(b, u32::from_be_bytes))
-            }
-            _ => self.fill(input, spare, Width::Fixed(1), windows_1252),
+            Encoding::Utf16Le => self.fill::<Utf16<LITTLE_ENDIAN>>(input, spare),
+            Encoding::Utf16Be => self.fill::<Utf16<BIG_ENDIAN>>(input, spare),
+            Encoding::Utf32Le => self.fill::<Utf32<LITTLE_ENDIAN>>(input, spare),
+            Encoding::Utf32Be => self.fill::<Utf32<BIG_ENDIAN>>(input, spare),
+            _ => self.fill::<Windows1252>(input, spare),
         }
     }
 
-    fn fill<'a>(
-        self,
-        input: &mut &'a [u8],
-        text: &mut String,
-        width: Width,
-        decode: impl Fn(&[u8]) -> Unit,
-    ) -> Piece<'a> {
+    fn fill<'a, C: Charset>(self, input: &mut &'a [u8], text: &mut String) -> Piece<'a> {
         let block = &input[..input.len().min(TRANSCODED_LEN)];
         let mut rest = block;
         text.clear();
-        let invalid_len = loop {
-            match decode(rest) {
-                Unit::Char { value, len } => {
-                    text.push(value);
-                    rest = &rest[len..];
-                }
-                Unit::Invalid { len } => break Some(len),
-                Unit::Cut => break None,
-            }
-        };
+        let invalid_len = transcode::<C>(&mut rest, text);
         if text.is_empty() {
             return self.fault(input, invalid_len);
         }
         *input = &input[block.len() - rest.len()..];
-        Piece::Text(Window { text: Cow::Owned(core::mem::take(text)), width })
+        Piece::Text(Window { text: Cow::Owned(core::mem::take(text)), width: C::WIDTH })
     }
 
     /// Deals with input that starts with so many invalid bytes, or else with a cut character.
@@ -133,46 +107,5 @@ impl Transcoder {
             return Piece::Text(Window { text: Cow::Borrowed("\u{fffd}"), width });
         }
         Piece::Bad(BadBytes { first: bad[0], len, encoding: self.encoding, is_cut })
-    }
-}
-
-#[inline(always)]
-fn utf16(bytes: &[u8], unit: impl Fn([u8; 2]) -> u16) -> Unit {
-    let Some((&first, rest)) = bytes.split_first_chunk() else { return Unit::Cut };
-    let first = unit(first);
-    if let Some(value) = char::from_u32(first.into()) {
-        return Unit::Char { value, len: 2 };
-    }
-    if first >= 0xdc00 {
-        return Unit::Invalid { len: 2 };
-    }
-    let Some(&second) = rest.first_chunk() else { return Unit::Cut };
-    match char::decode_utf16([first, unit(second)]).next() {
-        Some(Ok(value)) => Unit::Char { value, len: 4 },
-        _ => Unit::Invalid { len: 2 },
-    }
-}
-
-#[inline(always)]
-fn utf32(bytes: &[u8], unit: impl Fn([u8; 4]) -> u32) -> Unit {
-    let Some(&first) = bytes.first_chunk() else { return Unit::Cut };
-    char::from_u32(unit(first))
-        .map_or(Unit::Invalid { len: 4 }, |value| Unit::Char { value, len: 4 })
-}
-
-#[inline(always)]
-fn windows_1252(bytes: &[u8]) -> Unit {
-    // Where it differs from Latin-1. The five unassigned bytes keep their value, as on the web.
-    const FROM_0X80: [char; 32] = [
-        '€', '\u{81}', '‚', 'ƒ', '„', '…', '†', '‡', 'ˆ', '‰', 'Š', '‹', 'Œ', '\u{8d}', 'Ž',
-        '\u{8f}', '\u{90}', '‘', '’', '“', '”', '•', '–', '—', '˜', '™', 'š', '›', 'œ', '\u{9d}',
-        'ž', 'Ÿ',
-    ];
-    match bytes.first() {
-        Some(&byte @ 0x80..=0x9f) => {
-            Unit::Char { value: FROM_0X80[usize::from(byte - 0x80)], len: 1 }
-        }
-        Some(&byte) => Unit::Char { value: char::from(byte), len: 1 },
-        None => Unit::Cut,
     }
 }
