@@ -54,7 +54,6 @@ impl Frame {
     #[inline(always)]
     pub(crate) fn open_object(&mut self) {
         self.is_object = true;
-
         self.seen = KeyBits::default();
     }
 

@@ -2,9 +2,10 @@
 
 use alloc::vec;
 use alloc::vec::Vec;
-use core::mem::take;
+use core::mem::{forget, take};
 use core::slice;
 
+use super::number::Repr;
 use super::object::{self, Member};
 use super::{Array, Object, Value};
 
@@ -72,11 +73,25 @@ impl Drop for Object {
 /// An element or a member.
 trait Slot {
     fn value_mut(&mut self) -> &mut Value;
+
+    /// Whether dropping it would free nothing.
+    fn is_inert(&self) -> bool {
+        false
+    }
 }
 
 impl Slot for Value {
     fn value_mut(&mut self) -> &mut Value {
         self
+    }
+
+    #[inline(always)]
+    fn is_inert(&self) -> bool {
+        match self {
+            Self::Null | Self::Bool(_) => true,
+            Self::Number(number) => !matches!(number.0, Repr::Text(_)),
+            _ => false,
+        }
     }
 }
 
@@ -97,6 +112,10 @@ fn dismantle(slots: &mut Vec<impl Slot>) {
 /// Recursion is the fastest way down, so it is used to a safe depth. What lies deeper is deferred.
 fn empty(slots: &mut Vec<impl Slot>, depth: usize, deferred: &mut Vec<Value>) {
     const MAX_RECURSION: usize = 32;
+    // Arrays of numbers are common, and a call to drop each would cost more than all the rest.
+    if slots.iter().all(Slot::is_inert) {
+        return slots.drain(..).for_each(forget);
+    }
     for mut slot in slots.drain(..) {
         match slot.value_mut() {
             value @ (Value::Array(_) | Value::Object(_)) if depth == MAX_RECURSION => {
