@@ -70,7 +70,7 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
     }
 
     /// Starts an attempt to read the value that `peek` has announced without leaving the window.
-    #[inline]
+    #[inline(always)]
     pub fn pin(&mut self) -> Bookmark {
         self.machine.pin(&self.text)
     }

@@ -1,8 +1,9 @@
 //! Holding errors, handing them out, and tying them to a place.
 
 use super::Cursor;
-use crate::error::{Error, ErrorKind, fatal};
+use crate::error::{Error, ErrorKind, fatal, new_error};
 use crate::machine::Halt;
+use crate::position::Position;
 
 impl<S> Cursor<'_, S> {
     #[inline(always)]
@@ -33,6 +34,14 @@ impl<S> Cursor<'_, S> {
     pub fn hold(&mut self, error: Error) -> Halt {
         let error = self.locate(error);
         self.machine.hold(error)
+    }
+
+    /// Fails an attempt in place that has run dry. Nobody sees the error once the attempt has been
+    /// undone, so its true place is not worked out.
+    pub fn spoil_attempt(&mut self) {
+        let mut error = new_error(ErrorKind::Usage, "the rest of the item has not arrived".into());
+        error.0.position = Position::START;
+        self.machine.hold(error);
     }
 
     /// Makes a reader's `WouldBlock` fatal, for a caller that could not carry on after it.

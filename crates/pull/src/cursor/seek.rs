@@ -13,7 +13,21 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
     ///
     /// If the last match is untouched, this looks for matches inside it. If a step has begun it and
     /// needs more input, it is announced again.
+    #[inline]
     pub fn seek(&mut self, matcher: &mut Matcher) -> Result<Option<Kind>, Halt> {
+        // For small records, moving the matcher would be a good part of the work.
+        if matcher.wants_only_documents()
+            && !self.is_capturing()
+            && let Some(kind) = self.machine.quick_document(&self.text)
+        {
+            matcher.report(self.machine.text_offset());
+            return Ok(Some(kind));
+        }
+        self.search(matcher)
+    }
+
+    #[inline(never)]
+    fn search(&mut self, matcher: &mut Matcher) -> Result<Option<Kind>, Halt> {
         if let Some(kind) = self.machine.captured_kind().filter(|_| !self.has_failed()) {
             return Ok(Some(kind));
         }

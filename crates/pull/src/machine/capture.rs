@@ -100,7 +100,7 @@ impl Machine {
     }
 
     /// Starts an attempt to read the value that is due without leaving the window.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn pin(&mut self, text: &str) -> Bookmark {
         if self.tracker.width != Width::Utf8 {
             self.tracker.advance(text, self.pos);

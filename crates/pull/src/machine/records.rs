@@ -4,6 +4,7 @@ use core::ops::Range;
 
 use super::{Edge, Expect, Halt, Machine, Next, TokenKind, UNLIMITED};
 use crate::error::{Error, ErrorKind, new_error};
+use crate::event::Kind;
 use crate::options::Documents;
 use crate::position::Position;
 
@@ -115,16 +116,18 @@ impl Machine {
 
     /// Announces a document that is a container and starts right here.
     #[inline(always)]
-    pub(crate) fn quick_document(&mut self, text: &str) {
-        if self.expect == Expect::Document
-            && self.settings.max_document_len.is_none()
-            && self
-                .visible(text)
-                .is_some_and(|bytes| matches!(bytes.get(self.pos), Some(b'{' | b'[')))
-        {
-            self.document_start = self.text_offset();
-            self.expect = Expect::Value;
+    pub(crate) fn quick_document(&mut self, text: &str) -> Option<Kind> {
+        if self.expect != Expect::Document || self.settings.max_document_len.is_some() {
+            return None;
         }
+        let kind = match self.visible(text)?.get(self.pos)? {
+            b'{' => Kind::Object,
+            b'[' => Kind::Array,
+            _ => return None,
+        };
+        self.document_start = self.text_offset();
+        self.expect = Expect::Value;
+        Some(kind)
     }
 
     /// Whether a document's value has begun, and is not whole.

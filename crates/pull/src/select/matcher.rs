@@ -128,6 +128,12 @@ impl Matcher {
         self.reported = None;
     }
 
+    /// Whether it stands at the root, and that is all it selects.
+    #[inline]
+    pub(crate) fn wants_only_documents(&self) -> bool {
+        self.program.len() == 1 && self.depth() == 0
+    }
+
     #[inline]
     fn current(&self) -> impl ExactSizeIterator<Item = &Instruction> {
         self.level(self.levels.len() - 1).iter().map(|&state| &self.program[state])

@@ -13,7 +13,6 @@ mod number;
 mod value;
 
 use jsonrill_pull::__private::{Cursor, Halt, Lent, Supply};
-use jsonrill_pull::ErrorKind;
 use serde::de::{DeserializeSeed, Visitor};
 pub(crate) use value::Value;
 
@@ -71,8 +70,8 @@ pub(crate) fn pass_unread<'de, S: Supply<'de>>(cursor: &mut Cursor<'de, S>) -> R
 #[inline(never)]
 pub(crate) fn halted<S>(cursor: &mut Cursor<'_, S>, halt: Halt) -> Error {
     if halt == Halt::Dry {
-        // Only an attempt in place runs dry, and nobody sees this once it has been undone.
-        cursor.hold(Error::new(ErrorKind::Usage, "the rest of the item has not arrived").0);
+        // Only an attempt in place runs dry.
+        cursor.spoil_attempt();
     }
     // Derived code cannot carry on after `WouldBlock`.
     Error(cursor.escalate(cursor.held_error()))
