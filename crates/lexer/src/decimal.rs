@@ -59,7 +59,10 @@ fn scan(bytes: &[u8], at: usize, likely: Likely) -> Option<Scanned<Numeric>> {
             }
             integer(whole, negative)?
         }
-        Some(ahead) => number(ahead, negative)?,
+        Some(ahead) => match short_float(ahead, negative) {
+            Some(scanned) => scanned,
+            None => number(ahead, negative)?,
+        },
         None => number_near_end(rest, negative)?,
     };
     Some(Scanned { value, end: first + end })
@@ -87,6 +90,32 @@ fn integer(whole: Scanned<u64>, negative: bool) -> Option<Scanned<Numeric>> {
         false => Numeric::Unsigned(whole.value),
     };
     Some(Scanned { value, end: whole.end })
+}
+
+/// A float such as a price, which ends within eight bytes. No branch depends on its length.
+#[inline(always)]
+fn short_float(ahead: &Ahead, negative: bool) -> Option<Scanned<Numeric>> {
+    let lanes = digit_lanes(ahead, 0);
+    let others = other_lanes(lanes);
+    let later_others = others & others.wrapping_sub(1);
+    if later_others == 0 {
+        return None;
+    }
+    let (point, end) = (first_lane(others), first_lane(later_others));
+    let has_leading_zero = (ahead[0] == b'0') & (point > 1);
+    let has_both_parts = point > 0 && end > point + 1;
+    if ahead[point] != b'.' || !has_both_parts || has_leading_zero || ahead[end] | 0x20 == b'e' {
+        return None;
+    }
+    let through_point = others ^ (others - 1);
+    let digits = (lanes << 8 & through_point | lanes & !through_point) << (64 - 8 * end);
+    let magnitude = scale(join_digits(digits), -((end - point - 1) as i64))?;
+    Some(Scanned { value: float(magnitude, negative), end })
+}
+
+#[inline(always)]
+fn float(magnitude: f64, negative: bool) -> Numeric {
+    Numeric::Float(f64::from_bits(magnitude.to_bits() | u64::from(negative) << 63))
 }
 
 #[inline(always)]
@@ -117,8 +146,7 @@ fn number(ahead: &Ahead, negative: bool) -> Option<Scanned<Numeric>> {
         return None;
     }
     let magnitude = scale(significand.value, exponent.value)?;
-    let value = f64::from_bits(magnitude.to_bits() | u64::from(negative) << 63);
-    Some(Scanned { value: Numeric::Float(value), end: exponent.end })
+    Some(Scanned { value: float(magnitude, negative), end: exponent.end })
 }
 
 /// Adds the exponent whose `e` stands at `so_far.end`, if it has at most three digits.
@@ -145,12 +173,10 @@ fn add_exponent(so_far: Scanned<i64>, ahead: &Ahead) -> Option<Scanned<i64>> {
 fn append_digits(mut value: u64, ahead: &Ahead, mut at: usize) -> Scanned<u64> {
     const SHIFTS: [u64; 8] = [1, 10, 100, 1_000, 10_000, 100_000, 1_000_000, 10_000_000];
     for _ in 0..3 {
-        let block = ahead[at..].first_chunk().copied().unwrap_or_default();
-        let lanes = u64::from_le_bytes(block) ^ 0x3030_3030_3030_3030;
-        // A carry can spoil only lanes after the first that is above 9.
-        let others = (lanes.wrapping_add(0x7676_7676_7676_7676) | lanes) & 0x8080_8080_8080_8080;
+        let lanes = digit_lanes(ahead, at);
+        let others = other_lanes(lanes);
         if others != 0 {
-            let count = others.trailing_zeros() as usize / 8;
+            let count = first_lane(others);
             let digits = lanes << 8 << (56 - 8 * count);
             let value = value.wrapping_mul(SHIFTS[count]).wrapping_add(join_digits(digits));
             return Scanned { value, end: at + count };
@@ -159,6 +185,24 @@ fn append_digits(mut value: u64, ahead: &Ahead, mut at: usize) -> Scanned<u64> {
         at += 8;
     }
     Scanned { value, end: at }
+}
+
+/// Eight bytes from `at` on, the first lowest, with each digit turned into its value.
+#[inline(always)]
+fn digit_lanes(ahead: &Ahead, at: usize) -> u64 {
+    let block = ahead[at..].first_chunk().copied().unwrap_or_default();
+    u64::from_le_bytes(block) ^ 0x3030_3030_3030_3030
+}
+
+/// The top bit of each lane that is no digit. Lanes after one that is not ASCII may be wrong.
+#[inline(always)]
+fn other_lanes(lanes: u64) -> u64 {
+    (lanes.wrapping_add(0x7676_7676_7676_7676) | lanes) & 0x8080_8080_8080_8080
+}
+
+#[inline(always)]
+fn first_lane(top_bits: u64) -> usize {
+    top_bits.trailing_zeros() as usize / 8
 }
 
 /// The value of eight digits, one in each byte, the lowest byte being the most significant.

@@ -59,7 +59,7 @@ fn the_one_pass_conversion_agrees_with_the_standard_library() {
         if let Some(exponent) = exponent {
             text += &format!("e{}", exponent % 350);
         }
-        let input = format!("{text},{}", " ".repeat(usize::from(padding % 20)));
+        let input = format!("{text},{}", " ".repeat(usize::from(padding % 80)));
         let expected = match text.parse() {
             Ok(integer) => Numeric::Unsigned(integer),
             Err(_) => Numeric::Float(text.parse().unwrap()),
@@ -75,4 +75,27 @@ fn the_one_pass_conversion_agrees_with_the_standard_library() {
         .tests(50_000)
         .max_tests(50_000)
         .quickcheck(agrees as fn(u64, u8, u8, Option<i16>, u8) -> bool);
+}
+
+#[test]
+fn the_one_pass_conversion_is_right_for_each_shape_of_short_text() {
+    let mut texts = vec![String::new(), "-".to_owned()];
+    for _ in 0..8 {
+        texts =
+            texts.iter().flat_map(|text| ["0", "7", "."].map(|c| format!("{text}{c}"))).collect();
+        for (text, ending) in texts.iter().flat_map(|text| [",", "e1,", "é"].map(|it| (text, it)))
+        {
+            let padded = format!("{text}{ending:60}");
+            let expected = number_end(padded.as_bytes(), 0).map(|number| &padded[..number.end]);
+            let found = numeric_at(padded.as_bytes(), 0).map(|number| match number.value {
+                Numeric::Unsigned(value) => (number.end, (value as f64).to_bits()),
+                Numeric::Negative(value) => (number.end, (value as f64).to_bits()),
+                Numeric::Float(value) => (number.end, value.to_bits()),
+            });
+            // `-0` is left to the slow path.
+            let expected = expected.filter(|&number| number != "-0");
+            let parse = |number: &str| (number.len(), number.parse::<f64>().unwrap().to_bits());
+            assert_eq!(found, expected.map(parse), "{text}{ending}");
+        }
+    }
 }

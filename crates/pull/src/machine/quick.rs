@@ -205,7 +205,12 @@ impl Machine {
 
     #[inline(always)]
     pub(crate) fn quick_next_numeric(&mut self, text: &str) -> Option<Numeric> {
-        if let Expect::AfterElement | Expect::FirstElement = self.expect {
+        let rest = self.visible(text)?.get(self.pos..)?;
+        if let (Expect::AfterElement, [b',', b'-' | b'0'..=b'9', ..]) = (self.expect, rest) {
+            self.stack.pass_elements(1);
+            self.pos += 1;
+            self.expect = Expect::Value;
+        } else if let Expect::AfterElement | Expect::FirstElement = self.expect {
             self.pos = self.find(self.visible(text)?, self.pos).map(|next| next.at)?;
             self.visible(text)?.get(self.pos).filter(|&&byte| byte != b']')?;
             self.quick_element(text)?;
