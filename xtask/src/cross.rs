@@ -75,10 +75,12 @@ fn buffering_decoder() -> anyhow::Result<()> {
     shell::run(test.env("RUSTFLAGS", "--cfg jsonrill_buffering -D warnings"))
 }
 
-/// The lexer alone has `unsafe`. The pull layer's tests drive it over chunks of every size.
+/// The crates that have `unsafe`, and the pull layer, whose tests drive the lexer over chunks of
+/// every size.
 fn address_sanitizer() -> anyhow::Result<()> {
     let test = format!(
-        "test --quiet -p jsonrill-lexer -p jsonrill-pull --lib --tests --target {}",
+        "test --quiet -p jsonrill-lexer -p jsonrill-pull -p jsonrill-serde-stream
+        --features corosensei/sanitizer --lib --tests --target {}",
         shell::host()?
     );
     let mut test = in_own_folder(cargo(&test), "sanitizer");

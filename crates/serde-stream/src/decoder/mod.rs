@@ -43,7 +43,7 @@ pub enum Status {
     Complete,
 }
 
-/// Decodes one value from chunks as they arrive. It keeps no text, and parses nothing twice.
+/// Decodes one value from chunks as they arrive. No text piles up, and no value is decoded twice.
 ///
 /// See the [crate's documentation](crate) for an example.
 ///
