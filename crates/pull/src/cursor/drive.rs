@@ -108,8 +108,8 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
             self.machine.cancel_capture();
             return self.catch_up().map(|()| true);
         }
-        if self.skip_across_cuts() {
-            return Ok(true);
+        if let Some(floor) = self.machine.value_skip_floor().filter(|_| S::EXTENDS) {
+            return self.skip_across_cuts(floor);
         }
         if !matches!(self.machine.skip_goal(), Some(SkipGoal::Upcoming | SkipGoal::Value)) {
             self.catch_up()?;

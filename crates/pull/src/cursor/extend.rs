@@ -4,6 +4,7 @@ use alloc::borrow::Cow;
 
 use super::Cursor;
 use crate::input::Supply;
+use crate::machine::{Halt, SkipGoal};
 
 /// Retiring text costs as much as parsing hundreds of bytes, so it waits until there is this much.
 const RETIRED_LEN: usize = 16 << 10;
@@ -37,20 +38,22 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
         self.text.to_mut().drain(..read);
     }
 
-    /// Carries on a quick skip for as long as only cuts stop it. Answers whether it is over.
+    /// Finishes skipping the value at `floor`, which the quick steps could not pass at one go.
     #[inline(always)]
-    pub(super) fn skip_across_cuts(&mut self) -> bool {
-        let Some(floor) = self.machine.value_skip_floor() else { return false };
-        while self.mend_cut() {
-            let before = self.machine.text_offset();
-            if self.machine.retry_skip(&self.text, floor) {
-                return true;
+    pub(super) fn skip_across_cuts(&mut self, floor: usize) -> Result<bool, Halt> {
+        let mut tried_at = None;
+        self.machine.begin_skip(floor, SkipGoal::Value);
+        loop {
+            let offset = self.machine.text_offset();
+            let is_mended = tried_at.replace(offset) != Some(offset) && self.mend_cut();
+            if !is_mended && !self.drive(|machine, text| machine.skip_token(text, floor))? {
+                return Ok(false);
             }
-            if self.machine.text_offset() == before {
-                break;
+            if self.machine.skip_quickly(&self.text, floor) {
+                self.machine.release(&self.text);
+                return Ok(true);
             }
         }
-        false
     }
 
     #[inline(always)]

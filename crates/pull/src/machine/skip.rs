@@ -93,47 +93,35 @@ impl Machine {
             self.begin_skip(floor, SkipGoal::Value);
         }
         while !self.skip_quickly(text, floor) {
-            let next = self.look(text)?;
-            if next == Next::EndInput {
+            if !self.skip_token(text, floor)? {
                 return Ok(false);
             }
-            // A skipped member's own key is part of the path.
-            let is_own_key = next == Next::Key && self.stack.depth() == floor;
-            self.take(text, next, if is_own_key { Keep::Whole } else { Keep::Nothing })?;
         }
-        self.end_skip();
         Ok(true)
     }
 
+    /// Passes one token of the pending skip. Answers `false` at the end of the input.
     #[inline]
-    fn end_skip(&mut self) {
-        self.pass_token(self.pos..self.pos);
-        self.skip = None;
+    pub(crate) fn skip_token(&mut self, text: &str, floor: usize) -> Result<bool, Halt> {
+        let next = self.look(text)?;
+        // A skipped member's own key is part of the path.
+        let is_own_key = next == Next::Key && self.stack.depth() == floor;
+        self.take(text, next, if is_own_key { Keep::Whole } else { Keep::Nothing })?;
+        Ok(next != Next::EndInput)
     }
 
     /// The depth of the value that [`Self::quick_skip`] has begun, or found due.
     #[inline]
     pub(crate) fn value_skip_floor(&self) -> Option<usize> {
         match self.skip {
+            _ if self.has_failed() => None,
             Some(skip) => (skip.goal == SkipGoal::Value).then_some(skip.floor),
             None => (self.expect == Expect::Value).then_some(self.stack.depth()),
         }
     }
 
-    /// Goes on with quick steps through the value at `floor`. Answers whether it has been passed.
-    #[inline]
-    pub(crate) fn retry_skip(&mut self, text: &str, floor: usize) -> bool {
-        self.begin_skip(floor, SkipGoal::Value);
-        let is_over = self.skip_quickly(text, floor);
-        if is_over {
-            self.end_skip();
-        }
-        self.release(text);
-        is_over
-    }
-
-    /// Takes the pending skip as far as quick steps can, and answers whether it is over.
-    fn skip_quickly(&mut self, text: &str, floor: usize) -> bool {
+    /// Takes the pending skip as far as quick steps can, and answers whether that ended it.
+    pub(crate) fn skip_quickly(&mut self, text: &str, floor: usize) -> bool {
         self.stop = match self.open {
             Some(_) => 0,
             None if self.keeps_skipped_text() => self.token_bound(text),
@@ -151,6 +139,8 @@ impl Machine {
                 return false;
             }
         }
+        self.pass_token(self.pos..self.pos);
+        self.skip = None;
         true
     }
 
