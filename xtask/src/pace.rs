@@ -2,11 +2,12 @@
 
 use anyhow::ensure;
 use jsonrill_pull::{Error, ErrorKind, Event, Events, Parser, Step};
-use jsonrill_serde_stream::{Decoder, Status};
+use jsonrill_serde_stream::{Decoder, Status, from_reader_with};
 use serde::de::{DeserializeOwned, IgnoredAny};
 
-use crate::harness::{Failure, Outcome};
+use crate::harness::{ChunkReader, Failure, Outcome};
 use crate::job::Job;
+use crate::typed::Sample;
 
 /// The first feed that brought the value's end or an error.
 #[derive(Debug, PartialEq)]
@@ -29,7 +30,30 @@ pub fn decoder_keeps_pace(job: &Job, chunks: &[&[u8]]) -> anyhow::Result<()> {
     };
     let skip = |events: &mut Events| Ok(events.skip()? == Step::Ready(()));
     compare::<jsonrill_dom::Value>(job, chunks, parser_answer(job, chunks, read))?;
-    compare::<IgnoredAny>(job, chunks, parser_answer(job, chunks, skip))
+    compare::<IgnoredAny>(job, chunks, parser_answer(job, chunks, skip))?;
+    compare_misfit::<(IgnoredAny,)>(job, chunks)?;
+    compare_misfit::<Vec<Option<f64>>>(job, chunks)?;
+    compare_misfit::<Sample>(job, chunks)
+}
+
+/// The parser knows no types, so here the pace is set by `from_reader`, which reads when it must.
+fn compare_misfit<T: DeserializeOwned + 'static>(
+    job: &Job,
+    chunks: &[&[u8]],
+) -> anyhow::Result<()> {
+    let mut reader = ChunkReader::new(chunks);
+    let result = from_reader_with::<_, T>(&mut reader, job.options.clone());
+    let Some(error) = result.err().filter(|error| error.kind() == ErrorKind::Data) else {
+        return Ok(());
+    };
+    // If it took every chunk, it may also have needed the end of the input.
+    if reader.chunks_left() > 0 {
+        let expected =
+            Answer { feed: chunks.len() - reader.chunks_left() - 1, error: failure(error) };
+        let found = decoder_answer::<T>(job, chunks);
+        ensure!(found.as_ref() == Some(&expected), "{found:?}, but the reader {expected:?}");
+    }
+    Ok(())
 }
 
 /// All that the error says but its message, to which serde adds the path.
@@ -49,16 +73,20 @@ fn parser_answer(
     })
 }
 
+fn decoder_answer<T: DeserializeOwned + 'static>(job: &Job, chunks: &[&[u8]]) -> Option<Answer> {
+    let mut decoder = Decoder::<T>::with_options(job.options.clone());
+    chunks.iter().enumerate().find_map(|(feed, chunk)| match decoder.feed(chunk) {
+        Ok(status) => (status == Status::Complete).then_some(Answer { feed, error: None }),
+        Err(error) => Some(Answer { feed, error: failure(error) }),
+    })
+}
+
 fn compare<T: DeserializeOwned + 'static>(
     job: &Job,
     chunks: &[&[u8]],
     expected: Option<Answer>,
 ) -> anyhow::Result<()> {
-    let mut decoder = Decoder::<T>::with_options(job.options.clone());
-    let found = chunks.iter().enumerate().find_map(|(feed, chunk)| match decoder.feed(chunk) {
-        Ok(status) => (status == Status::Complete).then_some(Answer { feed, error: None }),
-        Err(error) => Some(Answer { feed, error: failure(error) }),
-    });
+    let found = decoder_answer::<T>(job, chunks);
     // A number such as `1e400` is valid, but does not fit.
     let is_unfit =
         |answer: &Answer| answer.error.as_ref().is_some_and(|error| error.kind == ErrorKind::Data);

@@ -76,7 +76,7 @@ pub mod __private {
     pub use crate::error::{fatal, new_error, one_document_only, shorten, survivable};
     pub use crate::events::events_cursor;
     pub use crate::input::{Intake, Piece, Supply};
-    pub use crate::machine::{Bookmark, Halt, Keep, Next, Token, TokenKind};
+    pub use crate::machine::{Bookmark, Halt, Keep, Need, Next, Token, TokenKind};
     pub use crate::options::{Settings, settings};
     #[cfg(feature = "std")]
     pub use crate::parser::feed_read;

@@ -115,3 +115,14 @@ fn a_stack_that_cannot_be_had_is_an_error() {
         Decoder::<u8>::with_options(Options::new().max_depth(usize::MAX)).feed(b"1 ").unwrap_err();
     assert!(error.to_string().contains("max_depth"), "{error}");
 }
+
+#[test]
+#[cfg(not(jsonrill_buffering))]
+fn a_surplus_element_is_refused_at_its_first_byte() {
+    let cases =
+        [("[1,N", Options::new().non_finite(true)), ("[1,  2", Options::new().max_token_len(4))];
+    for (text, options) in cases {
+        let error = Decoder::<(u8,)>::with_options(options).feed(text.as_bytes()).unwrap_err();
+        assert!(error.to_string().starts_with("the array has more elements"), "{error}");
+    }
+}

@@ -154,6 +154,11 @@ impl<'a> ChunkReader<'a> {
     pub fn new(chunks: &'a [&'a [u8]]) -> Self {
         Self { current: &[], later: chunks.iter() }
     }
+
+    /// How many chunks have not been begun.
+    pub fn chunks_left(&self) -> usize {
+        self.later.len()
+    }
 }
 
 impl Read for ChunkReader<'_> {

@@ -4,7 +4,7 @@ use alloc::borrow::Cow;
 
 use super::Cursor;
 use crate::input::Supply;
-use crate::machine::{Halt, SkipGoal};
+use crate::machine::{Halt, Need, SkipGoal};
 
 /// Retiring text costs as much as parsing hundreds of bytes, so it waits until there is this much.
 const RETIRED_LEN: usize = 16 << 10;
@@ -15,15 +15,15 @@ const MAX_EXTENDED_LEN: usize = 2 * RETIRED_LEN;
 impl<'a, S: Supply<'a>> Cursor<'a, S> {
     /// Waits for more text if that is all that a quick step lacked. Answers whether to try again.
     ///
-    /// Try only once for each token, or else time is not linear.
+    /// Each try scans the token from its start, so never loop on this while the token is the same.
     #[inline(always)]
-    pub fn mend_cut(&mut self) -> bool {
-        self.can_extend() && self.extend_if_cut()
+    pub fn await_rest(&mut self, need: Need) -> bool {
+        self.can_extend() && self.extend_if_cut(need)
     }
 
     #[inline(never)]
-    fn extend_if_cut(&mut self) -> bool {
-        if !self.machine.is_cut(&self.text) {
+    fn extend_if_cut(&mut self, need: Need) -> bool {
+        if !self.machine.is_cut(&self.text, need) {
             return false;
         }
         if self.text.len() >= RETIRED_LEN {
@@ -45,8 +45,9 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
         self.machine.begin_skip(floor, SkipGoal::Value);
         loop {
             let offset = self.machine.text_offset();
-            let is_mended = tried_at.replace(offset) != Some(offset) && self.mend_cut();
-            if !is_mended && !self.drive(|machine, text| machine.skip_token(text, floor))? {
+            let has_grown =
+                tried_at.replace(offset) != Some(offset) && self.await_rest(Need::Token);
+            if !has_grown && !self.drive(|machine, text| machine.skip_token(text, floor))? {
                 return Ok(false);
             }
             if self.machine.skip_quickly(&self.text, floor) {

@@ -29,7 +29,8 @@ impl<'a: 's, 's> Lent<'a, 's> {
 }
 
 impl<'a, S: Supply<'a>> Cursor<'a, S> {
-    /// Takes a string, and unescapes it in the same pass.
+    /// Takes a string, and unescapes it in the same pass. Unlike the other quick steps, it waits
+    /// for a window that can grow.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn quick_string(&mut self) -> Option<Lent<'a, '_>> {
         let plain = self.machine.quick_plain(&self.text)?;
@@ -43,7 +44,7 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
     #[inline(never)]
     fn finish_string(&mut self, mut plain: Range<usize>) -> Option<Lent<'a, '_>> {
         while S::EXTENDS && plain.end == self.text.len() {
-            self.mend_string(plain.end)?;
+            self.await_string(plain.end)?;
             plain.end = plain_end(self.machine.visible(&self.text)?, plain.end);
             if self.machine.quick_quote(&self.text, plain.end) {
                 return Some(self.in_window(plain));
@@ -57,13 +58,13 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
             if self.machine.quick_quote(&self.text, at) {
                 return Some(Lent::Transient(&self.scratch));
             }
-            self.mend_string(at)?;
+            self.await_string(at)?;
         }
     }
 
-    /// As [`Self::mend_cut`], for a string that has been read up to `at` and goes on from there.
+    /// As [`Self::await_rest`], for a string that has been read up to `at` and goes on from there.
     #[inline(always)]
-    fn mend_string(&mut self, at: usize) -> Option<()> {
+    fn await_string(&mut self, at: usize) -> Option<()> {
         (self.can_extend() && self.machine.is_string_cut(&self.text, at) && self.extend())
             .then_some(())
     }

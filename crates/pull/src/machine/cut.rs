@@ -7,10 +7,18 @@ use jsonrill_lexer::__private::{Lexeme, Outcome};
 
 use super::{Edge, Expect, Machine};
 
+/// How much of the next key or value a step must have to answer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[doc(hidden)]
+pub enum Need {
+    FirstByte,
+    Token,
+}
+
 impl Machine {
-    /// Whether the rest of the window holds no fault and no whole token.
+    /// Whether the rest of the window holds neither a fault nor what is needed.
     #[inline]
-    pub(crate) fn is_cut(&self, text: &str) -> bool {
+    pub(crate) fn is_cut(&self, text: &str, need: Need) -> bool {
         if !self.may_wait(text) {
             return false;
         }
@@ -30,7 +38,9 @@ impl Machine {
             let Some(after_comma) = self.find(bytes, next.at + 1) else { return true };
             next = after_comma;
         }
-        (next.byte == b'"' || !needs_key) && self.goes_on(next.byte, &bytes[next.at + 1..])
+        need == Need::Token
+            && (next.byte == b'"' || !needs_key)
+            && self.goes_on(next.byte, &bytes[next.at + 1..])
     }
 
     /// As [`Self::is_cut`], for a string that has been read up to `at`.

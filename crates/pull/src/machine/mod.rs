@@ -22,6 +22,7 @@ use alloc::string::String;
 
 pub use capture::Bookmark;
 use capture::Capture;
+pub use cut::Need;
 use skip::Skip;
 pub(crate) use skip::SkipGoal;
 pub(crate) use snapshot::{Level, Snapshot};

@@ -1,6 +1,6 @@
 //! Hands out the contents of arrays, objects and enums.
 
-use jsonrill_pull::__private::{Cursor, Keep, Lent, Next, Supply, TokenKind};
+use jsonrill_pull::__private::{Cursor, Keep, Lent, Need, Next, Supply, TokenKind};
 use jsonrill_pull::Container;
 use serde::de::{self, DeserializeSeed, Deserializer as _, Error as _, Visitor};
 
@@ -21,7 +21,7 @@ fn has_element<'de, S: Supply<'de>>(cursor: &mut Cursor<'de, S>) -> Result<bool,
 #[cold]
 #[inline(never)]
 fn has_element_slowly<'de, S: Supply<'de>>(cursor: &mut Cursor<'de, S>) -> Result<bool, Error> {
-    if cursor.mend_cut()
+    if cursor.await_rest(Need::FirstByte)
         && let Some(has_element) = cursor.quick_element()
     {
         return Ok(has_element);
@@ -55,7 +55,7 @@ fn next_key<'c, 'de, S: Supply<'de>>(
 fn next_key_slowly<'c, 'de, S: Supply<'de>>(
     cursor: &'c mut Cursor<'de, S>,
 ) -> Result<Option<Lent<'de, 'c>>, Error> {
-    if cursor.mend_cut()
+    if cursor.await_rest(Need::Token)
         && let Some(token) = cursor.quick_key()
     {
         return Ok((token.kind == TokenKind::Key).then(|| cursor.string(token)));

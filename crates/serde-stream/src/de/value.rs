@@ -1,6 +1,8 @@
 //! Deserializes one value.
 
-use jsonrill_pull::__private::{Cursor, Lent, Next, Numeric, Supply, Token, TokenKind, numeric};
+use jsonrill_pull::__private::{
+    Cursor, Lent, Need, Next, Numeric, Supply, Token, TokenKind, numeric,
+};
 use jsonrill_pull::{Container, Kind};
 use serde::de::{self, Error as _, Expected, Unexpected, Visitor};
 
@@ -18,10 +20,9 @@ impl<'de, S: Supply<'de>> Value<'_, 'de, S> {
     /// The kind of value. Takes nothing.
     #[inline(never)]
     fn kind(&mut self) -> Result<Kind, Error> {
-        if self.0.quick_byte().is_none() {
-            self.0.mend_cut();
-        }
-        if let Some(kind) = self.0.quick_kind() {
+        if self.0.await_rest(Need::FirstByte)
+            && let Some(kind) = self.0.quick_kind()
+        {
             return Ok(kind);
         }
         match self.0.peek().map_err(|halt| halted(self.0, halt))? {
@@ -37,7 +38,7 @@ impl<'de, S: Supply<'de>> Value<'_, 'de, S> {
         loop {
             match self.0.quick_value() {
                 Some(token) => return Ok(token),
-                None if std::mem::take(&mut may_retry) && self.0.mend_cut() => {}
+                None if std::mem::take(&mut may_retry) && self.0.await_rest(Need::Token) => {}
                 None => return self.token_slowly(),
             }
         }
@@ -83,6 +84,7 @@ impl<'de, S: Supply<'de>> Value<'_, 'de, S> {
     #[cold]
     #[inline(never)]
     fn unusual_string(&mut self, expected: &dyn Expected) -> Result<Lent<'de, '_>, Error> {
+        // Otherwise the quick step has done all the waiting that it could.
         let is_unseen = self.0.quick_byte().is_none();
         match if is_unseen { self.token() } else { self.token_slowly() }? {
             token if token.kind == TokenKind::String => Ok(self.0.string(token)),
@@ -102,7 +104,7 @@ impl<'de, S: Supply<'de>> Value<'_, 'de, S> {
     #[cold]
     #[inline(never)]
     fn unusual_numeric(mut self, expected: &dyn Expected) -> Result<Numeric, Error> {
-        if self.0.mend_cut()
+        if self.0.await_rest(Need::Token)
             && let Some(number) = self.0.quick_numeric()
         {
             return Ok(number);
