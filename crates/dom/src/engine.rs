@@ -35,7 +35,7 @@ impl Engine {
         cursor: &mut Cursor<'a, S>,
     ) -> Result<Step<Value>, Error> {
         loop {
-            match self.driver.run_with(cursor, &mut self.filter, take_numbers) {
+            match self.driver.run_with(cursor, &mut self.filter, take_scalars) {
                 Ok(Status::Paused) => {
                     return Ok(Step::Ready(self.assembler().take_value().unwrap_or_default()));
                 }
@@ -50,10 +50,14 @@ impl Engine {
     }
 }
 
-/// Converts numbers while they are scanned. Going by the callback would read their digits twice.
+/// Converts numbers and unescapes strings while they are scanned. Going by the callbacks would
+/// read them twice.
 #[inline(always)]
-fn take_numbers<'a, S: Supply<'a>>(cursor: &mut Cursor<'a, S>, filter: &mut KeyFilter<Assembler>) {
+fn take_scalars<'a, S: Supply<'a>>(cursor: &mut Cursor<'a, S>, filter: &mut KeyFilter<Assembler>) {
     while let Some(numeric) = cursor.quick_next_numeric() {
         filter.handler_mut().put(|| Value::Number(Number::from_numeric(numeric)));
+    }
+    if let Some(text) = cursor.quick_string() {
+        filter.handler_mut().put(|| Value::String(text.as_str().into()));
     }
 }

@@ -82,7 +82,7 @@ impl<'c, 'a> Attempt<'c, 'a> {
     }
 
     /// Keeps the attempt if all went well, and otherwise undoes it. Answers which.
-    #[inline]
+    #[inline(always)]
     fn end(&mut self, has_value: bool, report: &mut Report) -> bool {
         let is_whole = has_value && pass_unread(self.cursor).is_ok();
         let end = self.cursor.offset();
