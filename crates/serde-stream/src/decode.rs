@@ -1,13 +1,14 @@
 //! Decodes the next value of a caller-driven read into a type.
 
 use std::marker::PhantomData;
+use std::ops::Range;
 
 use jsonrill_pull::__private::{Halt, events_cursor, survivable, value_cursor};
 use jsonrill_pull::{Events, Source, Step, ValueReader};
 use serde::de::{Deserialize, DeserializeOwned, DeserializeSeed};
 
 use crate::error::Error;
-use crate::item::{Report, decode_item};
+use crate::item::{ChunkCursor, Report, decode_item};
 
 mod sealed {
     pub trait Sealed {}
@@ -42,16 +43,21 @@ impl DecodeNext for Events<'_> {
     fn decode<T: DeserializeOwned>(&mut self) -> Result<Step<T>, Error> {
         let cursor = events_cursor(self);
         match cursor.next_whole_value()? {
-            Step::Ready(()) => {
-                let mut report = Report::default();
-                match decode_item(cursor, &mut report) {
-                    Some(item) => item.map(Step::Ready),
-                    None => Ok(cursor.halted(report.halt.unwrap_or(Halt::Dry))?),
-                }
-            }
+            Step::Ready(()) => decode_item(cursor, &mut OnlyErrors)
+                .map_or(Ok(Step::NeedMore), |item| item.map(Step::Ready)),
             Step::End => Ok(Step::End),
             Step::NeedMore => Ok(Step::NeedMore),
         }
+    }
+}
+
+struct OnlyErrors;
+
+impl Report for OnlyErrors {
+    fn passed(&mut self, _: Range<u64>) {}
+
+    fn halted(&mut self, cursor: &mut ChunkCursor<'_>, halt: Halt) -> Option<Error> {
+        cursor.halted::<()>(halt).err().map(Error)
     }
 }
 

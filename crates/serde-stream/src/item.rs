@@ -15,31 +15,32 @@ use crate::error::Error;
 
 pub(crate) type ChunkCursor<'a> = Cursor<'a, SliceSource<'a>>;
 
-/// What became of the last attempt at an item.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Report {
-    pub(crate) span: Range<u64>,
-    /// Why there was no item.
-    pub(crate) halt: Option<Halt>,
+/// Is told what becomes of an item.
+pub(crate) trait Report {
+    /// The input offsets of an item that has been passed.
+    fn passed(&mut self, span: Range<u64>);
+
+    /// Why there is no item. It may answer with an error to give in its place.
+    fn halted(&mut self, cursor: &mut ChunkCursor<'_>, halt: Halt) -> Option<Error>;
 }
 
 /// Decodes the value that has been announced, or that is being captured.
 ///
-/// An error is a value that does not fit `T`, and has been passed. All else goes in `report`, so
-/// that the result has the shape that an iterator returns and a large `T` is not moved again.
+/// A value that does not fit `T` is passed, and gives an error. The result has the shape that an
+/// iterator returns, and callers need not touch it, so that a large `T` is not moved again.
 #[inline(always)]
 pub(crate) fn decode_item<T: DeserializeOwned>(
     cursor: &mut ChunkCursor<'_>,
-    report: &mut Report,
+    report: &mut impl Report,
 ) -> Option<Result<T, Error>> {
     if !cursor.is_capturing() {
         let mut attempt = Attempt::begin(cursor);
-        let item = Some(T::deserialize(Value(attempt.cursor)));
-        if attempt.end(matches!(item, Some(Ok(_))), report) {
-            return item;
+        let item = T::deserialize(Value(attempt.cursor));
+        if attempt.end(item.is_ok(), report) {
+            return Some(item);
         }
     }
-    from_copy(cursor, &mut report.span).map_err(|halt| report.halt = Some(halt)).ok()
+    from_copy(cursor, report)
 }
 
 /// Whether the value is a whole document, which counts only once its record has ended well.
@@ -52,19 +53,25 @@ fn awaits_record_end(cursor: &ChunkCursor<'_>) -> bool {
 #[inline(never)]
 fn from_copy<T: DeserializeOwned>(
     cursor: &mut ChunkCursor<'_>,
-    span: &mut Range<u64>,
-) -> Result<Result<T, Error>, Halt> {
-    cursor.capture()?;
-    if awaits_record_end(cursor) {
-        cursor.end_record()?;
+    report: &mut impl Report,
+) -> Option<Result<T, Error>> {
+    if let Err(halt) = capture_item(cursor) {
+        return report.halted(cursor, halt).map(Err);
     }
     let capture = Capture(cursor);
-    let Some(Replayed { cursor: mut replay, span: captured }) = capture.0.replay() else {
-        return Ok(Err(Error::new(ErrorKind::Usage, "the item's text is gone")));
+    let Some(Replayed { cursor: mut replay, span }) = capture.0.replay() else {
+        return Some(Err(Error::new(ErrorKind::Usage, "the item's text is gone")));
     };
-    *span = captured;
-    Ok(decode_document(&mut replay, PhantomData)
-        .map_err(|error| Error(survivable(capture.0.adopt(error.0)))))
+    report.passed(span);
+    Some(
+        decode_document(&mut replay, PhantomData)
+            .map_err(|error| Error(survivable(capture.0.adopt(error.0)))),
+    )
+}
+
+fn capture_item(cursor: &mut ChunkCursor<'_>) -> Result<(), Halt> {
+    cursor.capture()?;
+    if awaits_record_end(cursor) { cursor.end_record() } else { Ok(()) }
 }
 
 /// An attempt in place. If a `Deserialize` panics, its item is skipped, so that the next can
@@ -83,7 +90,7 @@ impl<'c, 'a> Attempt<'c, 'a> {
 
     /// Keeps the attempt if all went well, and otherwise undoes it. Answers which.
     #[inline(always)]
-    fn end(&mut self, has_value: bool, report: &mut Report) -> bool {
+    fn end(&mut self, has_value: bool, report: &mut impl Report) -> bool {
         let is_whole = has_value && pass_unread(self.cursor).is_ok();
         let end = self.cursor.offset();
         let is_good =
@@ -91,7 +98,7 @@ impl<'c, 'a> Attempt<'c, 'a> {
         if is_good {
             self.bookmark = None;
             self.cursor.unpin();
-            report.span = self.start..end;
+            report.passed(self.start..end);
         } else if let Some(bookmark) = self.bookmark.take() {
             self.cursor.rewind(bookmark);
         }

@@ -11,7 +11,7 @@ use std::ops::Range;
 
 pub use checkpoint::Checkpoint;
 use jsonrill_pull::__private::{
-    events_cursor, feed_read, parked_cursor, parser_for_split, restore, save,
+    Halt, events_cursor, feed_read, parked_cursor, parser_for_split, restore, save,
 };
 use jsonrill_pull::{Events, Matcher, Options, Parser, Selector};
 pub use read::ItemIter;
@@ -57,7 +57,7 @@ pub struct Items<T> {
 struct Search {
     selector: Selector,
     matcher: Matcher,
-    report: Report,
+    span: Range<u64>,
     is_done: bool,
 }
 
@@ -67,29 +67,30 @@ impl Search {
         &mut self,
         cursor: &mut ChunkCursor<'_>,
     ) -> Option<Result<T, Error>> {
-        let mut item = if self.find(cursor) { decode_item(cursor, &mut self.report) } else { None };
-        if self.report.halt.is_some() {
-            item = self.error(cursor).map(Err);
+        if self.is_done {
+            return None;
         }
-        item
-    }
-
-    /// Moves to the next item, and answers whether there is one.
-    #[inline]
-    fn find(&mut self, cursor: &mut ChunkCursor<'_>) -> bool {
-        if !self.is_done {
-            match cursor.seek(&mut self.matcher) {
-                Ok(kind) => self.is_done = kind.is_none(),
-                Err(halt) => self.report.halt = Some(halt),
+        match cursor.seek(&mut self.matcher) {
+            Ok(Some(_)) => decode_item(cursor, self),
+            Ok(None) => {
+                self.is_done = true;
+                None
             }
+            Err(halt) => self.halted(cursor, halt).map(Err),
         }
-        !self.is_done && self.report.halt.is_none()
+    }
+}
+
+impl Report for Search {
+    #[inline]
+    fn passed(&mut self, span: Range<u64>) {
+        self.span = span;
     }
 
-    fn error(&mut self, cursor: &mut ChunkCursor<'_>) -> Option<Error> {
-        let error = cursor.halted::<()>(self.report.halt.take()?).err()?;
+    fn halted(&mut self, cursor: &mut ChunkCursor<'_>, halt: Halt) -> Option<Error> {
+        let error = cursor.halted::<()>(halt).err()?;
         self.is_done = error.is_fatal();
-        self.report.span = error.offset()..error.offset();
+        self.span = error.offset()..error.offset();
         Some(error.into())
     }
 }
@@ -130,7 +131,7 @@ impl<T> Items<T> {
 
     fn over(parser: Parser, selector: Selector) -> Self {
         let matcher = Matcher::from(selector.clone());
-        let search = Search { selector, matcher, report: Report::default(), is_done: false };
+        let search = Search { selector, matcher, span: 0..0, is_done: false };
         Self { parser, search, target: PhantomData }
     }
 
@@ -156,7 +157,7 @@ impl<T> Items<T> {
 
     /// The input offsets of the last item. After an error of the input, empty and at that error.
     pub fn span(&self) -> Range<u64> {
-        self.search.report.span.clone()
+        self.search.span.clone()
     }
 
     /// How many bytes of input have been parsed. With
@@ -215,7 +216,7 @@ pub struct Feed<'a, T> {
 impl<T> Feed<'_, T> {
     /// The input offsets of the last item, as [`Items::span`].
     pub fn span(&self) -> Range<u64> {
-        self.search.report.span.clone()
+        self.search.span.clone()
     }
 }
 
