@@ -33,7 +33,7 @@ const fn of_message(title: &'static str, ours: &'static str) -> Comparison {
     Comparison { is_of_message: true, ..listed(title, ours, &["serde_json"]) }
 }
 
-pub const COMPARISONS: [Comparison; 16] = [
+pub const COMPARISONS: [Comparison; 17] = [
     charted("`Decoder` / `serde_json::from_slice`", "Decoder", &["serde_json"]),
     charted("`Decoder` / the faster of sonic-rs and jiter", "Decoder", &["sonic-rs", "jiter"]),
     charted("`Decoder` / simd-json", "Decoder", &["simd-json"]),
@@ -52,6 +52,7 @@ pub const COMPARISONS: [Comparison; 16] = [
     listed("`Decoder`, 16-byte chunks / 64 KiB", "Decoder 16", &["Decoder"]),
     listed("`Decoder`, 1-byte chunks / 64 KiB", "Decoder 1", &["Decoder"]),
     listed("`Decoder`, UTF-16 / UTF-8", "Decoder UTF-16", &["Decoder"]),
+    listed("`Items`, 1,460-byte chunks / 64 KiB", "Items 1460", &["Items"]),
     of_message("`from_slice` / serde_json, 200-byte message", "from_slice"),
     of_message("a new `Decoder` / serde_json, 200-byte message", "Decoder"),
 ];

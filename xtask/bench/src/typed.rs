@@ -76,9 +76,9 @@ fn hand_on<T>(record: T, kept: &mut Option<&mut Vec<T>>) {
 }
 
 fn lines<T: Model>(bytes: &'static [u8]) -> Vec<Contender> {
-    let ours = move |mut kept: Option<&mut Vec<T>>| {
+    let ours = move |chunk_len, mut kept: Option<&mut Vec<T>>| {
         let mut items = Items::new(Selector::root(), Options::new().documents(Documents::Lines));
-        for chunk in black_box(bytes).chunks(CHUNK_LEN) {
+        for chunk in black_box(bytes).chunks(chunk_len) {
             items.feed(chunk).for_each(|record| hand_on(record.unwrap(), &mut kept));
         }
         items.finish().for_each(|record| hand_on(record.unwrap(), &mut kept));
@@ -87,5 +87,9 @@ fn lines<T: Model>(bytes: &'static [u8]) -> Vec<Contender> {
         let records = serde_json::Deserializer::from_slice(black_box(bytes)).into_iter();
         records.for_each(|record| hand_on(record.unwrap(), &mut kept));
     };
-    vec![Contender::of_records("Items", ours), Contender::of_records("serde_json stream", theirs)]
+    vec![
+        Contender::of_records("Items", move |kept| ours(CHUNK_LEN, kept)),
+        Contender::of_records("Items 1460", move |kept| ours(1460, kept)),
+        Contender::of_records("serde_json stream", theirs),
+    ]
 }
