@@ -1,6 +1,7 @@
 //! One container while it is being built.
 
 use alloc::vec::Vec;
+use core::iter::once_with;
 use core::mem::{forget, replace, take};
 
 use crate::value::object::{Key, MAX_UNINDEXED_LEN};
@@ -74,17 +75,13 @@ impl Frame {
     /// Moving a value whose fields have just been written would stall the CPU.
     #[inline(always)]
     pub(crate) fn add(&mut self, make: impl FnOnce() -> Value) {
-        let slot = if self.is_object {
-            let slot = &mut self.object.members[self.place].value;
-            if take(&mut self.due) == Due::Replacement {
-                *slot = Value::Null;
-            }
-            slot
-        } else {
-            let last = self.array.len();
-            self.array.push(Value::Null);
-            &mut self.array[last]
-        };
+        if !self.is_object {
+            return self.array.extend(once_with(make));
+        }
+        let slot = &mut self.object.members[self.place].value;
+        if take(&mut self.due) == Due::Replacement {
+            *slot = Value::Null;
+        }
         // The slot holds `null`, which needs no drop.
         forget(replace(slot, make()));
     }
