@@ -97,3 +97,17 @@ fn buffers_shrink_after_a_huge_item() {
     assert_eq!(count, 2);
     assert!(counts.bytes_max > 2_000_000 && counts.bytes_current < SMALL as i64, "{counts:?}");
 }
+
+#[test]
+#[cfg(not(jsonrill_buffering))]
+fn a_decoder_gives_back_the_room_for_a_huge_string() {
+    let mut decoder = Decoder::<(Box<str>, Vec<()>)>::new();
+    let counts = measure(|| {
+        feed_long("[\"", "a\\n", "\",[", |chunk| _ = decoder.feed(chunk).unwrap());
+        (0..500).for_each(|_| _ = decoder.feed("null,".repeat(50).as_bytes()).unwrap());
+    });
+    decoder.feed(b"null]]").unwrap();
+    let beside_the_string = counts.bytes_current - decoder.finish().unwrap().0.len() as i64;
+    // The window stays, and may be as large as `SMALL`.
+    assert!(beside_the_string < 2 * SMALL as i64, "{counts:?}");
+}

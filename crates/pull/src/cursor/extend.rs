@@ -4,7 +4,7 @@ use alloc::borrow::Cow;
 
 use super::Cursor;
 use crate::input::Supply;
-use crate::machine::{Halt, Need, SkipGoal};
+use crate::machine::{Halt, Need, SkipGoal, trim};
 
 /// Retiring text costs as much as parsing hundreds of bytes, so it waits until there is this much.
 const RETIRED_LEN: usize = 16 << 10;
@@ -36,6 +36,7 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
     fn drop_read_text(&mut self) {
         let read = self.machine.retire(&self.text);
         self.text.to_mut().drain(..read);
+        trim(&mut self.scratch);
     }
 
     /// Finishes skipping the value at `floor`, which the quick steps could not pass at one go.
