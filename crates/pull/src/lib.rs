@@ -84,6 +84,6 @@ pub mod __private {
         READ_LEN, feed_last, finish_parked, parked_cursor, parser_for_split, parser_from,
     };
     pub use crate::reader::{reader_cursor, value_cursor};
-    pub use crate::select::{Pick, Segment, selector_of};
+    pub use crate::select::{Pick, PointerToken, Segment, pointer_tokens, selector_of};
     pub use crate::text::push_decoded;
 }

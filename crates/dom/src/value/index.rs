@@ -3,6 +3,8 @@
 use alloc::string::String;
 use core::ops;
 
+use jsonrill_pull::__private::{PointerToken, pointer_tokens};
+
 use super::{Object, Value};
 
 /// What [`Value::get`] and `value[...]` take: a key or an index. Sealed.
@@ -103,34 +105,32 @@ impl<I: Index> ops::IndexMut<I> for Value {
 }
 
 /// One unescaped step of a JSON Pointer: a key, or in an array an index.
-pub(super) struct Token(String);
+pub(super) struct Token(PointerToken);
 
 impl Token {
     fn index(&self) -> Option<usize> {
-        self.0.parse().ok().filter(|_| self.0 == "0" || !self.0.starts_with(['0', '+']))
+        self.0.index?.try_into().ok()
     }
 }
 
 impl sealed::Find for Token {
     fn find_in<'v>(&self, value: &'v Value) -> Option<&'v Value> {
-        if let Value::Array(_) = value { value.get(self.index()?) } else { value.get(&self.0) }
+        if let Value::Array(_) = value { value.get(self.index()?) } else { value.get(&self.0.key) }
     }
 
     fn find_mut<'v>(&self, value: &'v mut Value) -> Option<&'v mut Value> {
         if let Value::Array(_) = value {
             value.get_mut(self.index()?)
         } else {
-            value.get_mut(&self.0)
+            value.get_mut(&self.0.key)
         }
     }
 }
 
-/// The steps of a pointer. `None` stands for a pointer, or a step, that is malformed.
-pub(super) fn tokens(pointer: &str) -> Option<impl Iterator<Item = Option<Token>>> {
-    let mut tokens = pointer.split('/');
-    tokens.next().filter(|before_first| before_first.is_empty())?;
-    Some(tokens.map(|token| {
-        let is_valid = token.split('~').skip(1).all(|after| after.starts_with(['0', '1']));
-        is_valid.then(|| Token(token.replace("~1", "/").replace("~0", "~")))
-    }))
+/// The steps of a pointer. `None` if it is malformed.
+pub(super) fn tokens(pointer: &str) -> Option<impl Iterator<Item = Token>> {
+    if !pointer.is_empty() && !pointer.starts_with('/') {
+        return None;
+    }
+    Some(pointer_tokens(pointer).ok()?.map(Token))
 }

@@ -77,12 +77,12 @@ impl Value {
 
     /// The value that a JSON Pointer (RFC 6901) names.
     pub fn pointer(&self, pointer: &str) -> Option<&Value> {
-        index::tokens(pointer)?.try_fold(self, |value, token| value.get(token?))
+        index::tokens(pointer)?.try_fold(self, |value, token| value.get(token))
     }
 
     /// As [`pointer`](Self::pointer), to change it.
     pub fn pointer_mut(&mut self, pointer: &str) -> Option<&mut Value> {
-        index::tokens(pointer)?.try_fold(self, |value, token| value.get_mut(token?))
+        index::tokens(pointer)?.try_fold(self, |value, token| value.get_mut(token))
     }
 
     /// Moves the value out, leaving `null`.
