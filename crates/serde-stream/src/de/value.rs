@@ -39,13 +39,9 @@ impl<'de, S: Supply<'de>> Value<'_, 'de, S> {
             match self.0.quick_value() {
                 Some(token) => return Ok(token),
                 None if std::mem::take(&mut may_retry) && self.0.await_rest(Need::Token) => {}
-                None => return self.token_slowly(),
+                None => break,
             }
         }
-    }
-
-    #[inline]
-    fn token_slowly(&mut self) -> Result<Token, Error> {
         self.0.take_value().map_err(|halt| halted(self.0, halt))?.ok_or_else(no_value)
     }
 
@@ -84,12 +80,8 @@ impl<'de, S: Supply<'de>> Value<'_, 'de, S> {
     #[cold]
     #[inline(never)]
     fn unusual_string(&mut self, expected: &dyn Expected) -> Result<Lent<'de, '_>, Error> {
-        // Otherwise the quick step has done all the waiting that it could.
-        let is_unseen = self.0.quick_byte().is_none();
-        match if is_unseen { self.token() } else { self.token_slowly() }? {
-            token if token.kind == TokenKind::String => Ok(self.0.string(token)),
-            token => Err(self.invalid_type(token, expected)),
-        }
+        let token = self.token_of(&[TokenKind::String], expected)?;
+        Ok(self.0.string(token))
     }
 
     #[inline]
