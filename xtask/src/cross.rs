@@ -31,6 +31,7 @@ pub fn run(arguments: &Arguments) -> anyhow::Result<()> {
         shell::run(install.env("DEBIAN_FRONTEND", "noninteractive"))?;
     }
     bare_targets()?;
+    coroutine_targets()?;
     neon()?;
     buffering_decoder()?;
     address_sanitizer()
@@ -49,16 +50,37 @@ fn in_own_folder(mut cargo: Command, name: &str) -> Command {
 }
 
 fn bare_targets() -> anyhow::Result<()> {
-    let embedded = "--target thumbv7em-none-eabihf --no-default-features";
-    let checks = [
-        format!("-Zbuild-std=core {embedded} -p jsonrill-lexer"),
-        format!("-Zbuild-std=core,alloc {embedded} -p jsonrill-pull -p jsonrill-sax -p jsonrill-dom"),
-        format!("-Zbuild-std=core,alloc {embedded} -p jsonrill-dom --features serde"),
-        "-Zbuild-std=std,panic_abort --target wasm32-unknown-unknown --workspace --exclude xtask --all-features".into(),
-    ];
+    // The second has no atomic operations, and so no `Arc`.
+    let embedded = ["thumbv7em-none-eabihf", "thumbv6m-none-eabi"].into_iter().flat_map(|target| {
+        [
+            "core -p jsonrill-lexer",
+            "core,alloc -p jsonrill-pull -p jsonrill-sax -p jsonrill-dom",
+            "core,alloc -p jsonrill-dom --features serde",
+        ]
+        .map(|crates| format!("--target {target} --no-default-features -Zbuild-std={crates}"))
+    });
+    let wasm =
+        "-Zbuild-std=std,panic_abort --target wasm32-unknown-unknown -p jsonrill-* --all-features";
+    let checks: Vec<_> = embedded.chain([wasm.into()]).collect();
     checks.iter().try_for_each(|check| {
         shell::run(debian_cargo(&format!("check {check}")).env("RUSTC_BOOTSTRAP", "1"))
     })
+}
+
+/// corosensei is brought in only where its own table of targets says that it works.
+fn coroutine_targets() -> anyhow::Result<()> {
+    let supported = "aarch64-apple-darwin x86_64-pc-windows-msvc armv7-unknown-linux-gnueabihf";
+    let others = "armv7s-apple-ios i686-apple-darwin arm64_32-apple-watchos x86_64-pc-cygwin
+        aarch64-pc-windows-msvc x86_64-unknown-linux-gnux32";
+    for target in supported.split_whitespace().chain(others.split_whitespace()) {
+        let tree = format!("tree -p jsonrill-serde-stream --edges normal --target {target}");
+        let is_chosen = shell::output(&mut cargo(&tree))?.contains("corosensei");
+        anyhow::ensure!(
+            is_chosen == supported.contains(target),
+            "corosensei is wrong for {target}"
+        );
+    }
+    Ok(())
 }
 
 fn neon() -> anyhow::Result<()> {

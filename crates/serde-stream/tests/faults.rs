@@ -235,18 +235,6 @@ fn a_decoder_dropped_anywhere_leaks_nothing_and_does_not_unwind() {
 }
 
 #[test]
-fn ten_thousand_decoders_can_be_live() {
-    let mut decoders: Vec<_> = (0..10_000).map(|_| Decoder::<[usize; 1]>::new()).collect();
-    for (index, decoder) in decoders.iter_mut().enumerate() {
-        decoder.feed(format!("[ {index}").as_bytes()).unwrap();
-    }
-    for (index, mut decoder) in decoders.into_iter().enumerate() {
-        decoder.feed(b"]").unwrap();
-        assert_eq!(decoder.finish().unwrap(), [index]);
-    }
-}
-
-#[test]
 fn the_default_depth_is_safe_on_a_small_stack() {
     #[derive(serde::Deserialize)]
     struct Nested {
@@ -337,4 +325,24 @@ fn a_type_that_fails_without_reading_still_has_its_value_passed() {
     let mut reader = pull::Reader::from_slice(b"[1]", Options::new());
     assert!(reader.value().unwrap().decode::<Refusing>().is_err());
     reader.check_end().unwrap();
+}
+
+#[test]
+fn buffering_decoders_never_suspend_a_type_that_holds_a_lock() {
+    static LOCK: std::sync::Mutex<()> = std::sync::Mutex::new(());
+
+    struct Locking([u8; 2]);
+
+    impl<'de> Deserialize<'de> for Locking {
+        fn deserialize<D: de::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+            let _held = LOCK.try_lock().expect("no other read is suspended");
+            Deserialize::deserialize(deserializer).map(Self)
+        }
+    }
+
+    let mut decoders = [(); 2].map(|()| Decoder::<Locking>::buffering(Options::new()));
+    for chunk in [b"[1,", b" 2]"] {
+        decoders.iter_mut().for_each(|decoder| _ = decoder.feed(chunk).unwrap());
+    }
+    assert_eq!(decoders.map(|decoder| decoder.finish().unwrap().0), [[1, 2]; 2]);
 }

@@ -4,8 +4,8 @@ mod jsonpath;
 mod matcher;
 mod pointer;
 
+use alloc::boxed::Box;
 use alloc::string::String;
-use alloc::sync::Arc;
 use alloc::vec::Vec;
 use core::fmt;
 use core::str::FromStr;
@@ -31,8 +31,8 @@ pub use pointer::{PointerToken, pointer_tokens};
 /// Keys are compared unescaped. Matches come in document order, once each.
 #[derive(Clone)]
 pub struct Selector {
-    text: Arc<str>,
-    segments: Arc<[Segment]>,
+    text: Box<str>,
+    segments: Box<[Segment]>,
 }
 
 /// One step down from a value: to the children, or the descendants, that any pick accepts.

@@ -1,6 +1,4 @@
-//! Stands in for the coroutine on targets that cannot switch stacks: the value is read as an item.
-//!
-//! `--cfg jsonrill_buffering` picks it anywhere, for tests.
+//! Reads the value as an item, whose text is kept until it is whole.
 
 use std::marker::PhantomData;
 
@@ -12,18 +10,19 @@ use super::{Input, Whole, panicked};
 use crate::decode::DecodeNext;
 use crate::error::Error;
 
-pub(super) struct Engine<T> {
+pub(super) struct Buffering<T> {
     /// Taken during a feed, so it is missing after a panic.
     parser: Option<Box<Parser>>,
     target: PhantomData<fn() -> T>,
 }
 
-impl<T: DeserializeOwned> Engine<T> {
+impl<T: DeserializeOwned> Buffering<T> {
     pub(super) fn new(options: Options) -> Self {
         Self { parser: Some(Box::new(Parser::new(options))), target: PhantomData }
     }
 
     /// Takes all of a chunk. What follows the value stays in the parser. `None` asks for more.
+    #[inline(never)]
     pub(super) fn advance(&mut self, input: &mut Input<'_>) -> Option<Result<Whole<T>, Error>> {
         let Some(mut parser) = self.parser.take() else { return Some(Err(panicked())) };
         let chunk = std::mem::take(&mut input.chunk);

@@ -1,35 +1,45 @@
 //! One value from pushed chunks.
 
-// The same condition brings in corosensei in `Cargo.toml`.
-#[cfg_attr(
-    any(
-        jsonrill_buffering,
-        not(any(
-            all(
-                unix,
-                any(
-                    target_arch = "x86_64",
-                    target_arch = "x86",
-                    target_arch = "aarch64",
-                    target_arch = "arm",
-                    target_arch = "riscv64",
-                    target_arch = "loongarch64"
-                )
+mod buffering;
+mod engine;
+
+cfg_if::cfg_if! {
+    // The targets that corosensei supports, as in `Cargo.toml`. `--cfg jsonrill_buffering` lets
+    // tests run as they would on the others.
+    if #[cfg(all(not(jsonrill_buffering), any(
+        all(windows, any(target_arch = "x86_64", target_arch = "x86")),
+        all(
+            any(
+                target_vendor = "apple", target_os = "linux", target_os = "android",
+                target_os = "freebsd", target_os = "netbsd", target_os = "openbsd",
+                target_os = "dragonfly", target_os = "illumos", target_os = "solaris"
             ),
-            all(windows, any(target_arch = "x86_64", target_arch = "x86"))
-        ))
-    ),
-    path = "buffering.rs"
-)]
-mod suspending;
+            any(
+                all(
+                    target_pointer_width = "64",
+                    any(
+                        target_arch = "x86_64", target_arch = "aarch64",
+                        target_arch = "riscv64", target_arch = "loongarch64"
+                    )
+                ),
+                all(not(target_vendor = "apple"), any(target_arch = "x86", target_arch = "arm"))
+            )
+        )
+    )))] {
+        mod suspending;
+    } else {
+        mod cannot_suspend;
+        use cannot_suspend as suspending;
+    }
+}
 
 use std::fmt;
 use std::marker::PhantomData;
 
+use engine::Engine;
 use jsonrill_pull::__private::{events_cursor, finish_parked, one_document_only, parked_cursor};
 use jsonrill_pull::{ErrorKind, Options, Parser};
 use serde::de::DeserializeOwned;
-use suspending::Engine;
 
 use crate::error::Error;
 use crate::item::ChunkCursor;
@@ -51,9 +61,32 @@ pub enum Status {
 /// not `Send`; for a task that moves between threads use [`Items`](crate::Items) or the async
 /// functions. It may be dropped at any time, also under `panic = "abort"`.
 ///
-/// The stack takes address space, not memory, until it is used: 1 MiB, and 16 KiB for each level
-/// of `max_depth`. On targets that cannot switch stacks, such as WebAssembly and Windows on ARM,
-/// the text is kept until the value is whole, up to `max_item_len`.
+/// # The stack
+///
+/// It takes address space, not memory, until it is used: 1 MiB, and 16 KiB for each level of
+/// `max_depth`. A type that needs more runs into a guard page. On Unix the process then dies of a
+/// segmentation fault or bus error, without Rust's usual message about a stack overflow.
+///
+/// A process has only so many memory mappings, so at most 8,192 such stacks exist at once (128 on
+/// a 32-bit target). A decoder that gets none works as [`Decoder::buffering`] does. If `max_depth`
+/// has been raised, which your own stack may not bear, its first feed is an error instead. On
+/// targets that cannot switch stacks, such as WebAssembly and Windows on ARM, every decoder
+/// buffers.
+///
+/// # Hand-written `Deserialize` code
+///
+/// **A `Deserialize` that holds a lock, or borrows a thread-local, while it reads is suspended with
+/// that still held.** Other code on the thread, such as a second `Decoder`, then deadlocks or
+/// panics. With scoped thread-locals, as in the `scoped_tls` crate, the scopes can end out of order,
+/// and a program with no `unsafe` in it can read freed memory. Every stackful coroutine has this
+/// soundness hole. It takes a hand-written `Deserialize` or `deserialize_with` of that kind
+/// somewhere in `T`; derived code holds nothing. To be safe, read the value first and lock
+/// afterwards, or use what never suspends: [`Decoder::buffering`], [`Items`](crate::Items) or
+/// [`from_reader`](crate::from_reader).
+///
+/// Such code may also be handed an error although the input is valid. A decoder that is dropped
+/// ends the read with one. A buffering decoder, like `Items`, first tries the chunk at hand, and
+/// starts over once it has the whole text. So do not log or count errors there.
 pub struct Decoder<T: 'static> {
     state: State<T>,
     fed: u64,
@@ -96,8 +129,33 @@ impl<T: DeserializeOwned> Decoder<T> {
     /// A decoder with options. The modes with many documents need [`Items`](crate::Items), and
     /// fail the first call.
     pub fn with_options(options: Options) -> Self {
+        Self::with_engine(options, Engine::Unchosen)
+    }
+
+    /// A decoder with no stack of its own, which never suspends `T::deserialize`. It keeps the
+    /// text until the value is whole, and decodes that on the caller's stack.
+    ///
+    /// ```
+    /// use jsonrill_serde_stream::{Decoder, Options};
+    ///
+    /// let mut decoder = Decoder::<Vec<u8>>::buffering(Options::new().max_item_len(1 << 20));
+    /// decoder.feed(b"[1, 2")?;
+    /// decoder.feed(b"3]")?;
+    /// assert_eq!(decoder.finish()?, [1, 23]);
+    /// # Ok::<(), jsonrill_serde_stream::Error>(())
+    /// ```
+    ///
+    /// Since all text is kept, `max_item_len` bounds the document, and `max_token_len` binds in
+    /// ignored fields too. A type error waits for the value's end, so a later syntax error takes
+    /// its place. If you raise `max_depth`, give the thread a larger stack.
+    pub fn buffering(options: Options) -> Self {
+        Self::with_engine(options, Engine::buffering)
+    }
+
+    #[inline]
+    fn with_engine(options: Options, engine: impl FnOnce(Options) -> Engine<T>) -> Self {
         let state = match one_document_only(&options, "Items") {
-            Ok(()) => State::Reading(Engine::new(options)),
+            Ok(()) => State::Reading(engine(options)),
             Err(error) => State::Failed(error.into()),
         };
         Self { state, fed: 0, not_send: PhantomData }

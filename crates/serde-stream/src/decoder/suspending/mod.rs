@@ -12,59 +12,61 @@ use jsonrill_pull::__private::{Cursor, Intake, Piece, Supply, parser_from, setti
 use jsonrill_pull::{ErrorKind, Options};
 use relay::{Inbox, Relay};
 use serde::de::DeserializeOwned;
+use stacks::Stack;
 
 use super::{Input, Whole, panicked};
 use crate::de::decode_document;
 use crate::error::Error;
 
-type Task<T> = Relay<Result<Whole<T>, Error>>;
-
-pub(super) struct Engine<T: 'static> {
-    options: Options,
-    /// Started by the first feed.
-    task: Option<Task<T>>,
+pub(super) struct Suspending<T: 'static> {
+    /// Only `drop` takes it.
+    running: Option<Running<T>>,
 }
 
-impl<T: DeserializeOwned> Engine<T> {
-    pub(super) fn new(options: Options) -> Self {
-        Self { options, task: None }
+struct Running<T> {
+    relay: Relay<Result<Whole<T>, Error>>,
+    lease: stacks::Lease,
+}
+
+impl<T: DeserializeOwned> Suspending<T> {
+    /// `None` if no stack is to be had, and the caller's own will do for this `max_depth`.
+    #[inline]
+    pub(super) fn start(options: &Options) -> Result<Option<Self>, Error> {
+        let depth = settings(options).max_depth;
+        let Stack { memory, lease } = match stacks::take(depth) {
+            Ok(stack) => stack,
+            Err(_) if depth <= settings(&Options::new()).max_depth => return Ok(None),
+            Err(cause) => {
+                let message =
+                    format!("could not get a stack for a `max_depth` of {depth}: {cause}");
+                return Err(Error::new(ErrorKind::Io, message));
+            }
+        };
+        let options = options.clone();
+        let relay = Relay::new(memory, move |inbox| {
+            let mut cursor = Cursor::new(Feeds { inbox, intake: Intake::new(&options) }, &options);
+            let value = decode_document(&mut cursor, PhantomData)?;
+            Ok(Whole { value, rest: parser_from(cursor, |feeds| feeds.intake) })
+        });
+        Ok(Some(Self { running: Some(Running { relay, lease }) }))
     }
 
     /// Takes what it needs off the front of `input`. `None` asks for more.
     #[inline(always)]
     pub(super) fn advance(&mut self, input: &mut Input<'_>) -> Option<Result<Whole<T>, Error>> {
-        let task = match &mut self.task {
-            Some(task) if task.is_over() => return Some(Err(panicked())),
-            Some(task) => task,
-            none => match start(self.options.clone()) {
-                Ok(task) => none.insert(task),
-                Err(error) => return Some(Err(error)),
-            },
-        };
-        task.lend(input)
-    }
-}
-
-impl<T> Drop for Engine<T> {
-    fn drop(&mut self) {
-        if let Some(task) = self.task.take() {
-            stacks::give_back(task.into_stack(), settings(&self.options).max_depth);
+        match &mut self.running {
+            Some(Running { relay, .. }) if !relay.is_over() => relay.lend(input),
+            _ => Some(Err(panicked())),
         }
     }
 }
 
-#[inline(never)]
-fn start<T: DeserializeOwned + 'static>(options: Options) -> Result<Task<T>, Error> {
-    let depth = settings(&options).max_depth;
-    let stack = stacks::take(depth).map_err(|cause| {
-        let message = format!("could not get a stack for a `max_depth` of {depth}: {cause}");
-        Error::new(ErrorKind::Io, message)
-    })?;
-    Ok(Relay::new(stack, move |inbox| {
-        let mut cursor = Cursor::new(Feeds { inbox, intake: Intake::new(&options) }, &options);
-        let value = decode_document(&mut cursor, PhantomData)?;
-        Ok(Whole { value, rest: parser_from(cursor, |feeds| feeds.intake) })
-    }))
+impl<T> Drop for Suspending<T> {
+    fn drop(&mut self) {
+        if let Some(Running { relay, lease }) = self.running.take() {
+            stacks::give_back(Stack { memory: relay.into_stack(), lease });
+        }
+    }
 }
 
 /// A source that waits for the next feed by suspending the coroutine.

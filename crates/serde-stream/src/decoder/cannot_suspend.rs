@@ -1,0 +1,22 @@
+//! Takes the place of `suspending` on targets that cannot switch stacks.
+
+use std::convert::Infallible;
+use std::marker::PhantomData;
+
+use jsonrill_pull::Options;
+
+use super::{Input, Whole};
+use crate::error::Error;
+
+/// There is never one of these.
+pub(super) struct Suspending<T>(Infallible, PhantomData<T>);
+
+impl<T> Suspending<T> {
+    pub(super) fn start(_: &Options) -> Result<Option<Self>, Error> {
+        Ok(None)
+    }
+
+    pub(super) fn advance(&mut self, _: &mut Input<'_>) -> Option<Result<Whole<T>, Error>> {
+        match self.0 {}
+    }
+}
