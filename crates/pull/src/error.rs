@@ -13,7 +13,7 @@ use crate::position::Position;
 #[error(transparent)]
 pub struct Error(pub(crate) Box<Details>);
 
-#[derive(Clone, Debug, thiserror::Error)]
+#[derive(Clone, Debug)]
 pub(crate) struct Details {
     pub(crate) kind: ErrorKind,
     pub(crate) message: String,
@@ -23,7 +23,6 @@ pub(crate) struct Details {
     pub(crate) path: String,
     pub(crate) is_fatal: bool,
     #[cfg(feature = "std")]
-    #[source]
     pub(crate) io: Option<alloc::sync::Arc<std::io::Error>>,
 }
 
@@ -90,6 +89,9 @@ impl Error {
     }
 
     /// Whether parsing is over. If not, the next call goes on.
+    ///
+    /// A reader's `WouldBlock` is not fatal, and may come again and again. So a loop that passes
+    /// over errors should also stop at [`ErrorKind::Io`].
     pub fn is_fatal(&self) -> bool {
         self.0.is_fatal
     }
@@ -176,6 +178,14 @@ impl fmt::Display for Details {
             write!(f, " at line {line} column {column}")?;
         }
         self.hint.map_or(Ok(()), |hint| write!(f, "; {hint}"))
+    }
+}
+
+impl core::error::Error for Details {
+    /// The `io::Error` itself rather than its `Arc`, so that callers can downcast to it.
+    #[cfg(feature = "std")]
+    fn source(&self) -> Option<&(dyn core::error::Error + 'static)> {
+        Some(self.io.as_deref()?)
     }
 }
 

@@ -151,7 +151,9 @@ impl<'a> Events<'a> {
 
     /// Checks and passes the next value, keeping none of it. Before a key, passes the member.
     ///
-    /// After `NeedMore` it need not be repeated: any step finishes the skip first.
+    /// After `NeedMore` it need not be repeated: any step finishes the skip first. But a `skip`
+    /// that follows at once is taken for the repeat, so to pass two values, wait for the first
+    /// `Ready`.
     #[inline]
     pub fn skip(&mut self) -> Result<Step<()>, Error> {
         self.cursor.skip_step()
@@ -159,7 +161,8 @@ impl<'a> Events<'a> {
 
     /// Checks and passes the rest of the innermost container, and closes it.
     ///
-    /// After `NeedMore` it need not be repeated: any step finishes it first.
+    /// After `NeedMore` it need not be repeated: any step finishes it first. As with
+    /// [`skip`](Self::skip), a `leave` that follows at once is taken for the repeat.
     pub fn leave(&mut self) -> Result<Step<()>, Error> {
         self.cursor.leave_step()
     }

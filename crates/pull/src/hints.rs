@@ -1,4 +1,7 @@
 //! Names the likely cause of an error, or the option that would accept the input.
+//!
+//! A hint sees one character, so what it infers from that must read as a guess. It never advises
+//! an option that is set already.
 
 use alloc::format;
 use alloc::string::String;
@@ -7,25 +10,27 @@ use jsonrill_lexer::__private::Lexeme;
 use jsonrill_lexer::TokenKind;
 
 use crate::event::Kind;
-use crate::input::BadBytes;
+use crate::input::{BadBytes, Flaw};
 use crate::machine::Expect;
-use crate::options::{Documents, Encoding};
+use crate::options::{Documents, Encoding, Settings};
 
 pub(crate) const BACKSLASH: &str = "a backslash itself, as in a Windows path, is written `\\\\`";
 pub(crate) const CUT_SHORT: &str = "the input was cut short";
 pub(crate) const EMPTY: &str = "the input is empty, or holds only whitespace or comments";
 pub(crate) const LEADING_ZERO: &str = "to keep leading zeros, write the number as a string";
 pub(crate) const LOSSY: &str = "the `lossy` option turns it into U+FFFD";
+pub(crate) const MIXED: &str = "all records must be in one encoding, with no byte lost or added";
 pub(crate) const SLASH: &str = "a comment starts with `//` or `/*`";
 
-const NON_FINITE: &str = "NaN and Infinity need the `non_finite` option";
-const NONE: &str = "Python's None is `null` in JSON";
-
-/// Where in the grammar a character was met.
+/// Where a character was met.
 #[derive(Clone, Copy)]
 pub(crate) struct Context {
     pub(crate) expect: Expect,
-    pub(crate) documents: Documents,
+    pub(crate) settings: Settings,
+    pub(crate) is_first_byte: bool,
+    /// The input is being read as UTF-16 or UTF-32.
+    pub(crate) is_wide: bool,
+    pub(crate) is_split: bool,
 }
 
 /// A character, in a form that is safe to print and cannot be mistaken for another.
@@ -44,14 +49,35 @@ pub(crate) fn describe(found: char) -> String {
 }
 
 pub(crate) fn between_tokens(found: char, context: Context) -> Option<&'static str> {
-    by_character(found, context).or_else(|| by_place(found, context))
+    let first_byte =
+        u8::try_from(found).ok().filter(|byte| context.is_first_byte && byte.is_ascii());
+    first_byte
+        .and_then(by_first_byte)
+        .or_else(|| by_character(found, context))
+        .or_else(|| before_document(found, context))
+        .or_else(|| by_place(found, context))
 }
 
-/// Characters that give their origin away wherever they stand.
+/// The first bytes of other formats.
+fn by_first_byte(byte: u8) -> Option<&'static str> {
+    Some(match byte {
+        0x1f => "this may be gzip data; if so, decompress it first",
+        0x28 => "this may be zstd data; if so, decompress it first",
+        0x04 => "this may be LZ4 data; if so, decompress it first",
+        0xfd => "this may be xz data; if so, decompress it first",
+        b'B' => "this may be plain text, or bzip2 data that must be decompressed first",
+        b'x' => "this may be plain text, or zlib data that must be decompressed first",
+        b'P' => "this may be plain text, a zip archive or Parquet, not JSON",
+        _ => return None,
+    })
+}
+
+/// Characters that suggest their origin wherever they stand.
 fn by_character(found: char, context: Context) -> Option<&'static str> {
-    let is_at_start = matches!(context.expect, Expect::Document | Expect::Separator);
+    let Settings { dialect, documents, .. } = context.settings;
     Some(match found {
-        '/' => "a comment needs the `comments` option",
+        '/' => "if this starts a comment, it needs the `comments` option",
+        '#' if dialect.comments => SLASH,
         '#' => "`#` starts no comment in JSON; the `comments` option allows `//` and `/* */`",
         '\'' => {
             "JSON has double quotes, not single quotes; this may be Python's or JavaScript's notation"
@@ -60,25 +86,46 @@ fn by_character(found: char, context: Context) -> Option<&'static str> {
             "JSON has straight double quotes, not a word processor's curly quotes"
         }
         '\u{a0}' | '\u{2007}' | '\u{202f}' => {
-            "a no-break space, as copied from a web page, is not JSON whitespace"
+            "a no-break space, perhaps copied from a web page, is not JSON whitespace"
         }
         '\u{200b}'..='\u{200f}' | '\u{2060}' => "this is an invisible, zero-width character",
-        '\u{feff}' => {
-            "a byte-order mark may only stand before a document; for joined files use Documents::Many"
+        '\u{feff}' if documents == Documents::One && context.expect == Expect::Trailer => {
+            "this byte-order mark may start another file; for joined files use Documents::Many"
         }
-        '\u{fffe}' => "the byte order is the opposite of the encoding in use",
-        '`' => "this may be a Markdown code fence; pass only the text inside it",
-        '<' if is_at_start => "this looks like an HTML page or XML, not JSON",
-        '\u{1f}' if is_at_start => "this looks like gzip data; decompress it first",
-        '\u{1e}' if context.documents != Documents::Sequence => {
-            "a record separator needs Documents::Sequence"
+        '\u{feff}' => "a byte-order mark may only stand before a document",
+        '\u{fffd}' if dialect.lossy => "this may stand for bytes that are not text",
+        '\u{fffe}' => "the byte order may be the opposite of the encoding in use",
+        '`' => "this may be a Markdown code fence; if so, pass only the text inside it",
+        '\u{1e}' if documents != Documents::Sequence => {
+            "if this is a record separator, it needs Documents::Sequence"
         }
-        '\u{1a}' => "this is a DOS end-of-file mark (Ctrl-Z)",
-        '\0' => "NUL bytes come from padding, binary data, or UTF-16 read as UTF-8",
+        '\u{1a}' => "this may be a DOS end-of-file mark (Ctrl-Z)",
+        '\0' => "a NUL byte may come from padding, binary data, or text in a wider encoding",
         '\n' | '\r' => {
-            "the line was cut short, or this is an indented document, which needs Documents::One or Documents::Many rather than Documents::Lines"
+            "the line may be cut short, or part of an indented document, which needs Documents::One or Documents::Many"
         }
         _ if found.is_whitespace() => "only spaces, tabs and line breaks are JSON whitespace",
+        '\u{2000}'.. if context.is_wide => {
+            "the input is being read as UTF-16 or UTF-32, and this part may be in another encoding"
+        }
+        _ => return None,
+    })
+}
+
+/// What often stands in front of JSON, or in its place.
+fn before_document(found: char, context: Context) -> Option<&'static str> {
+    if !matches!(context.expect, Expect::Document | Expect::Separator) {
+        return None;
+    }
+    Some(match found {
+        '<' => "this may be an HTML page or XML, not JSON",
+        ')' => "this may be an XSSI guard, `)]}'`; if so, pass only the text after it",
+        'd' | 'e' | 'i' | 'r' => {
+            "this may be plain text, or a field of server-sent events (`data:`, `event:`, `id:`, `retry:`), where JSON stands only after `data:`"
+        }
+        ':' => {
+            "this may be a comment line of server-sent events, where JSON stands only after `data:`"
+        }
         _ => return None,
     })
 }
@@ -88,48 +135,61 @@ fn by_place(found: char, context: Context) -> Option<&'static str> {
         AfterElement, AfterMember, Document, FirstElement, FirstKey, NextElement, NextKey,
     };
     let starts_value = u8::try_from(found).ok().and_then(Kind::starting_with).is_some();
-    let is_lines = context.documents == Documents::Lines;
+    let documents = context.settings.documents;
     Some(match (context.expect, found) {
         (NextElement, ']') | (NextKey, '}') => {
             "a trailing comma needs the `trailing_commas` option"
         }
         (FirstKey | NextKey, _) if found.is_alphanumeric() || matches!(found, '_' | '$') => {
-            "an unquoted key is not JSON"
+            "this may be an unquoted key, which JSON does not allow"
         }
         (Expect::Separator, _) => {
             "for documents without one, use Documents::Lines or Documents::Many"
         }
-        (Expect::Trailer, ':' | ',') | (Document, ']' | '}') if is_lines => {
-            "this may be a line of an indented document, which needs Documents::One or Documents::Many rather than Documents::Lines"
+        (Expect::Trailer, ':' | ',') | (Document, ']' | '}') if documents == Documents::Lines => {
+            "this may be a line of an indented document, which needs Documents::One or Documents::Many"
         }
-        (Expect::Trailer, _) if starts_value && context.documents.has_records() => {
-            "a second document in one record needs Documents::Many"
+        (Expect::Trailer, _) if starts_value && documents.has_records() => {
+            "if this is a second document in one record, it needs Documents::Many"
         }
         (Expect::Trailer, _) if starts_value => {
-            "a second document needs Documents::Many or Documents::Lines"
+            "if this is a second document, it needs Documents::Many or Documents::Lines"
         }
-        (Expect::Trailer, _) if context.documents == Documents::One => {
+        (Expect::Trailer, _) if documents == Documents::One => {
             "Documents::First leaves the text after a document alone"
         }
         (AfterElement | AfterMember, _) if starts_value => "a comma may be missing",
-        (Document | Expect::Value | FirstElement | NextElement, _) => match found {
-            'T' | 'F' => "Python's True and False are `true` and `false` in JSON",
-            'N' => "NaN needs the `non_finite` option, and Python's None is `null` in JSON",
-            'I' => NON_FINITE,
-            'P' if context.expect == Document => {
-                "this may be a zip archive or plain text, not JSON"
-            }
-            '+' | '.' => "a JSON number starts with a digit or `-`",
-            _ if found.is_alphabetic() => "text must stand in double quotes",
-            _ => return None,
-        },
+        (Document | Expect::Value | FirstElement | NextElement, _) => {
+            return in_place_of_value(found);
+        }
         _ => return None,
     })
 }
 
-pub(crate) fn in_token(found: char, token: Lexeme, documents: Documents) -> Option<&'static str> {
+/// With `non_finite`, `N` and `I` start a token and do not come here.
+fn in_place_of_value(found: char) -> Option<&'static str> {
+    Some(match found {
+        'T' | 'F' => {
+            "this may be text without its quotes, or Python's True or False, which are `true` and `false` in JSON"
+        }
+        'N' => {
+            "this may be text without its quotes, Python's None, which is `null` in JSON, or NaN, which needs the `non_finite` option"
+        }
+        'I' => {
+            "this may be text without its quotes, or Infinity, which needs the `non_finite` option"
+        }
+        '+' | '.' => "a JSON number starts with a digit or `-`",
+        _ if found.is_alphabetic() => "if this is text, it must stand in double quotes",
+        _ => return None,
+    })
+}
+
+pub(crate) fn in_token(found: char, token: Lexeme, context: Context) -> Option<&'static str> {
+    let Settings { dialect, documents, .. } = context.settings;
     Some(match (token.kind(), token.spelling(), found) {
-        (_, _, '\u{1e}') if documents == Documents::Sequence => "the record was cut short",
+        (_, _, '\u{1e}') if documents == Documents::Sequence => {
+            "the record may have been cut short"
+        }
         (TokenKind::String, _, '\n' | '\r') => {
             "a raw line break in a string must be written `\\n`, unless the closing quote is missing"
         }
@@ -138,22 +198,36 @@ pub(crate) fn in_token(found: char, token: Lexeme, documents: Documents) -> Opti
             "a control character in a string must be written as a `\\u` escape"
         }
         (TokenKind::Comment, ..) => "in JSON Lines a comment cannot span lines",
-        (_, Some("NaN"), 'o') => NONE,
-        (_, Some("null"), 'a') => "NaN is spelled so, and needs the `non_finite` option",
-        (TokenKind::Integer, _, 'I') => NON_FINITE,
+        (_, Some("NaN"), 'o') => "this may be Python's None, which is `null` in JSON",
+        (_, Some("null"), 'a') if dialect.non_finite => "if this is NaN, it is spelled `NaN`",
+        (_, Some("null"), 'a') => {
+            "if this is NaN, it is spelled `NaN` and needs the `non_finite` option"
+        }
+        (TokenKind::Integer, _, 'I') if !token.may_end() => {
+            "this may be -Infinity, which needs the `non_finite` option"
+        }
         _ => return None,
     })
 }
 
-pub(crate) fn bad_bytes(bad: BadBytes, is_at_start: bool) -> &'static str {
-    match bad.encoding {
-        _ if bad.is_cut && bad.encoding != Encoding::Utf8 => CUT_SHORT,
-        Encoding::Utf8 if is_at_start && bad.first >= 0xfe => {
-            "this looks like UTF-16; use Encoding::Auto"
+pub(crate) fn bad_bytes(bad: BadBytes, context: Context) -> &'static str {
+    let first = match (bad.flaw, bad.encoding) {
+        (Flaw::Torn, _) => return "the encoding was only a guess, and the rest is read as UTF-8",
+        (Flaw::Cut { .. }, _) if context.settings.dialect.lossy => return CUT_SHORT,
+        (Flaw::Cut { first } | Flaw::Invalid { first }, Encoding::Utf8) => first,
+        (Flaw::Cut { .. }, _) => return CUT_SHORT,
+        (Flaw::Invalid { .. }, _) => return LOSSY,
+    };
+    let is_detecting = context.settings.encoding == Encoding::Auto;
+    match (by_first_byte(first), first) {
+        (Some(format), _) if context.is_first_byte => format,
+        _ if context.is_split => {
+            "only UTF-8 can be split, though the `lossy` option turns other bytes into U+FFFD"
         }
-        Encoding::Utf8 => {
-            "the text is likely in a Windows code page, such as 1252: use Encoding::Windows1252, or the `lossy` option"
+        (_, 0xfe..) if context.is_first_byte && is_detecting => "this may be binary data, not JSON",
+        (_, 0xfe..) if context.is_first_byte => "this may be UTF-16, which Encoding::Auto reads",
+        _ => {
+            "the text may be in a Windows code page, such as 1252: use Encoding::Windows1252, or the `lossy` option"
         }
-        _ => LOSSY,
     }
 }

@@ -55,6 +55,19 @@ pub enum Encoding {
     Windows1252,
 }
 
+impl Encoding {
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Auto | Self::Utf8 => "UTF-8",
+            Self::Utf16Le => "UTF-16LE",
+            Self::Utf16Be => "UTF-16BE",
+            Self::Utf32Le => "UTF-32LE",
+            Self::Utf32Be => "UTF-32BE",
+            Self::Windows1252 => "Windows-1252",
+        }
+    }
+}
+
 /// Extensions, encoding, limits and the number of documents. The default is strict RFC 8259.
 ///
 /// ```
@@ -75,6 +88,7 @@ pub struct Options(pub(crate) Settings);
 pub struct Settings {
     pub(crate) dialect: Dialect,
     pub(crate) trailing_commas: bool,
+    pub arbitrary_precision: bool,
     pub documents: Documents,
     pub(crate) encoding: Encoding,
     pub max_depth: usize,
@@ -84,6 +98,11 @@ pub struct Settings {
 }
 
 impl Settings {
+    /// Whether all text that is accepted is strict JSON.
+    pub fn is_strict(&self) -> bool {
+        self.dialect == Dialect::default() && !self.trailing_commas
+    }
+
     /// Whether a document counts only once its record has ended well.
     #[inline]
     pub fn has_records(&self) -> bool {
@@ -111,6 +130,7 @@ impl Options {
         Self(Settings {
             dialect: Dialect { comments: false, non_finite: false, lossy: false },
             trailing_commas: false,
+            arbitrary_precision: false,
             documents: Documents::One,
             encoding: Encoding::Auto,
             max_depth: 256,
@@ -141,6 +161,20 @@ impl Options {
     /// Whether badly encoded text and lone surrogate escapes become U+FFFD, rather than errors.
     pub const fn lossy(mut self, allow: bool) -> Self {
         self.0.dialect.lossy = allow;
+        self
+    }
+
+    /// Whether numbers keep every digit, as with serde_json's feature of this name.
+    ///
+    /// A serde type that asks for "any" value, such as a decimal, is then handed each float and
+    /// each integer past 64 bits as text, in the form that serde_json uses. A `Value` of
+    /// `jsonrill-dom` keeps that text, and is printed and compared by it.
+    ///
+    /// It is off by default, because that form is a map: floats then fail inside
+    /// `#[serde(flatten)]` and untagged or internally tagged enums, and a `serde_json::Value` gets
+    /// an object unless serde_json has its feature on too.
+    pub const fn arbitrary_precision(mut self, keep: bool) -> Self {
+        self.0.arbitrary_precision = keep;
         self
     }
 

@@ -92,7 +92,8 @@ impl Parser {
     pub fn reset(&mut self) {
         self.cursor.drop_window();
         self.cursor.machine.reset();
-        self.cursor.source.intake.restart(self.cursor.settings().encoding);
+        let settings = *self.cursor.settings();
+        self.cursor.source.intake.restart(&settings, settings.encoding);
     }
 
     /// Goes on after an error, from a place that the caller has found.
@@ -103,8 +104,7 @@ impl Parser {
         self.cursor.drop_window();
         self.cursor.machine.resync(offset);
         self.cursor.machine.start_inside(open);
-        let encoding = self.cursor.source.intake.encoding();
-        self.cursor.source.intake.restart(encoding);
+        self.cursor.source.intake.jump(open.is_empty());
     }
 }
 

@@ -15,6 +15,9 @@ pub(crate) struct Position {
 
 impl Position {
     pub(crate) const START: Self = Self { offset: 0, line: 1, column: 1 };
+
+    /// No file is longer, and counting can go on from here.
+    pub(crate) const MAX_OFFSET: u64 = i64::MAX as u64;
 }
 
 /// How many bytes of input a window's text came from.

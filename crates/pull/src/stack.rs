@@ -165,19 +165,19 @@ impl Stack {
                 break;
             }
             if frame.has(Frame::KEY_IN_WINDOW) {
-                store(&mut self.keys, level, key_in(text, *frame));
+                store(&mut self.keys, level, key_in(text, *frame, MAX_KEPT_KEY_LEN));
             }
             frame.0 = frame.0 & !Frame::KEY_IN_WINDOW | Frame::SETTLED;
         }
     }
 
-    /// The remembered part of the raw key at `level`.
-    pub(crate) fn raw_key<'a>(&'a self, text: &'a str, level: usize) -> &'a str {
+    /// The raw key at `level`, or a little more than `max_len` bytes of it.
+    pub(crate) fn raw_key<'a>(&'a self, text: &'a str, level: usize, max_len: usize) -> &'a str {
         let frame = self.frame(level);
         if frame.has(Frame::KEY_IN_WINDOW) {
-            return kept_part(key_in(text, frame));
+            return key_in(text, frame, max_len);
         }
-        self.keys.get(level).map_or("", String::as_str)
+        self.keys.get(level).map_or("", |key| start_of(key, max_len))
     }
 
     /// The path through the outermost `levels` containers, with keys cut to `max_key_len`.
@@ -191,25 +191,24 @@ impl Stack {
             frame if frame.container() == Some(Container::Array) => {
                 PathSegment::Index(frame.index())
             }
-            _ => PathSegment::Key(cut_key(self.raw_key(text, level), max_key_len)),
+            _ => {
+                // An escape takes at most six bytes for each that it gives.
+                let max_raw_len = MAX_KEPT_KEY_LEN.min(6 * (max_key_len + 4));
+                PathSegment::Key(cut_key(self.raw_key(text, level, max_raw_len), max_key_len))
+            }
         }
     }
 }
 
-/// The key that a frame points to, or enough of a huge one.
-fn key_in(text: &str, frame: Frame) -> &str {
-    let rest = text.get(frame.index() as usize..).unwrap_or("");
-    let enough = &rest[..floor_boundary(rest, 2 * MAX_KEPT_KEY_LEN)];
+/// The key that a frame points to, as [`start_of`] cuts it.
+fn key_in(text: &str, frame: Frame, max_len: usize) -> &str {
+    let enough = start_of(text.get(frame.index() as usize..).unwrap_or(""), max_len);
     string_end(enough.as_bytes(), 0).map_or(enough, |end| &enough[..end.quote])
 }
 
-/// A little more than is ever shown, so that a cut can be told.
-fn kept_part(raw: &str) -> &str {
-    if raw.len() <= MAX_KEPT_KEY_LEN {
-        raw
-    } else {
-        &raw[..floor_boundary(raw, MAX_KEPT_KEY_LEN + 4)]
-    }
+/// Keeps a little more than `max_len` bytes, so that a cut can be told.
+fn start_of(raw: &str, max_len: usize) -> &str {
+    &raw[..floor_boundary(raw, max_len + 4)]
 }
 
 fn store(keys: &mut Vec<String>, level: usize, raw: &str) {
@@ -217,7 +216,7 @@ fn store(keys: &mut Vec<String>, level: usize, raw: &str) {
         keys.resize(level + 1, String::new());
     }
     keys[level].clear();
-    keys[level].push_str(kept_part(raw));
+    keys[level].push_str(start_of(raw, MAX_KEPT_KEY_LEN));
 }
 
 fn cut_key(raw: &str, max_len: usize) -> String {

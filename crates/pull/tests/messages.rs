@@ -29,7 +29,7 @@ fn a_message_says_what_was_expected_and_found_and_where() {
 
 #[test]
 fn the_cause_is_named() {
-    let cases: [(&[u8], &str); 24] = [
+    let cases: [(&[u8], &str); 32] = [
         (b"[1 // one\n]", "`comments` option"),
         (b"{\"a\": 1,}", "`trailing_commas` option"),
         (b"[NaN]", "`non_finite` option"),
@@ -48,6 +48,14 @@ fn the_cause_is_named() {
         (b"{}\n```", "Markdown code fence"),
         (b"<!DOCTYPE html>", "HTML page"),
         (b"\x1f\x8b\x08\0\0\0", "gzip data"),
+        (b"\x28\xb5\x2f\xfd", "may be zstd data"),
+        (b"BZh91AY", "bzip2 data"),
+        (b"\xfd7zXZ\0", "may be xz data"),
+        (b"\x04\x22\x4d\x18", "may be LZ4 data"),
+        (b"data: {}\n\n", "server-sent events"),
+        (b": ping\n\n", "server-sent events"),
+        (b")]}'\n{}", "XSSI guard"),
+        (b"This directory", "may be text without its quotes"),
         (b"", "the input is empty"),
         (b"\xef\xbb\xbf \n", "the input is empty"),
         (b"{\"a\": [\"b", "inside a string in an array"),
@@ -78,4 +86,29 @@ fn a_limit_names_its_option() {
         message(&Options::new().max_document_len(2), b"[ ]")
             .contains("`max_document_len` (2 bytes)")
     );
+}
+
+#[test]
+fn no_hint_advises_what_is_set_already() {
+    let lenient = Options::new().comments(true).trailing_commas(true).non_finite(true).lossy(true);
+    let modes = [Documents::One, Documents::Many, Documents::Lines, Documents::Sequence];
+    let starts = ["", "[", "[n", "[N", "[-", "1", "[1,", "{", "{}", "{}\n", "\"", "\x1e["];
+    let ends = (0..=255).map(|byte| vec![byte]).chain(["\u{feff}".into(), b"\xff\xff".into()]);
+    for end in ends {
+        for (documents, start) in modes.iter().flat_map(|mode| starts.map(|start| (*mode, start))) {
+            let input = [start.as_bytes(), &end].concat();
+            let mode = format!("Documents::{documents:?}");
+            let set = [
+                "`comments`",
+                "`trailing_commas`",
+                "`non_finite`",
+                "`lossy`",
+                "Encoding::Auto",
+                &mode,
+            ];
+            if let Err(error) = first_error(&lenient.clone().documents(documents), &input, 1) {
+                assert!(!set.iter().any(|name| error.to_string().contains(name)), "{error}");
+            }
+        }
+    }
 }

@@ -100,6 +100,9 @@ fn selectors_that_cannot_be_answered_say_why() {
         "invalid selector at offset 0: expected `$` for JSONPath, or `/` for a JSON Pointer"
     );
     assert_eq!(message("/a~"), "invalid selector at offset 2: expected `~0` or `~1`");
+    assert!(message("$.headers.content-type[0]").ends_with("write `['content-type']`"));
+    assert!(message(".rows[].id").ends_with("this may be jq's notation for `$.rows[*].id`"));
+    assert!(message("$.rows[]").ends_with("jq's `[]` is `[*]`"));
     assert!(message("$[?@.a]").contains("more than one pass at offset 2: a filter"));
     assert!(message("$[1:-1]").contains("more than one pass at offset 4: a negative number"));
 }

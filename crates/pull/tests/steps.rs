@@ -280,3 +280,26 @@ fn nothing_is_open_after_a_record_that_the_end_cut_short() {
 fn an_unread_document_is_a_leftover() {
     assert_eq!(Parser::default().feed(b"[]").check_end().unwrap_err().offset(), 0);
 }
+
+#[test]
+fn skips_and_leaves_that_need_more_all_take_effect() {
+    type Passing = fn(&mut Events<'_>) -> Result<Step<()>, Error>;
+    let (skip, leave): (Passing, Passing) = (|events| events.skip(), |events| events.leave());
+    let cases: [(&str, &[Passing], &str, &str); 4] = [
+        ("[[[1", &[skip, leave], "],2],3]", "3"),
+        ("[[1", &[leave, skip], "],2,3]", "3"),
+        ("[[1", &[skip, leave, skip], ",2],3,4]", "4"),
+        ("[[", &[skip], "],2]", "2"),
+    ];
+    for (front, steps, back, expected) in cases {
+        let mut parser = Parser::default();
+        let mut events = parser.feed(front.as_bytes());
+        assert_eq!(
+            [events.enter_array().unwrap(), events.enter_array().unwrap()],
+            [Step::Ready(()); 2]
+        );
+        steps.iter().for_each(|step| assert_eq!(step(&mut events).unwrap(), Step::NeedMore));
+        drop(events);
+        assert_eq!(parser.feed(back.as_bytes()).read_raw().unwrap(), Step::Ready(expected));
+    }
+}

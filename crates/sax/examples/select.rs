@@ -8,7 +8,8 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use jsonrill_sax::{
-    Documents, Error, Flow, FmtSink, Handler, Number, Options, Parser, Selector, Text, Writer,
+    Documents, Error, ErrorKind, Flow, FmtSink, Handler, Number, Options, Parser, Selector, Text,
+    Writer,
 };
 
 /// Prints each match of a selector as one line of compact JSON.
@@ -129,7 +130,8 @@ fn run(arguments: &Arguments, has_failed: &mut bool) -> anyhow::Result<()> {
     let mut parser = Parser::select(lines, arguments.selector.clone(), arguments.options());
     while let Err(error) = parser.read(&mut input) {
         out.borrow_mut().flush()?;
-        if !matches!(&error, Error::Parse(error) if !error.is_fatal()) {
+        if !matches!(&error, Error::Parse(error) if !error.is_fatal() && error.kind() != ErrorKind::Io)
+        {
             return Err(common::flatten(error));
         }
         common::report(&common::flatten(error));

@@ -72,7 +72,11 @@ impl<H: Handler> Parser<H> {
     }
 
     /// Parses a reader to its end, in large blocks. After a pause or an error that is not fatal,
-    /// `WouldBlock` included, call it again with the same reader.
+    /// call it again with the same reader.
+    ///
+    /// `WouldBlock` is such an error, of kind [`Io`](crate::ErrorKind::Io), so stop at it or wait
+    /// before you go on. A socket's read timeout is typically `WouldBlock` on Unix, but on Windows
+    /// may be `TimedOut`, which is fatal.
     #[cfg(feature = "std")]
     pub fn read(&mut self, mut reader: impl std::io::Read) -> Result<Status, Error<H::Error>> {
         use jsonrill_pull::__private::{READ_LEN, feed_read, parked_cursor};

@@ -108,3 +108,16 @@ fn the_writer_keeps_a_bad_record_apart_from_the_next() {
     assert_eq!(parser.finish().unwrap(), Status::Complete);
     assert_eq!(text, "[1\n[2]\n");
 }
+
+#[test]
+fn parse_goes_on_inside_a_character_that_a_feed_has_cut() {
+    let utf16: Vec<u8> = "[\"é😀\"]".encode_utf16().flat_map(u16::to_le_bytes).collect();
+    for input in ["[\"é😀\"]".as_bytes(), &utf16] {
+        for (front, back) in (0..input.len()).map(|at| input.split_at(at)) {
+            let mut text = String::new();
+            let mut parser = Parser::new(jsonrill_sax::Writer::to_fmt(&mut text), Options::new());
+            parser.feed(front).and_then(|_| parser.parse(back)).unwrap();
+            assert_eq!(text, "[\"é😀\"]\n");
+        }
+    }
+}

@@ -11,8 +11,17 @@ const VERSION_1: &str = "
     00000000000000726f7773020000000000000000000000000000000100000000000000000100000000000000
     020000000000000000000000000000000200000000000000be93b662";
 
+/// Version 1: the split `1..u64::MAX` after its first record, with no end noted.
+const OPEN_SPLIT: &str = "
+    6a736f6e72696c6c010000000003010100000000000000000400000000000000030000000000000001000000
+    0000000003000000000000000000000000000000000000000000000000000000eb917d3f";
+
 fn stored() -> Vec<u8> {
-    let digits: String = VERSION_1.split_whitespace().collect();
+    from_hex(VERSION_1)
+}
+
+fn from_hex(text: &str) -> Vec<u8> {
+    let digits: String = text.split_whitespace().collect();
     (0..digits.len())
         .step_by(2)
         .map(|at| u8::from_str_radix(&digits[at..at + 2], 16).unwrap())
@@ -87,15 +96,30 @@ fn another_job_is_refused() {
     assert_eq!(refusal("$..['rows'].*", options().max_depth(9).encoding(Encoding::Utf8)), None);
 }
 
+fn rest_of_split(stored: &[u8], input: &[u8]) -> Vec<u8> {
+    let checkpoint = Checkpoint::from_bytes(stored).unwrap();
+    let resumed = Items::<u8>::resume(Selector::root(), Options::new(), &checkpoint).unwrap();
+    let rest = input.get(checkpoint.offset() as usize..).unwrap_or_default();
+    resumed.read(rest).map(Result::unwrap).collect()
+}
+
 #[test]
 fn a_split_resumes_as_a_split() {
     let input = b"1\n2\n3\n4\n5\n";
-    let mut items = Items::<u8>::split(Selector::root(), Options::new(), 1..6);
-    assert_eq!(items.feed(&input[1..5]).flatten().collect::<Vec<_>>(), [2]);
-    let checkpoint = Checkpoint::from_bytes(&items.checkpoint().to_bytes()).unwrap();
-    let resumed = Items::<u8>::resume(Selector::root(), Options::new(), &checkpoint).unwrap();
-    assert_eq!(
-        resumed.read(&input[checkpoint.offset() as usize..]).flatten().collect::<Vec<_>>(),
-        [3, 4]
-    );
+    for (range, rest) in [(1..6, &[3, 4][..]), (1..u64::MAX, &[3, 4, 5]), (0..u64::MAX, &[3, 4, 5])]
+    {
+        let mut items = Items::<u8>::split(Selector::root(), Options::new(), range.clone());
+        assert_eq!(items.feed(&input[range.start as usize..5]).last().unwrap().unwrap(), 2);
+        assert_eq!(rest_of_split(&items.checkpoint().to_bytes(), input), rest);
+    }
+    for start in [1 << 60, u64::MAX - 1, u64::MAX] {
+        let mut items = Items::<u8>::split(Selector::root(), Options::new(), start..u64::MAX);
+        assert_eq!(items.feed(b"1234").count(), 0);
+        assert_eq!(rest_of_split(&items.checkpoint().to_bytes(), input), [0; 0]);
+    }
+}
+
+#[test]
+fn a_split_that_was_stored_without_its_end_resumes() {
+    assert_eq!(rest_of_split(&from_hex(OPEN_SPLIT), b"1\n2\n3\n4\n"), [3, 4]);
 }

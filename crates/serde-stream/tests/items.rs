@@ -36,7 +36,7 @@ fn an_item_of_the_wrong_type_gives_one_error() {
 fn a_syntax_error_in_an_item_replaces_its_type_error_and_ends_the_items() {
     assert_eq!(
         found("$[*]", &Options::new(), br#"[["x", ?], [1]]"#),
-        [r#"7..7 Err("Syntax at 7 /0")"#]
+        [r#"7..7 Err("Syntax at 7 /0/1")"#]
     );
 }
 
@@ -47,8 +47,8 @@ fn an_item_past_a_limit_spoils_only_its_line() {
         found("", &options, b"[1,2]  \n[1,2,3]\n[100]\n[4]"),
         [
             "0..5 Ok([1, 2])",
-            r#"13..13 Err("ItemTooLong at 13 ")"#,
-            r#"17..17 Err("TokenTooLong at 17 ")"#,
+            r#"13..13 Err("ItemTooLong at 13 /2")"#,
+            r#"17..17 Err("TokenTooLong at 17 /0")"#,
             "22..25 Ok([4])"
         ]
     );

@@ -145,7 +145,7 @@ impl Input<'_> {
         let selector: Selector = self.text()?.parse().ok()?;
         let mut snapshot = Snapshot {
             position: Position {
-                offset: self.count()?,
+                offset: self.number().filter(|&offset| offset <= Position::MAX_OFFSET)?,
                 line: self.count()?,
                 column: self.count()?,
             },

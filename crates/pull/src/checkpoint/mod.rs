@@ -54,11 +54,20 @@ impl Saved {
         self.snapshot.position.offset
     }
 
+    fn is_split(&self) -> bool {
+        let Snapshot { last_line_start, text_offset, position, .. } = self.snapshot;
+        // Stored splits may lack their end, if it is `u64::MAX`. Their text began past offset zero.
+        let began_late = self.reading.documents == Documents::Lines
+            && self.reading.encoding == Encoding::Utf8
+            && text_offset < position.offset;
+        last_line_start.is_some() || began_late
+    }
+
     /// The name of an option that would read the bytes differently.
     fn conflict(&self, given: Reading) -> Option<&'static str> {
         let saved = self.reading;
         // A split sets these two itself.
-        let is_split = self.snapshot.last_line_start.is_some();
+        let is_split = self.is_split();
         let same_encoding = [saved.encoding, self.found_encoding].contains(&given.encoding)
             || is_split && given.encoding == Encoding::Auto;
         let options = [
@@ -112,7 +121,9 @@ pub fn restore(
     }
     let mut parser =
         Parser::new(options.documents(saved.reading.documents).encoding(saved.reading.encoding));
-    parser.cursor.source.intake.restart(saved.found_encoding);
+    let settings = *parser.cursor.settings();
+    parser.cursor.source.intake.restart(&settings, saved.found_encoding);
+    parser.cursor.source.intake.jump(saved.snapshot.is_between_records());
     parser.cursor.machine.restore(&saved.snapshot);
     saved.progress.iter().for_each(|states| matcher.restore_level(states));
     Ok(parser)

@@ -40,6 +40,7 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
                 }
             }
             Ok(Piece::Bad(bad)) => self.machine.meet_bad_bytes(bad),
+            Ok(Piece::Warning(hidden)) => self.machine.heed(hidden),
             Ok(Piece::End) => self.machine.meet_end(),
             Ok(Piece::Dry) => return Err(Halt::Dry),
             Err(error) => return Err(self.hold_at_end(error)),
@@ -94,7 +95,7 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
         }
     }
 
-    /// Skips the next value, or member. Answers `false`, taking nothing, if there is none.
+    /// Skips the next value, or member. If there is none, closes the container and answers `false`.
     ///
     /// After [`Halt::Dry`], any step finishes the skip first.
     #[inline]
@@ -111,26 +112,25 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
         if let Some(floor) = self.machine.value_skip_floor().filter(|_| S::EXTENDS) {
             return self.skip_across_cuts(floor);
         }
-        if !matches!(self.machine.skip_goal(), Some(SkipGoal::Upcoming | SkipGoal::Value)) {
-            self.catch_up()?;
-            self.machine.begin_skip(self.depth(), SkipGoal::Upcoming);
-        }
-        self.drive(
-            |machine, text| {
-                if machine.has_failed() { Err(Halt::Failed) } else { machine.run_skip(text) }
-            },
-        )
+        self.request(SkipGoal::Upcoming)
     }
 
     /// Skips the rest of the innermost container. Answers `false` if there is none.
     pub fn leave(&mut self) -> Result<bool, Halt> {
         self.machine.cancel_capture();
-        if self.machine.skip_goal() != Some(SkipGoal::Leave) {
+        self.request(SkipGoal::Leave)
+    }
+
+    fn request(&mut self, goal: SkipGoal) -> Result<bool, Halt> {
+        if self.has_failed() || self.machine.skip_goal() == Some(SkipGoal::Abandon) {
             self.catch_up()?;
-            let Some(floor) = self.depth().checked_sub(1) else { return Ok(false) };
-            self.machine.begin_skip(floor, SkipGoal::Leave);
         }
-        self.catch_up().map(|()| !self.machine.is_exhausted())
+        self.machine.request(goal);
+        self.drive(
+            |machine, text| {
+                if machine.has_failed() { Err(Halt::Failed) } else { machine.run_skip(text) }
+            },
+        )
     }
 
     /// Finishes any pending skip.

@@ -168,17 +168,9 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
     }
 
     pub(crate) fn skip_step(&mut self) -> Result<Step<()>, Error> {
-        loop {
-            match self.skip() {
-                Ok(true) => return Ok(Step::Ready(())),
-                Ok(false) => {}
-                Err(halt) => return self.halted(halt),
-            }
-            match self.take(Keep::Nothing) {
-                Ok(token) if token.kind == TokenKind::EndDocument => {}
-                Ok(_) => return Ok(Step::End),
-                Err(halt) => return self.halted(halt),
-            }
+        match self.skip() {
+            Ok(has_skipped) => Ok(if has_skipped { Step::Ready(()) } else { Step::End }),
+            Err(halt) => self.halted(halt),
         }
     }
 

@@ -32,3 +32,8 @@ pub(super) fn detect(start: &[u8], is_whole_input: bool) -> Option<Encoding> {
 fn may_start(byte: u8) -> bool {
     Kind::starting_with(byte).is_some() || b" \t\r\n\x1e/NI".contains(&byte)
 }
+
+/// Whether input that is in UTF-16 or UTF-32 says so.
+pub(super) fn has_byte_order_mark(start: &[u8]) -> bool {
+    matches!(start, [0xff, 0xfe, ..] | [0xfe, 0xff, ..] | [0, 0, 0xfe, 0xff, ..])
+}

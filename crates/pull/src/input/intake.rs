@@ -9,7 +9,7 @@ use jsonrill_lexer::__private::{Utf8Prefix, Utf8Stop, utf8_prefix};
 use super::transcode::{BLOCK_LEN, Transcoder};
 use super::{Piece, Supply};
 use crate::error::Error;
-use crate::options::{Documents, Encoding, Options};
+use crate::options::{Documents, Encoding, Options, Settings};
 
 /// What has to be remembered from one chunk to the next, ahead of the grammar.
 #[derive(Clone, Debug)]
@@ -20,6 +20,7 @@ pub struct Intake {
     backlog: Vec<u8>,
     backlog_used: usize,
     max_window_len: usize,
+    is_closed: bool,
 }
 
 impl Intake {
@@ -29,18 +30,18 @@ impl Intake {
         let max_window_len =
             if options.0.documents == Documents::First { 4096 } else { usize::MAX };
         let transcoder = Transcoder::new(&options.0);
-        Self { transcoder, backlog: Vec::new(), backlog_used: 0, max_window_len }
+        Self { transcoder, backlog: Vec::new(), backlog_used: 0, max_window_len, is_closed: false }
     }
 
     /// Says that no chunk will follow.
     #[inline]
     pub fn close(&mut self) {
-        self.transcoder.is_at_end = true;
+        self.is_closed = true;
     }
 
     #[inline]
     pub(crate) fn is_closed(&self) -> bool {
-        self.transcoder.is_at_end
+        self.is_closed
     }
 
     pub(crate) fn encoding(&self) -> Encoding {
@@ -101,7 +102,8 @@ impl Intake {
         if !self.backlog.is_empty() {
             return self.next_from_backlog(chunk, spare);
         }
-        let piece = self.transcoder.next(chunk, max_len.min(self.max_window_len), spare);
+        let piece =
+            self.transcoder.next(chunk, self.is_closed, max_len.min(self.max_window_len), spare);
         if matches!(piece, Piece::Dry) {
             self.keep(core::mem::take(chunk));
         }
@@ -112,7 +114,9 @@ impl Intake {
     fn next_from_backlog(&mut self, chunk: &mut &[u8], spare: &mut String) -> Piece<'static> {
         loop {
             let mut rest = &self.backlog[self.backlog_used..];
-            let piece = self.transcoder.next(&mut rest, BLOCK_LEN, spare).into_owned(spare);
+            let is_last = self.is_closed && chunk.is_empty();
+            let piece =
+                self.transcoder.next(&mut rest, is_last, BLOCK_LEN, spare).into_owned(spare);
             self.backlog_used = self.backlog.len() - rest.len();
             if self.backlog_used > self.backlog.len() / 2 {
                 self.backlog.drain(..self.backlog_used);
@@ -137,13 +141,20 @@ impl Intake {
         }
     }
 
-    /// Forgets all input, and takes what comes next to be in `encoding`.
-    pub(crate) fn restart(&mut self, encoding: Encoding) {
+    /// Forgets all input. What comes next is from another place in it.
+    pub(crate) fn jump(&mut self, is_between_records: bool) {
         self.backlog.clear();
         self.backlog.shrink_to(BLOCK_LEN);
         self.backlog_used = 0;
+        self.is_closed = false;
+        self.transcoder.jump(is_between_records);
+    }
+
+    /// Forgets all input. What comes next is another, in `encoding`.
+    pub(crate) fn restart(&mut self, settings: &Settings, encoding: Encoding) {
+        self.jump(true);
+        self.transcoder = Transcoder::new(settings);
         self.transcoder.encoding = encoding;
-        self.transcoder.is_at_end = false;
     }
 }
 

@@ -22,12 +22,21 @@ pub struct IoSource<R> {
     block_offset: u64,
     used: usize,
     filled: usize,
+    is_at_end: bool,
 }
 
 impl<R> IoSource<R> {
     pub(crate) fn new(reader: R, options: &Options) -> Self {
         let transcoder = Transcoder::new(&options.0);
-        Self { reader, transcoder, block: Vec::new(), block_offset: 0, used: 0, filled: 0 }
+        Self {
+            reader,
+            transcoder,
+            block: Vec::new(),
+            block_offset: 0,
+            used: 0,
+            filled: 0,
+            is_at_end: false,
+        }
     }
 
     pub(crate) fn reader_mut(&mut self) -> &mut R {
@@ -53,7 +62,7 @@ impl<R: Read> IoSource<R> {
         self.filled -= self.used;
         self.used = 0;
         match self.reader.read(&mut self.block[self.filled..]) {
-            Ok(0) => self.transcoder.is_at_end = true,
+            Ok(0) => self.is_at_end = true,
             Ok(len) => self.filled += len,
             Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
             Err(error) => return Err(error),
@@ -66,7 +75,8 @@ impl<'a, R: Read> Supply<'a> for IoSource<R> {
     fn next_piece(&mut self, spare: &mut String) -> Result<Piece<'a>, Error> {
         loop {
             let mut rest = &self.block[self.used..self.filled];
-            let piece = self.transcoder.next(&mut rest, BLOCK_LEN, spare).into_owned(spare);
+            let piece =
+                self.transcoder.next(&mut rest, self.is_at_end, BLOCK_LEN, spare).into_owned(spare);
             self.used = self.filled - rest.len();
             if !matches!(piece, Piece::Dry) {
                 return Ok(piece);

@@ -5,6 +5,7 @@ mod detect;
 mod intake;
 #[cfg(feature = "std")]
 mod io;
+mod mixed;
 mod transcode;
 
 use alloc::borrow::Cow;
@@ -14,6 +15,7 @@ use core::ops::Range;
 pub use intake::{Intake, SliceSource};
 #[cfg(feature = "std")]
 pub use io::IoSource;
+pub use mixed::HiddenRecords;
 
 use crate::error::Error;
 use crate::options::Encoding;
@@ -60,6 +62,8 @@ pub trait Supply<'a> {
 pub enum Piece<'a> {
     Text(Window<'a>),
     Bad(BadBytes),
+    /// What the text from here on hides, if it is part of a bad record.
+    Warning(Option<HiddenRecords>),
     /// There is nothing more for now.
     Dry,
     End,
@@ -77,11 +81,22 @@ pub struct Window<'a> {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[doc(hidden)]
 pub struct BadBytes {
-    pub(crate) first: u8,
+    pub(crate) flaw: Flaw,
     pub(crate) len: u8,
     pub(crate) encoding: Encoding,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Flaw {
+    Invalid {
+        first: u8,
+    },
     /// They start a character, but the input ends.
-    pub(crate) is_cut: bool,
+    Cut {
+        first: u8,
+    },
+    /// The record breaks off here, and UTF-8 follows.
+    Torn,
 }
 
 impl Piece<'_> {
@@ -98,6 +113,7 @@ impl Piece<'_> {
                 Piece::Text(Window { text: Cow::Owned(text), width })
             }
             Self::Bad(bad) => Piece::Bad(bad),
+            Self::Warning(hidden) => Piece::Warning(hidden),
             Self::Dry => Piece::Dry,
             Self::End => Piece::End,
         }

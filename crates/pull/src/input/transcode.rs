@@ -6,8 +6,9 @@ use alloc::string::String;
 use jsonrill_lexer::__private::{Utf8Stop, utf8_prefix};
 
 use super::charset::{BIG_ENDIAN, Charset, LITTLE_ENDIAN, Utf16, Utf32, Windows1252, transcode};
-use super::detect::detect;
-use super::{BadBytes, Piece, Window};
+use super::detect::{detect, has_byte_order_mark};
+use super::mixed::{Finding, HiddenRecords, inspect};
+use super::{BadBytes, Flaw, Piece, Window};
 use crate::options::{Encoding, Settings};
 use crate::position::Width;
 
@@ -22,77 +23,165 @@ pub(super) struct Transcoder {
     /// `Auto` until it is known.
     pub(super) encoding: Encoding,
     lossy: bool,
-    /// No bytes will follow those at hand.
-    pub(super) is_at_end: bool,
+    has_records: bool,
+    /// Neither the options nor a byte-order mark named the encoding.
+    is_guess: bool,
+    /// These two are kept only for records in UTF-16 or UTF-32.
+    follows_break: bool,
+    hidden: Option<HiddenRecords>,
 }
 
 impl Transcoder {
     #[inline]
     pub(super) fn new(settings: &Settings) -> Self {
-        Self { encoding: settings.encoding, lossy: settings.dialect.lossy, is_at_end: false }
+        Self {
+            encoding: settings.encoding,
+            lossy: settings.dialect.lossy,
+            has_records: settings.documents.has_records(),
+            is_guess: settings.encoding == Encoding::Auto,
+            follows_break: true,
+            hidden: None,
+        }
     }
 
-    /// Takes at most `max_len` bytes off `input`. After `Dry`, fewer than four are left.
+    /// Goes on in the same encoding, at another place in the input.
+    pub(super) fn jump(&mut self, is_between_records: bool) {
+        self.follows_break = is_between_records;
+        self.hidden = None;
+    }
+
+    /// Takes at most `max_len` bytes off `input`. After `Dry`, a few may be left.
     #[inline(always)]
     pub(super) fn next<'a>(
         &mut self,
         input: &mut &'a [u8],
+        is_last: bool,
         max_len: usize,
         spare: &mut String,
     ) -> Piece<'a> {
         if input.is_empty() {
-            return if self.is_at_end { Piece::End } else { Piece::Dry };
+            return if is_last { Piece::End } else { Piece::Dry };
         }
         if self.encoding == Encoding::Auto {
-            let Some(encoding) = detect(input, self.is_at_end) else { return Piece::Dry };
+            let Some(encoding) = detect(input, is_last) else { return Piece::Dry };
             self.encoding = encoding;
+            self.is_guess = !has_byte_order_mark(input);
         }
         match self.encoding {
-            Encoding::Auto | Encoding::Utf8 => self.utf8(input, max_len),
-            _ => self.other(input, spare),
+            Encoding::Auto | Encoding::Utf8 => self.utf8(input, is_last, max_len),
+            _ => self.other(input, is_last, spare),
         }
     }
 
     #[inline(always)]
-    fn utf8<'a>(self, input: &mut &'a [u8], max_len: usize) -> Piece<'a> {
+    fn utf8<'a>(&self, input: &mut &'a [u8], is_last: bool, max_len: usize) -> Piece<'a> {
         let prefix = utf8_prefix(&input[..input.len().min(max_len)]);
         match prefix.stop {
             _ if !prefix.text.is_empty() => {
                 *input = &input[prefix.text.len()..];
                 Piece::Text(Window { text: Cow::Borrowed(prefix.text), width: Width::Utf8 })
             }
-            Utf8Stop::Invalid(len) => self.fault(input, Some(len)),
-            Utf8Stop::Cut | Utf8Stop::End => self.fault(input, None),
+            Utf8Stop::Invalid(len) => self.fault(input, is_last, Some(len)),
+            Utf8Stop::Cut | Utf8Stop::End => self.fault(input, is_last, None),
         }
     }
 
-    fn other<'a>(self, input: &mut &'a [u8], spare: &mut String) -> Piece<'a> {
-        match self.encoding {
-            Encoding::Utf16Le => self.fill::<Utf16<LITTLE_ENDIAN>>(input, spare),
-            Encoding::Utf16Be => self.fill::<Utf16<BIG_ENDIAN>>(input, spare),
-            Encoding::Utf32Le => self.fill::<Utf32<LITTLE_ENDIAN>>(input, spare),
-            Encoding::Utf32Be => self.fill::<Utf32<BIG_ENDIAN>>(input, spare),
-            _ => self.fill::<Windows1252>(input, spare),
+    fn other<'a>(&mut self, input: &mut &'a [u8], is_last: bool, spare: &mut String) -> Piece<'a> {
+        spare.clear();
+        let piece = match self.encoding {
+            Encoding::Utf16Le => self.fill::<Utf16<LITTLE_ENDIAN>>(input, is_last, spare),
+            Encoding::Utf16Be => self.fill::<Utf16<BIG_ENDIAN>>(input, is_last, spare),
+            Encoding::Utf32Le => self.fill::<Utf32<LITTLE_ENDIAN>>(input, is_last, spare),
+            Encoding::Utf32Be => self.fill::<Utf32<BIG_ENDIAN>>(input, is_last, spare),
+            _ => self.fill::<Windows1252>(input, is_last, spare),
+        };
+        piece.unwrap_or(Piece::Dry)
+    }
+
+    /// Transcodes stretch after stretch into `text`. Whatever else is found gets a piece of its
+    /// own, so it ends the text before it. `None` if more bytes are needed.
+    fn fill<'a, C: Charset>(
+        &mut self,
+        input: &mut &'a [u8],
+        is_last: bool,
+        text: &mut String,
+    ) -> Option<Piece<'a>> {
+        let is_watched = self.has_records && C::UNIT_LEN > 1;
+        while !input.is_empty() && text.len() < TRANSCODED_LEN / C::UNIT_LEN {
+            let finding = match is_watched {
+                true => inspect::<C>(input, self.follows_break, is_last),
+                false => Some(Finding::Text { len: input.len().min(TRANSCODED_LEN) }),
+            };
+            let Some(finding) = finding else { break };
+            let hidden = self.hidden_after(&finding);
+            let len = match finding {
+                _ if hidden != self.hidden && !text.is_empty() => break,
+                Finding::Utf8 { torn_len, .. } if self.is_guess && self.hidden.is_none() => {
+                    return Some(self.change_to_utf8(input, is_last, torn_len));
+                }
+                _ if hidden != self.hidden => {
+                    self.hidden = hidden;
+                    return Some(Piece::Warning(hidden));
+                }
+                Finding::Utf8 { len, .. }
+                | Finding::Text { len }
+                | Finding::Break { len }
+                | Finding::MisplacedBreak { len } => len,
+            };
+            let mut rest = &input[..len];
+            let invalid_len = transcode::<C>(&mut rest, text);
+            if text.is_empty() {
+                self.follows_break &= invalid_len.is_none();
+                return Some(self.fault(input, is_last, invalid_len));
+            }
+            if rest.len() == len {
+                break;
+            }
+            *input = &input[len - rest.len()..];
+            self.follows_break = matches!(finding, Finding::Break { .. });
+        }
+        let window = |text| Window { text: Cow::Owned(core::mem::take(text)), width: C::WIDTH };
+        (!text.is_empty()).then(|| Piece::Text(window(text)))
+    }
+
+    /// What the record in hand is known to hide, once this has been found in it.
+    fn hidden_after(&self, finding: &Finding) -> Option<HiddenRecords> {
+        let written_in = |written_in| Some(HiddenRecords { read_as: self.encoding, written_in });
+        let found = match finding {
+            Finding::Utf8 { .. } => written_in(Some(Encoding::Utf8)),
+            Finding::MisplacedBreak { .. } => written_in(None),
+            Finding::Text { .. } | Finding::Break { .. } => None,
+        };
+        // A warning stands until its record has ended.
+        match self.hidden {
+            Some(hidden) if self.follows_break => found.filter(|&found| found == hidden),
+            hidden => hidden.or(found),
         }
     }
 
-    fn fill<'a, C: Charset>(self, input: &mut &'a [u8], text: &mut String) -> Piece<'a> {
-        let block = &input[..input.len().min(TRANSCODED_LEN)];
-        let mut rest = block;
-        text.clear();
-        let invalid_len = transcode::<C>(&mut rest, text);
-        if text.is_empty() {
-            return self.fault(input, invalid_len);
-        }
-        *input = &input[block.len() - rest.len()..];
-        Piece::Text(Window { text: Cow::Owned(core::mem::take(text)), width: C::WIDTH })
+    #[cold]
+    fn change_to_utf8<'a>(
+        &mut self,
+        input: &mut &'a [u8],
+        is_last: bool,
+        torn_len: Option<usize>,
+    ) -> Piece<'a> {
+        let encoding = core::mem::replace(&mut self.encoding, Encoding::Utf8);
+        let Some(len) = torn_len else { return self.utf8(input, is_last, BLOCK_LEN) };
+        *input = &input[len..];
+        Piece::Bad(BadBytes { flaw: Flaw::Torn, len: len as u8, encoding })
     }
 
     /// Deals with input that starts with so many invalid bytes, or else with a cut character.
     #[cold]
-    fn fault<'a>(self, input: &mut &'a [u8], invalid_len: Option<usize>) -> Piece<'a> {
+    fn fault<'a>(
+        &self,
+        input: &mut &'a [u8],
+        is_last: bool,
+        invalid_len: Option<usize>,
+    ) -> Piece<'a> {
         let is_cut = invalid_len.is_none();
-        if is_cut && !self.is_at_end {
+        if is_cut && !is_last {
             return Piece::Dry;
         }
         let (bad, rest) = input.split_at(invalid_len.unwrap_or(input.len()));
@@ -106,6 +195,8 @@ impl Transcoder {
             };
             return Piece::Text(Window { text: Cow::Borrowed("\u{fffd}"), width });
         }
-        Piece::Bad(BadBytes { first: bad[0], len, encoding: self.encoding, is_cut })
+        let flaw =
+            if is_cut { Flaw::Cut { first: bad[0] } } else { Flaw::Invalid { first: bad[0] } };
+        Piece::Bad(BadBytes { flaw, len, encoding: self.encoding })
     }
 }

@@ -4,10 +4,11 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::{Expect, Halt, Machine, SkipGoal, trim};
+use super::{Expect, Halt, Keep, Machine, Next, SkipGoal, trim};
 use crate::error::Error;
 use crate::event::{Container, Kind};
 use crate::options::Documents;
+use crate::path::Path;
 use crate::position::{Position, Tracker, Width};
 
 #[derive(Clone, Debug, Default)]
@@ -238,6 +239,32 @@ impl Machine {
         machine.tracker.width = value.width;
         let text = self.captured(text, value.from..value.to?);
         Some(Replay { machine, text, span: value.start.offset..value.end_offset })
+    }
+
+    /// The path from the captured value to the place reached in it. A capture notes no keys or
+    /// indexes on its way, so its text is read again for them.
+    #[cold]
+    pub(super) fn path_in_capture(&self, text: &str, max_key_len: usize) -> Path {
+        let Some(value) = self.capture.value.filter(|value| value.to.is_none()) else {
+            return Path::default();
+        };
+        let mut again = Machine::new(self.settings);
+        again.settings.documents = Documents::First;
+        again.settings.max_token_len = usize::MAX;
+        again.expect = Expect::Document;
+        let mut read = |part| {
+            while let Ok(next @ (Next::Value(_) | Next::Key | Next::Close(_))) = again.peek(part) {
+                let keep = if next == Next::Key { Keep::Whole } else { Keep::Nothing };
+                if again.take(part, next, keep).is_err() {
+                    break;
+                }
+            }
+            again.retire(part);
+        };
+        read(&self.capture.text);
+        read(&text[value.from..self.pos]);
+        let levels = self.entered_levels().saturating_sub(value.depth).min(again.stack.depth());
+        again.stack.path("", levels, max_key_len)
     }
 
     /// Moves an error of the replay into the enclosing document.

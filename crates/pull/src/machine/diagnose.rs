@@ -11,15 +11,30 @@ use super::{Expect, Halt, Machine};
 use crate::error::{Error, ErrorKind, is_located, new_error, survivable};
 use crate::event::Container;
 use crate::hints::{self, Context, describe};
-use crate::input::BadBytes;
+use crate::input::{BadBytes, Flaw, HiddenRecords};
 use crate::options::{Documents, Encoding};
 use crate::position::{Position, Width};
 
 const MAX_KEY_LEN_IN_ERRORS: usize = 64;
 
+/// A bad record that hides others is fatal: going on would pass them all in silence.
+fn blame_encoding(error: &mut Error, hidden: HiddenRecords) {
+    let found =
+        hidden.written_in.map_or("UTF-16 or UTF-32 of another byte order or width", Encoding::name);
+    error.0.kind = ErrorKind::Encoding;
+    error.0.message = format!("expected {}, found what looks like {found}", hidden.read_as.name());
+    error.0.hint = Some(hints::MIXED);
+    error.0.is_fatal = true;
+}
+
 impl Machine {
     pub(super) fn error_path(&self, text: &str) -> String {
         self.path(text, MAX_KEY_LEN_IN_ERRORS).to_string()
+    }
+
+    /// As [`Self::error_path`], and on into a value that is being captured.
+    fn full_error_path(&self, text: &str) -> String {
+        self.error_path(text) + &self.path_in_capture(text, MAX_KEY_LEN_IN_ERRORS).to_string()
     }
 
     fn position(&mut self, text: &str) -> Position {
@@ -63,6 +78,9 @@ impl Machine {
     pub(crate) fn hold(&mut self, mut error: Error) -> Halt {
         if !matches!(error.kind(), ErrorKind::Io | ErrorKind::Usage) {
             error.0.is_fatal = !self.settings.documents.has_records();
+            if let Some(hidden) = self.hidden_records {
+                blame_encoding(&mut error, hidden);
+            }
         }
         self.failure.get_or_insert(error);
         self.stop = 0;
@@ -92,7 +110,7 @@ impl Machine {
         let mut error = new_error(kind, message);
         error.0.hint = hint;
         error.0.position = self.position(text);
-        error.0.path = self.error_path(text);
+        error.0.path = self.full_error_path(text);
         self.hold(error)
     }
 
@@ -127,6 +145,16 @@ impl Machine {
         })
     }
 
+    fn context(&self) -> Context {
+        Context {
+            expect: self.expect,
+            settings: self.settings,
+            is_first_byte: self.text_offset() == 0 && self.tracker.position.offset == 0,
+            is_wide: matches!(self.tracker.width, Width::Utf16 | Width::Fixed(4)),
+            is_split: self.last_line_start.is_some(),
+        }
+    }
+
     fn found(&self, text: &str) -> char {
         text.get(self.pos..).and_then(|rest| rest.chars().next()).unwrap_or_default()
     }
@@ -142,8 +170,8 @@ impl Machine {
             _ => describe(found),
         };
         let hint = match self.open {
-            Some(open) => hints::in_token(found, open.lexeme, documents),
-            None => hints::between_tokens(found, Context { expect: self.expect, documents }),
+            Some(open) => hints::in_token(found, open.lexeme, self.context()),
+            None => hints::between_tokens(found, self.context()),
         };
         let message = format!("expected {}, found {found_text}", self.expected());
         self.fail(text, ErrorKind::Syntax, message, hint)
@@ -214,7 +242,7 @@ impl Machine {
             .open
             .is_some_and(|open| matches!(open.lexeme.kind(), Lexed::String | Lexed::Comment));
         let is_wide = bad.encoding != Encoding::Utf8;
-        if bad.is_cut && (is_in_text || is_wide && self.is_in_value()) {
+        if matches!(bad.flaw, Flaw::Cut { .. }) && (is_in_text || is_wide && self.is_in_value()) {
             let halt = self.fail_eof(text);
             if let Some(error) = &mut self.failure {
                 error.0.position.offset += u64::from(bad.len);
@@ -222,17 +250,18 @@ impl Machine {
             }
             return halt;
         }
-        let message = match bad.encoding {
-            _ if bad.is_cut && is_wide => "expected a whole character, found part of one".into(),
-            Encoding::Utf16Le | Encoding::Utf16Be => {
+        let message = match (bad.flaw, bad.encoding) {
+            (Flaw::Torn, encoding) => format!("expected {}, found UTF-8", encoding.name()),
+            (Flaw::Cut { first } | Flaw::Invalid { first }, Encoding::Utf8) => {
+                format!("expected UTF-8, found the byte 0x{first:02X}")
+            }
+            (Flaw::Cut { .. }, _) => "expected a whole character, found part of one".into(),
+            (_, Encoding::Utf16Le | Encoding::Utf16Be) => {
                 "expected UTF-16, found a lone surrogate".into()
             }
-            Encoding::Utf32Le | Encoding::Utf32Be => {
-                "expected UTF-32, found an invalid code point".into()
-            }
-            _ => format!("expected UTF-8, found the byte 0x{:02X}", bad.first),
+            _ => "expected UTF-32, found an invalid code point".into(),
         };
-        let hint = hints::bad_bytes(bad, self.text_offset() == 0);
+        let hint = hints::bad_bytes(bad, self.context());
         self.fail(text, ErrorKind::Encoding, message, Some(hint))
     }
 
@@ -247,7 +276,8 @@ impl Machine {
         let limit = self.settings.max_token_len;
         let message =
             format!("a string, key or number is longer than `max_token_len` ({limit} bytes)");
-        let error = self.locate(text, new_error(ErrorKind::TokenTooLong, message));
+        let mut error = self.locate(text, new_error(ErrorKind::TokenTooLong, message));
+        error.0.path = self.full_error_path(text);
         self.hold(error)
     }
 

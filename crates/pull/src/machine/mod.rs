@@ -33,6 +33,7 @@ pub(crate) use window::trim;
 
 use crate::error::Error;
 use crate::event::{Container, Kind};
+use crate::input::HiddenRecords;
 use crate::options::{Documents, Settings};
 use crate::position::{Position, Tracker, Width};
 use crate::stack::Stack;
@@ -124,7 +125,8 @@ pub(crate) struct Machine {
     /// The text offset just past the last CR, so that CRLF counts as one line break.
     after_cr: u64,
     /// In a split of JSON Lines, the last input offset at which a line of ours may start.
-    last_line_start: u64,
+    last_line_start: Option<u64>,
+    hidden_records: Option<HiddenRecords>,
 
     failure: Option<Error>,
     /// The input's end has been reported, and the state before it is kept for a checkpoint.
@@ -164,7 +166,8 @@ impl Machine {
             document_limit: UNLIMITED,
             item_limit: UNLIMITED,
             after_cr: UNLIMITED,
-            last_line_start: UNLIMITED,
+            last_line_start: None,
+            hidden_records: None,
             failure: None,
             is_exhausted: false,
         }

@@ -5,6 +5,7 @@ use core::ops::Range;
 use super::{Edge, Expect, Halt, Machine, Next, TokenKind, UNLIMITED};
 use crate::error::{Error, ErrorKind, new_error};
 use crate::event::Kind;
+use crate::input::Flaw;
 use crate::options::Documents;
 use crate::position::Position;
 
@@ -62,7 +63,7 @@ impl Machine {
         let line = self.tracker.position.line + u64::from(!ends_crlf);
         self.tracker.position = Position { offset: self.offset(text), line, column: 1 };
         self.tracker.at = self.pos;
-        let is_ours = self.tracker.position.offset <= self.last_line_start;
+        let is_ours = self.last_line_start.is_none_or(|last| self.tracker.position.offset <= last);
         self.expect = if is_ours { Expect::Document } else { Expect::Done };
     }
 
@@ -151,6 +152,9 @@ impl Machine {
 
     /// Passes some of a bad record.
     pub(super) fn discard(&mut self, text: &str) -> Result<(), Halt> {
+        if self.hidden_records.is_some() {
+            return Err(self.fail_unexpected(text));
+        }
         if let Some(len) = self.find_record_end(&text.as_bytes()[self.pos..]) {
             self.pos += len;
             self.expect = Expect::Trailer;
@@ -162,8 +166,10 @@ impl Machine {
             Edge::End => self.is_exhausted = true,
             Edge::Bad(bad) => {
                 self.tracker.position.offset += u64::from(bad.len);
-                self.tracker.position.column += 1;
-                self.window_offset += 1;
+                // What is left of a torn record counts as the UTF-8 that follows it.
+                let text_len = if bad.flaw == Flaw::Torn { bad.len.into() } else { 1 };
+                self.tracker.position.column += text_len;
+                self.window_offset += text_len;
                 self.edge = Edge::Open;
             }
         }
@@ -181,6 +187,8 @@ impl Machine {
             ErrorKind::Eof => self.is_exhausted = true,
             _ => {
                 self.drop_document();
+                // Or a run of bad records would have its lines counted from the last good token.
+                self.pass_token(self.pos..self.pos);
                 self.expect = Expect::Discard;
             }
         }
@@ -202,9 +210,9 @@ impl Machine {
     /// Reads only the lines that start after the first offset in `range`, and no later than its
     /// end. The input's first line belongs to the split that starts at zero.
     pub(crate) fn split(&mut self, range: Range<u64>) {
-        self.tracker.position.offset = range.start;
-        self.last_line_start = range.end;
-        if range.is_empty() {
+        self.tracker.position.offset = range.start.min(Position::MAX_OFFSET);
+        self.last_line_start = Some(range.end);
+        if range.is_empty() || range.start > Position::MAX_OFFSET {
             self.expect = Expect::Done;
         } else if range.start > 0 {
             self.expect = Expect::Discard;

@@ -12,6 +12,9 @@ pub(super) struct Skip {
     /// It ends after a value at this depth.
     pub(super) floor: usize,
     pub(super) goal: SkipGoal,
+    /// How many more of the caller's skips and leaves wait behind it. They alternate, since two
+    /// alike in a row are one step that is being repeated.
+    queued: usize,
 }
 
 /// Who asked for a skip, so that a repeated step carries it on rather than starting another.
@@ -64,7 +67,7 @@ struct Run {
 impl Machine {
     #[inline]
     pub(crate) fn begin_skip(&mut self, floor: usize, goal: SkipGoal) {
-        self.skip = Some(Skip { floor, goal });
+        self.skip = Some(Skip { floor, goal, queued: 0 });
         self.stop = 0;
     }
 
@@ -82,15 +85,50 @@ impl Machine {
         }
     }
 
-    /// Carries on the pending skip. Answers whether there was anything to skip.
-    pub(crate) fn run_skip(&mut self, text: &str) -> Result<bool, Halt> {
-        let Some(Skip { floor, goal }) = self.skip else { return Ok(false) };
-        if goal == SkipGoal::Upcoming {
-            if !matches!(self.look(text)?, Next::Value(_) | Next::Key) {
-                self.skip = None;
-                return Ok(false);
+    /// Starts the caller's skip (`Upcoming`) or leave, or queues it behind those that are pending.
+    pub(crate) fn request(&mut self, goal: SkipGoal) {
+        match &mut self.skip {
+            Some(pending) => {
+                let is_last_a_leave =
+                    (pending.goal == SkipGoal::Leave) == (pending.queued % 2 == 0);
+                pending.queued += usize::from(is_last_a_leave != (goal == SkipGoal::Leave));
             }
-            self.begin_skip(floor, SkipGoal::Value);
+            None if goal != SkipGoal::Leave => self.begin_skip(self.stack.depth(), goal),
+            None => self.begin_skip(self.stack.depth().saturating_sub(1), goal),
+        }
+    }
+
+    /// Carries on the pending skips. Answers whether there was anything for the last to pass.
+    pub(crate) fn run_skip(&mut self, text: &str) -> Result<bool, Halt> {
+        loop {
+            let Some(Skip { goal, queued, .. }) = self.skip else { return Ok(false) };
+            let has_passed = self.run_first_skip(text)?;
+            if queued == 0 {
+                return Ok(has_passed);
+            }
+            self.skip = None;
+            self.request(if goal == SkipGoal::Leave {
+                SkipGoal::Upcoming
+            } else {
+                SkipGoal::Leave
+            });
+            self.skip = self.skip.map(|next| Skip { queued: queued - 1, ..next });
+        }
+    }
+
+    fn run_first_skip(&mut self, text: &str) -> Result<bool, Halt> {
+        let Some(skip @ Skip { floor, goal, .. }) = self.skip else { return Ok(false) };
+        let is_anything_there = match goal {
+            SkipGoal::Upcoming => self.reach_value_or_end(text)?,
+            SkipGoal::Leave => self.stack.depth() > floor,
+            SkipGoal::Value | SkipGoal::Abandon => true,
+        };
+        if !is_anything_there {
+            self.skip = None;
+            return Ok(false);
+        }
+        if goal == SkipGoal::Upcoming {
+            self.skip = Some(Skip { goal: SkipGoal::Value, ..skip });
         }
         while !self.skip_quickly(text, floor) {
             if !self.skip_token(text, floor)? {
@@ -98,6 +136,20 @@ impl Machine {
             }
         }
         Ok(true)
+    }
+
+    /// Answers whether a value or member comes next. If not, its container has been closed.
+    fn reach_value_or_end(&mut self, text: &str) -> Result<bool, Halt> {
+        loop {
+            let next = self.look(text)?;
+            if let Next::Value(_) | Next::Key = next {
+                return Ok(true);
+            }
+            self.take(text, next, Keep::Nothing)?;
+            if next != Next::EndDocument {
+                return Ok(false);
+            }
+        }
     }
 
     /// Passes one token of the pending skip. Answers `false` at the end of the input.

@@ -6,6 +6,7 @@ use alloc::vec::Vec;
 use super::{Expect, Machine, RETIRED, SkipGoal, UNLIMITED};
 use crate::event::Container;
 use crate::position::Position;
+use crate::stack::MAX_KEPT_KEY_LEN;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Snapshot {
@@ -29,6 +30,10 @@ pub(crate) enum Level {
 }
 
 impl Snapshot {
+    pub(crate) fn is_between_records(&self) -> bool {
+        matches!(self.expect, Expect::Document | Expect::Separator)
+    }
+
     /// Whether a machine could have been in this state.
     pub(crate) fn is_coherent(&self) -> bool {
         use Expect::{
@@ -81,7 +86,9 @@ impl Machine {
                 Some(Container::Array) => {
                     Level::Array { index: if is_known { frame.index() } else { 0 } }
                 }
-                _ if is_known => Level::Object { raw_key: self.stack.raw_key(text, level).into() },
+                _ if is_known => Level::Object {
+                    raw_key: self.stack.raw_key(text, level, MAX_KEPT_KEY_LEN).into(),
+                },
                 _ => Level::Object { raw_key: String::new() },
             }
         };
@@ -93,7 +100,7 @@ impl Machine {
             levels: (1..=depth).map(level).collect(),
             skip_floor,
             follows_cr: self.after_cr == text_offset,
-            last_line_start: Some(self.last_line_start).filter(|&offset| offset != UNLIMITED),
+            last_line_start: self.last_line_start,
         }
     }
 
@@ -127,6 +134,6 @@ impl Machine {
             self.begin_skip(floor, SkipGoal::Abandon);
         }
         self.after_cr = if snapshot.follows_cr { snapshot.text_offset } else { UNLIMITED };
-        self.last_line_start = snapshot.last_line_start.unwrap_or(UNLIMITED);
+        self.last_line_start = snapshot.last_line_start;
     }
 }

@@ -235,7 +235,9 @@ impl Machine {
         let reached = self.pos + progress.used;
         let closing = usize::from(progress.outcome == Outcome::Done && is_quoted);
         let len = len_before.saturating_add((reached - closing).min(bound) - self.pos);
-        self.pos = reached.min(bound);
+        // A token that is too long stops at its limit, however much of it the window holds.
+        self.pos =
+            if len > max_len { floor_boundary(text, self.pos + room) } else { reached.min(bound) };
         let result = match progress.outcome {
             _ if len > max_len => Err(self.fail_long_token(text)),
             _ if reached > bound => Err(self.fail_too_long(text)),

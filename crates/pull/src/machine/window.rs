@@ -4,7 +4,7 @@ use alloc::string::String;
 use core::ops::Range;
 
 use super::{Expect, Halt, Machine, RETIRED, UNLIMITED};
-use crate::input::BadBytes;
+use crate::input::{BadBytes, HiddenRecords};
 use crate::path::Path;
 use crate::position::{Position, Width};
 use crate::stack::floor_boundary;
@@ -64,6 +64,10 @@ impl Machine {
 
     pub(crate) fn meet_bad_bytes(&mut self, bad: BadBytes) {
         self.edge = Edge::Bad(bad);
+    }
+
+    pub(crate) fn heed(&mut self, warning: Option<HiddenRecords>) {
+        self.hidden_records = warning;
     }
 
     #[inline]
@@ -155,18 +159,24 @@ impl Machine {
         self.tracker.offset_at(text, self.pos)
     }
 
-    /// How many of the open containers have a current key or index that is known.
-    pub(super) fn path_levels(&self) -> usize {
-        let depth = self.stack.depth();
+    /// How many of the open containers have a current key or index.
+    pub(super) fn entered_levels(&self) -> usize {
         let is_between =
             matches!(self.expect, Expect::FirstElement | Expect::FirstKey | Expect::NextKey);
+        self.stack.depth() - usize::from(is_between)
+    }
+
+    /// How many of those are known. A skip does not note them.
+    pub(super) fn path_levels(&self) -> usize {
         match self.skip {
-            Some(skip) if skip.floor < depth => skip.floor,
-            _ => depth - usize::from(is_between),
+            Some(skip) if skip.floor < self.stack.depth() => skip.floor,
+            _ => self.entered_levels(),
         }
     }
 
     pub(crate) fn path(&self, text: &str, max_key_len: usize) -> Path {
-        self.stack.path(text, self.path_levels(), max_key_len)
+        // A record that the input's end cut short is kept only for a checkpoint.
+        let levels = if self.is_exhausted { 0 } else { self.path_levels() };
+        self.stack.path(text, levels, max_key_len)
     }
 }

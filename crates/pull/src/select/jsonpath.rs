@@ -1,5 +1,6 @@
 //! Parses JSONPath (RFC 9535), as far as one pass can answer it.
 
+use alloc::format;
 use alloc::string::String;
 use alloc::vec;
 use alloc::vec::Vec;
@@ -7,9 +8,14 @@ use alloc::vec::Vec;
 use jsonrill_lexer::__private::escape_at;
 
 use super::{Pick, Segment, SelectorError};
+use crate::error::shorten;
 
 /// The RFC keeps numbers to those that are exact in an `f64`.
 const MAX_INTEGER: u64 = (1 << 53) - 1;
+
+const MAX_QUOTED_CHARS: usize = 80;
+
+const NEXT_SEGMENT: &str = "`.`, `..` or `[`";
 
 const WILDCARD: [Pick; 2] = [Pick::AnyKey, Pick::ANY_INDEX];
 
@@ -27,6 +33,16 @@ pub(super) fn parse(text: &str) -> Result<Vec<Segment>, SelectorError> {
         }
         None => Ok(segments),
     }
+}
+
+/// A hint for text that may be a path in jq's notation.
+pub(super) fn from_jq(text: &str) -> Option<String> {
+    let steps = text.starts_with('.').then(|| text.replace(".[", "[").replace("[]", "[*]"))?;
+    let path = if steps == "." { "$".into() } else { format!("${steps}") };
+    Some(match parse(&path) {
+        Ok(_) => format!("this may be jq's notation for `{}`", shorten(&path, MAX_QUOTED_CHARS)),
+        Err(_) => "this may be jq's notation, whose `.rows[]` is `$.rows[*]` here".into(),
+    })
 }
 
 struct Query<'a> {
@@ -69,7 +85,7 @@ impl<'a> Query<'a> {
         } else if is_descendant || self.eat(".") {
             self.shorthand()?
         } else {
-            return self.expected("`.`, `..` or `[`");
+            return self.expected(NEXT_SEGMENT);
         };
         Ok(Segment { is_descendant, picks })
     }
@@ -82,7 +98,15 @@ impl<'a> Query<'a> {
         if !self.peek().is_some_and(|first| belongs(first) && !first.is_ascii_digit()) {
             return self.expected("a name or `*`; other keys are written `['key']`");
         }
-        Ok(vec![Pick::Key(self.take_while(belongs).into())])
+        let start = self.at;
+        let name = self.take_while(belongs);
+        if self.peek().is_some_and(|next| next.is_ascii_punctuation() && !".[".contains(next)) {
+            let key = self.text[start..].split(['.', '[']).next().unwrap_or(name);
+            let key = shorten(&key.replace('\\', "\\\\").replace('\'', "\\'"), MAX_QUOTED_CHARS);
+            let hint = format!("if this is part of the key, write `['{key}']`");
+            return Err(SelectorError::invalid(self.at, NEXT_SEGMENT).with_hint(Some(hint)));
+        }
+        Ok(vec![Pick::Key(name.into())])
     }
 
     fn bracketed(&mut self) -> Result<Vec<Pick>, SelectorError> {
@@ -96,6 +120,10 @@ impl<'a> Query<'a> {
                         self.at,
                         "a filter must see a value before it can choose it",
                     ));
+                }
+                Some(']') if picks.is_empty() => {
+                    return self
+                        .expected("a quoted name, `*`, an index or a slice; jq's `[]` is `[*]`");
                 }
                 _ if self.eat("*") => picks.extend(WILDCARD),
                 _ => picks.push(self.index_or_slice()?),

@@ -5,6 +5,7 @@ mod matcher;
 mod pointer;
 
 use alloc::boxed::Box;
+use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt;
@@ -93,10 +94,8 @@ impl FromStr for Selector {
             None | Some(b'/') => pointer::parse(text)?,
             Some(b'$') => jsonpath::parse(text)?,
             Some(_) => {
-                return Err(SelectorError::invalid(
-                    0,
-                    "`$` for JSONPath, or `/` for a JSON Pointer",
-                ));
+                let expected = "`$` for JSONPath, or `/` for a JSON Pointer";
+                return Err(SelectorError::invalid(0, expected).with_hint(jsonpath::from_jq(text)));
             }
         };
         Ok(selector_of(text, segments))
@@ -126,11 +125,11 @@ impl fmt::Debug for Selector {
 
 /// Text that cannot be used as a [`Selector`].
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{kind} at offset {offset}: {}{detail}", if *.kind == SelectorErrorKind::Invalid { "expected " } else { "" })]
+#[error("{kind} at offset {offset}: {detail}")]
 pub struct SelectorError {
     kind: SelectorErrorKind,
     offset: usize,
-    detail: &'static str,
+    detail: String,
 }
 
 /// The kinds of [`SelectorError`].
@@ -147,11 +146,16 @@ pub enum SelectorErrorKind {
 
 impl SelectorError {
     fn invalid(offset: usize, expected: &'static str) -> Self {
-        Self { kind: SelectorErrorKind::Invalid, offset, detail: expected }
+        Self { kind: SelectorErrorKind::Invalid, offset, detail: format!("expected {expected}") }
     }
 
     fn multi_pass(offset: usize, reason: &'static str) -> Self {
-        Self { kind: SelectorErrorKind::MultiPass, offset, detail: reason }
+        Self { kind: SelectorErrorKind::MultiPass, offset, detail: reason.into() }
+    }
+
+    fn with_hint(mut self, hint: Option<String>) -> Self {
+        self.detail.extend(hint.map(|hint| format!("; {hint}")));
+        self
     }
 
     /// The kind of error.

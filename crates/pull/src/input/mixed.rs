@@ -1,0 +1,113 @@
+//! Watches records in UTF-16 or UTF-32 for records in another encoding.
+//!
+//! Read in the wrong encoding, a line break is just part of some character, so all later records
+//! would vanish into one bad one. If the encoding was only guessed and UTF-8 follows, we change to
+//! that. Otherwise the grammar is warned, and gives up if the record does prove bad.
+
+use jsonrill_lexer::Lexer;
+
+use super::charset::{Charset, Front};
+use crate::options::Encoding;
+
+/// LF, CR and the record separator.
+const BREAKS: [u8; 3] = [b'\n', b'\r', 0x1e];
+
+/// Records that lie inside what is being read as one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[doc(hidden)]
+pub struct HiddenRecords {
+    pub(crate) read_as: Encoding,
+    /// `None` for another byte order or width, which a lost byte can mimic.
+    pub(crate) written_in: Option<Encoding>,
+}
+
+/// What some bytes start with. `len` is how many of them to decode before looking again.
+pub(super) enum Finding {
+    /// Text with no line break in it.
+    Text { len: usize },
+    /// A line break or record separator in the encoding in use, or a byte-order mark after one.
+    Break { len: usize },
+    /// UTF-8 records. If they start inside a record, `torn_len` bytes of that come first.
+    Utf8 { len: usize, torn_len: Option<usize> },
+    /// A line break in another byte order or width.
+    MisplacedBreak { len: usize },
+}
+
+/// Looks at the front of `bytes`. `None` while more bytes could change the answer.
+pub(super) fn inspect<C: Charset>(
+    bytes: &[u8],
+    follows_break: bool,
+    is_last: bool,
+) -> Option<Finding> {
+    /// Bounds the search, which is repeated after each invalid character.
+    const MAX_TEXT_LEN: usize = 1024;
+    let len = match C::front(bytes) {
+        Front::Char { value, len } if u8::try_from(value).is_ok_and(is_break) => {
+            return Some(Finding::Break { len });
+        }
+        Front::Char { value: '\u{feff}', len } if follows_break => {
+            return Some(Finding::Break { len });
+        }
+        Front::Char { len, .. } | Front::Invalid { len } => len,
+        Front::Cut => is_last.then_some(bytes.len())?,
+    };
+    if follows_break && starts_utf8_records(bytes, is_last)? {
+        return Some(Finding::Utf8 { len, torn_len: None });
+    }
+    let ahead = &bytes[..bytes.len().min(MAX_TEXT_LEN)];
+    let next_break = memchr::memchr3(BREAKS[0], BREAKS[1], BREAKS[2], ahead).unwrap_or(ahead.len());
+    Some(if next_break >= len {
+        Finding::Text { len: next_break }
+    } else if starts_utf8_records(&bytes[next_break..], is_last)? {
+        Finding::Utf8 { len, torn_len: Some(next_break) }
+    } else if C::unit(bytes).is_some_and(is_misplaced_break) {
+        Finding::MisplacedBreak { len }
+    } else {
+        Finding::Text { len }
+    })
+}
+
+fn is_break(byte: u8) -> bool {
+    BREAKS.contains(&byte)
+}
+
+/// For a code unit that holds the byte of a break: whether it is unlikely to be text.
+fn is_misplaced_break(unit: u32) -> bool {
+    const FIRST_UNASSIGNED_PLANE: u32 = 0x4_0000;
+    unit >= FIRST_UNASSIGNED_PLANE || BREAKS.map(|byte| u32::from(byte) << 8).contains(&unit)
+}
+
+/// Whether these are lines of JSON tokens in UTF-8. `None` while more bytes could tell.
+///
+/// Every ASCII character of UTF-16 or UTF-32 has a zero byte, which refutes that at once. Other
+/// text can pass for a few tokens, so it takes whole lines, and enough of them.
+fn starts_utf8_records(bytes: &[u8], is_last: bool) -> Option<bool> {
+    const ENOUGH_IN_WHOLE_LINES: usize = 16;
+    const ENOUGH_IN_ONE_LINE: usize = 256;
+    const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
+    let sample = &bytes[..bytes.len().min(ENOUGH_IN_ONE_LINE)];
+    let (mut seen_len, mut has_token) = (0, false);
+    for line in sample.split_inclusive(|&byte| is_break(byte)) {
+        let whole = line.split_last().filter(|(last, _)| is_break(**last)).map(|(_, text)| text);
+        let text = whole.unwrap_or(line);
+        let mut rest = text.strip_prefix(BYTE_ORDER_MARK).unwrap_or(text);
+        if whole.is_none() && BYTE_ORDER_MARK.starts_with(text) {
+            break;
+        }
+        let mut lexer = Lexer::new().non_finite(true);
+        while let Some(token) = lexer.next_token(&mut rest).transpose() {
+            has_token = token.is_ok();
+            if !has_token {
+                return Some(false);
+            }
+        }
+        seen_len += line.len();
+        match whole {
+            Some(_) if lexer.finish().is_err() => return Some(false),
+            Some(_) if has_token && seen_len >= ENOUGH_IN_WHOLE_LINES => return Some(true),
+            _ => {}
+        }
+    }
+    // One last byte may be half of a character.
+    (is_last || sample.len() == ENOUGH_IN_ONE_LINE).then_some(has_token && sample.len() > 1)
+}
