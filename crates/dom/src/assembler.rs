@@ -18,6 +18,7 @@ pub(crate) struct Assembler {
     /// By level. Level 0 is an array for the document's value, and those past `top` are spare.
     frames: Vec<Frame>,
     pub(crate) denies_duplicate_keys: bool,
+    pub(crate) keeps_digits: bool,
 }
 
 impl Assembler {
@@ -137,7 +138,8 @@ impl Handler for Assembler {
 
     #[inline(always)]
     fn number(&mut self, number: jsonrill_sax::Number<'_>) -> Result<Flow, Error> {
-        self.add(|| Value::Number(Number::from_token(number)))
+        let convert = if self.keeps_digits { Number::exact } else { Number::from_token };
+        self.add(|| Value::Number(convert(number)))
     }
 
     #[inline(always)]
@@ -155,6 +157,6 @@ impl Handler for Assembler {
     }
 
     fn abandon_document(&mut self) {
-        *self = Self { denies_duplicate_keys: self.denies_duplicate_keys, ..Self::new() };
+        (self.top, self.frames) = (0, Self::new().frames);
     }
 }

@@ -34,6 +34,7 @@ impl Engine {
         &mut self,
         cursor: &mut Cursor<'a, S>,
     ) -> Result<Step<Value>, Error> {
+        self.assembler().keeps_digits = cursor.settings().arbitrary_precision;
         loop {
             match self.driver.run_with(cursor, &mut self.filter, take_scalars) {
                 Ok(Status::Paused) => {
@@ -54,7 +55,9 @@ impl Engine {
 /// read them twice.
 #[inline(always)]
 fn take_scalars<'a, S: Supply<'a>>(cursor: &mut Cursor<'a, S>, filter: &mut KeyFilter<Assembler>) {
-    while let Some(numeric) = cursor.quick_next_numeric() {
+    while !filter.handler().keeps_digits
+        && let Some(numeric) = cursor.quick_next_numeric()
+    {
         filter.handler_mut().put(|| Value::Number(Number::from_numeric(numeric)));
     }
     if let Some(text) = cursor.quick_string() {

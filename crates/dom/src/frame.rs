@@ -18,8 +18,8 @@ pub(crate) struct Frame {
     place: usize,
     due: Due,
     seen: KeyBits,
-    /// The key of a member that has no value yet, while the object is being shown.
-    hidden_key: Option<Key>,
+    /// The key of a member that has no value yet, once the object has been shown without it.
+    hidden_key: Key,
 }
 
 /// What the member at `place` is waiting for.
@@ -31,6 +31,8 @@ enum Due {
     Value,
     /// Another value, for a repeated key.
     Replacement,
+    /// Its first value, and its place back: the key is in `hidden_key`.
+    Return,
 }
 
 /// A bit for the shape of each key so far, so that most new keys need no search.
@@ -78,12 +80,19 @@ impl Frame {
         if !self.is_object {
             return self.array.extend(once_with(make));
         }
-        let slot = &mut self.object.members[self.place].value;
-        if take(&mut self.due) == Due::Replacement {
-            *slot = Value::Null;
+        if let due @ (Due::Replacement | Due::Return) = take(&mut self.due) {
+            self.clear_slot(due);
         }
         // The slot holds `null`, which needs no drop.
-        forget(replace(slot, make()));
+        forget(replace(&mut self.object.members[self.place].value, make()));
+    }
+
+    #[cold]
+    fn clear_slot(&mut self, due: Due) {
+        if due == Due::Return {
+            self.object.push_key(&take(&mut self.hidden_key));
+        }
+        self.object.members[self.place].value = Value::Null;
     }
 
     #[inline(always)]
@@ -103,7 +112,10 @@ impl Frame {
     pub(crate) fn show(&mut self, child: Option<Value>) -> Value {
         match child {
             Some(child) => self.add(|| child),
-            None if self.due == Due::Value => self.hidden_key = self.object.pop_key(),
+            None if self.due == Due::Value => {
+                self.hidden_key = self.object.pop_key().unwrap_or_default();
+                self.due = Due::Return;
+            }
             None => {}
         }
         if self.is_object {
@@ -119,9 +131,6 @@ impl Frame {
             Value::Array(array) => self.array = array,
             Value::Object(object) => self.object = object,
             _ => {}
-        }
-        if let Some(key) = self.hidden_key.take() {
-            self.object.push_key(&key);
         }
     }
 

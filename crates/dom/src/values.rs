@@ -101,7 +101,9 @@ impl Values {
 
     /// Iterates over the values in a reader. It is read in large blocks, so needs no `BufReader`.
     ///
-    /// `Interrupted` is retried. `WouldBlock` gives an error that is not fatal, and loses nothing.
+    /// `Interrupted` is retried. `WouldBlock` gives an error of [kind](Error::kind) `Io` that is
+    /// not fatal and loses nothing, so stop at it or wait before you go on. A socket's read timeout
+    /// is typically `WouldBlock` on Unix, but on Windows may be `TimedOut`, which is fatal.
     #[cfg(feature = "std")]
     pub fn read<R: std::io::Read>(self, reader: R) -> ValueIter<R> {
         ValueIter {

@@ -111,3 +111,19 @@ fn showing_a_value_copies_nothing() {
     });
     assert!(counts.count_total < 10, "{counts:?}");
 }
+
+#[test]
+fn a_key_that_waits_for_its_value_is_not_copied_again() {
+    let members: String = (0..100).map(|n| format!("\"{n}\":0,")).collect();
+    let key = "k".repeat(1000);
+    let mut builder = Builder::new(Options::new());
+    builder.feed(format!("{{{members}\"{key}\":").as_bytes()).unwrap();
+    let mut wait = || {
+        builder.feed(b" ").unwrap();
+        assert_eq!(builder.partial().unwrap().as_object().unwrap().len(), 100);
+    };
+    wait();
+    assert_eq!(allocation_counter::measure(wait).count_total, 0);
+    builder.feed(b"true}").unwrap();
+    assert_eq!(builder.finish().unwrap()[&key], true);
+}

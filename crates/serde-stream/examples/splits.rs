@@ -6,7 +6,7 @@ use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom};
 use std::ops::Range;
 
-use jsonrill_serde_stream::{Items, Options, Selector};
+use jsonrill_serde_stream::{ErrorKind, Items, Options, Selector};
 use rayon::prelude::*;
 use serde::de::IgnoredAny;
 
@@ -42,7 +42,9 @@ fn count_split(mut file: impl Read + Seek, range: Range<u64>) -> anyhow::Result<
     for record in Items::<IgnoredAny>::split(Selector::root(), Options::new(), range).read(file) {
         match record {
             Ok(_) => count += 1,
-            Err(error) if error.is_fatal() => return Err(error.into()),
+            Err(error) if error.is_fatal() || error.kind() == ErrorKind::Io => {
+                return Err(error.into());
+            }
             // Only offsets count from the start of the file; lines count from that of the split.
             Err(error) => eprintln!("a bad record at offset {}", error.offset()),
         }

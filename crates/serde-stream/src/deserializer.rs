@@ -2,14 +2,14 @@
 
 use std::io::{self, Read};
 
-use jsonrill_pull::__private::{Cursor, one_document_only, reader_cursor};
+use jsonrill_pull::__private::{Cursor, Next, one_document_only, reader_cursor};
 use jsonrill_pull::{Encoding, IoSource, Options, Reader, SliceSource, Source};
 use serde::de::{self, Visitor};
 
 use crate::de::{Value, halted, settle};
 use crate::error::Error;
 
-/// Deserializes one document from a slice or a reader.
+/// Deserializes one document from a slice or a reader. For many, use [`Items`](crate::Items).
 ///
 /// Use it with a `DeserializeSeed`, with crates that wrap a deserializer, or to keep what follows
 /// the first document:
@@ -102,8 +102,10 @@ impl<'de, S: Source<'de>> Deserializer<'de, S> {
         step: impl FnOnce(Value<'_, 'de, S>) -> Result<T, Error>,
     ) -> Result<T, Error> {
         let cursor: &mut Cursor<'de, S> = reader_cursor(&mut self.0);
-        cursor.peek().map_err(|halt| halted(cursor, halt))?;
-        let result = step(Value(cursor));
+        let result = match cursor.peek().map_err(|halt| halted(cursor, halt))? {
+            Next::Value(_) => step(Value(cursor)),
+            _ => Err(de::Error::custom("a `Deserializer` gives one value; for many, use `Items`")),
+        };
         settle(cursor, result).inspect_err(|error| _ = cursor.hold(error.0.clone()))
     }
 }

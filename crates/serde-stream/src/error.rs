@@ -50,6 +50,9 @@ impl Error {
     }
 
     /// Whether decoding is over. If not, the next item or record follows.
+    ///
+    /// A reader's `WouldBlock` is not fatal, and may come again and again. So a loop that passes
+    /// over errors should also stop at [`ErrorKind::Io`].
     pub fn is_fatal(&self) -> bool {
         self.0.is_fatal()
     }

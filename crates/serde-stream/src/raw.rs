@@ -2,18 +2,11 @@
 
 use std::fmt;
 
-use serde::de::value::MapDeserializer;
 use serde::de::{self, Deserialize, MapAccess, Visitor};
-
-use crate::error::Error;
 
 /// Tells our deserializer that the text is wanted. It answers with a map under this one key, which
 /// no other deserializer would make up.
 pub(crate) const NAME: &str = "$jsonrill::RawValue";
-
-pub(crate) fn captured<'de>(text: &str) -> impl MapAccess<'de, Error = Error> {
-    MapDeserializer::new([(NAME, text)].into_iter())
-}
 
 /// The exact text of one value, to pass on or to decode later. `max_item_len` bounds it.
 ///
@@ -26,7 +19,10 @@ pub(crate) fn captured<'de>(text: &str) -> impl MapAccess<'de, Error = Error> {
 /// # Ok::<(), jsonrill_serde_stream::Error>(())
 /// ```
 ///
-/// It cannot stand inside `#[serde(flatten)]`, or an untagged or internally tagged enum: serde has
+/// It holds whatever extensions the options allow. `serde_json::value::RawValue` works too, boxed or
+/// borrowed from a slice, but refuses them.
+///
+/// Neither can stand inside `#[serde(flatten)]`, or an untagged or internally tagged enum: serde has
 /// thrown the text away by then.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct RawValue(String);

@@ -1,8 +1,8 @@
 //! What errors say, and when they come.
 
 use jsonrill_serde_stream::{
-    Decoder, Documents, ErrorKind, Options, RawValue, Status, from_reader_with, from_str,
-    from_str_with,
+    Decoder, Deserializer, Documents, ErrorKind, Items, Options, RawValue, Selector, Status,
+    from_reader_with, from_str, from_str_with,
 };
 use serde::Deserialize;
 
@@ -18,17 +18,32 @@ struct Tweet {
     id: u64,
 }
 
+/// The message, which every entry point must give.
 fn message(text: &str) -> String {
     let whole = from_str::<Page>(text).unwrap_err().to_string();
-    let mut decoder = Decoder::<Page>::new();
-    let fed = text.as_bytes().chunks(1).try_for_each(|byte| decoder.feed(byte).map(drop));
-    let pushed = fed.and_then(|()| decoder.finish()).unwrap_err();
-    assert!(pushed.is_fatal());
-    // The buffering decoder checks the syntax first, as a skip, so its path stops short there.
-    if !cfg!(jsonrill_buffering) || pushed.kind() == ErrorKind::Data {
-        assert_eq!(pushed.to_string(), whole);
+    for size in [1, 5, usize::MAX] {
+        let chunks = || text.as_bytes().chunks(size);
+        for mut decoder in [Decoder::<Page>::new(), Decoder::buffering(Options::new())] {
+            let fed = chunks().try_for_each(|chunk| decoder.feed(chunk).map(drop));
+            let error = fed.and_then(|()| decoder.finish()).unwrap_err();
+            assert_eq!((error.to_string(), error.is_fatal()), (whole.clone(), true));
+        }
+        let mut items = Items::<Page>::new(Selector::root(), Options::new());
+        let mut found = Vec::new();
+        chunks().for_each(|chunk| found.extend(items.feed(chunk)));
+        found.extend(items.finish());
+        assert_eq!(found.remove(0).unwrap_err().to_string(), whole);
     }
     whole
+}
+
+#[test]
+fn a_syntax_error_has_its_whole_path() {
+    assert_eq!(
+        message(r#"{"statuses": [{"id": 1}, {"\u0069d": tru}]}"#),
+        "expected `true`, found `}` at /statuses/1/id, line 1 column 41"
+    );
+    assert!(message(r#"{"statuses": [{"id": 1}, {"#).contains(" at /statuses/1, "));
 }
 
 #[test]
@@ -47,7 +62,7 @@ fn an_error_names_its_path_and_place() {
 #[test]
 fn the_path_stops_at_a_skipped_value() {
     assert_eq!(
-        message(r#"{"a/b": {"c": [1 }"#),
+        from_str::<Page>(r#"{"a/b": {"c": [1 }"#).unwrap_err().to_string(),
         "expected `,` or `]`, found `}` at /a~1b, line 1 column 18"
     );
 }
@@ -125,4 +140,12 @@ fn a_surplus_element_is_refused_at_its_first_byte() {
         let error = Decoder::<(u8,)>::with_options(options).feed(text.as_bytes()).unwrap_err();
         assert!(error.to_string().starts_with("the array has more elements"), "{error}");
     }
+}
+
+#[test]
+fn a_second_value_of_a_deserializer_names_items() {
+    let mut deserializer = Deserializer::from_str("1 2");
+    assert_eq!(u8::deserialize(&mut deserializer).unwrap(), 1);
+    let error = u8::deserialize(&mut deserializer).unwrap_err();
+    assert!(error.to_string().contains("one value; for many, use `Items`"), "{error}");
 }

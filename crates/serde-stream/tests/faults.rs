@@ -346,3 +346,20 @@ fn buffering_decoders_never_suspend_a_type_that_holds_a_lock() {
     }
     assert_eq!(decoders.map(|decoder| decoder.finish().unwrap().0), [[1, 2]; 2]);
 }
+
+#[test]
+fn a_readers_error_is_the_source_with_its_code() {
+    struct Refusing;
+
+    impl Read for Refusing {
+        fn read(&mut self, _: &mut [u8]) -> io::Result<usize> {
+            Err(io::Error::from_raw_os_error(5))
+        }
+    }
+
+    let of_items = each_element::<u8>().read(Refusing).next().unwrap();
+    for error in [from_reader::<_, u8>(Refusing), of_items].map(Result::unwrap_err) {
+        let source = std::error::Error::source(&error).unwrap().downcast_ref::<io::Error>();
+        assert_eq!(source.unwrap().raw_os_error(), Some(5));
+    }
+}

@@ -1,18 +1,17 @@
 //! `&Value` as a `Deserializer`.
 
-use serde::de::value::{
-    BorrowedStrDeserializer, MapAccessDeserializer, MapDeserializer, SeqDeserializer,
-};
+use serde::de::value::{BorrowedStrDeserializer, MapAccessDeserializer};
 use serde::de::{Deserializer, Error as _, IntoDeserializer, Visitor};
 
-use super::key::Key;
+use super::children::{Elements, Members};
+use super::serde_json::{NUMBER_TOKEN, RAW_VALUE_TOKEN, visit_raw, visit_tagged};
 use super::{Depth, DeserializeError as Error, OUT_OF_RANGE};
-use crate::value::{Number, Object, Repr, Value};
+use crate::value::{Number, Repr, Value};
 
 #[derive(Clone, Copy)]
-struct Nested<'de> {
-    value: &'de Value,
-    depth: Depth,
+pub(super) struct Nested<'de> {
+    pub(super) value: &'de Value,
+    pub(super) depth: Depth,
 }
 
 pub(super) fn visit_number<'de, V: Visitor<'de>>(
@@ -27,10 +26,7 @@ pub(super) fn visit_number<'de, V: Visitor<'de>>(
 }
 
 /// As [`visit_number`], for a visitor that takes 128 bits.
-pub(super) fn visit_wide<'de, V: Visitor<'de>>(
-    number: &Number,
-    visitor: V,
-) -> Result<V::Value, Error> {
+fn visit_wide<'de, V: Visitor<'de>>(number: &Number, visitor: V) -> Result<V::Value, Error> {
     match (number.as_i128(), number.as_u128()) {
         (Some(value), _) => visitor.visit_i128(value),
         (_, Some(value)) => visitor.visit_u128(value),
@@ -39,52 +35,64 @@ pub(super) fn visit_wide<'de, V: Visitor<'de>>(
 }
 
 impl<'de> Nested<'de> {
-    fn members(
-        self,
-        object: &'de Object,
-    ) -> Result<MapDeserializer<'de, impl Iterator<Item = (Key<'de>, Self)>, Error>, Error> {
-        let depth = self.depth.inside().map_err(Error::custom)?;
-        Ok(MapDeserializer::new(
-            object.iter().map(move |(key, value)| (Key(key), Self { value, depth })),
-        ))
-    }
-}
-
-impl<'de> IntoDeserializer<'de, Error> for Nested<'de> {
-    type Deserializer = Self;
-
-    fn into_deserializer(self) -> Self {
-        self
-    }
-}
-
-impl<'de> Deserializer<'de> for Nested<'de> {
-    type Error = Error;
-
-    serde::forward_to_deserialize_any! {
-        bool i8 i16 i32 i64 u8 u16 u32 u64 f32 f64 char str string bytes byte_buf unit unit_struct
-        seq tuple tuple_struct map struct identifier
-    }
-
-    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+    /// For a visitor that has asked for a type, and so never gets a number as text.
+    fn visit<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
         match self.value {
             Value::Null => visitor.visit_unit(),
             Value::Bool(value) => visitor.visit_bool(*value),
             Value::Number(number) => visit_number(number, visitor),
             Value::String(text) => visitor.visit_borrowed_str(text),
             Value::Array(array) => {
-                let depth = self.depth.inside().map_err(Error::custom)?;
-                SeqDeserializer::new(array.iter().map(|value| Self { value, depth }))
-                    .deserialize_any(visitor)
+                let mut elements = Elements::of(array, self.depth)?;
+                visitor.visit_seq(&mut elements).and_then(|read| elements.end().map(|()| read))
             }
-            Value::Object(object) => self.members(object)?.deserialize_any(visitor),
+            Value::Object(object) => {
+                let mut members = Members::of(object, self.depth)?;
+                visitor.visit_map(&mut members).and_then(|read| members.end().map(|()| read))
+            }
+        }
+    }
+}
+
+/// Implements the methods that ask for a type and need nothing special, by `$nested.visit`.
+macro_rules! typed_methods {
+    ($this:ident => $nested:expr) => {
+        typed_methods! { $this => $nested;
+            deserialize_bool() deserialize_f32() deserialize_f64() deserialize_char()
+            deserialize_i8() deserialize_i16() deserialize_i32() deserialize_i64()
+            deserialize_u8() deserialize_u16() deserialize_u32() deserialize_u64()
+            deserialize_str() deserialize_string() deserialize_bytes() deserialize_byte_buf()
+            deserialize_unit() deserialize_seq() deserialize_map() deserialize_identifier()
+            deserialize_unit_struct(&'static str) deserialize_tuple(usize)
+            deserialize_tuple_struct(&'static str, usize)
+            deserialize_struct(&'static str, &'static [&'static str])
+        }
+    };
+    ($this:ident => $nested:expr; $($method:ident($($unused:ty),*))*) => {$(
+        fn $method<V: Visitor<'de>>($this, $(_: $unused,)* visitor: V) -> Result<V::Value, Error> {
+            $nested.visit(visitor)
+        }
+    )*};
+}
+
+impl<'de> Deserializer<'de> for Nested<'de> {
+    type Error = Error;
+
+    typed_methods!(self => self);
+
+    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        match self.value {
+            Value::Number(Number(Repr::Exact(text))) => {
+                visit_tagged(NUMBER_TOKEN, (**text).into(), visitor)
+            }
+            _ => self.visit(visitor),
         }
     }
 
     fn deserialize_i128<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
         match self.value {
             Value::Number(number) => visit_wide(number, visitor),
-            _ => self.deserialize_any(visitor),
+            _ => self.visit(visitor),
         }
     }
 
@@ -98,10 +106,13 @@ impl<'de> Deserializer<'de> for Nested<'de> {
 
     fn deserialize_newtype_struct<V: Visitor<'de>>(
         self,
-        _: &'static str,
+        name: &'static str,
         visitor: V,
     ) -> Result<V::Value, Error> {
-        visitor.visit_newtype_struct(self)
+        match name {
+            RAW_VALUE_TOKEN => visit_raw(self.value, visitor),
+            _ => visitor.visit_newtype_struct(self),
+        }
     }
 
     fn deserialize_enum<V: Visitor<'de>>(
@@ -113,7 +124,7 @@ impl<'de> Deserializer<'de> for Nested<'de> {
         match self.value {
             Value::String(variant) => visitor.visit_enum(BorrowedStrDeserializer::new(variant)),
             Value::Object(object) if object.len() == 1 => {
-                visitor.visit_enum(MapAccessDeserializer::new(self.members(object)?))
+                visitor.visit_enum(MapAccessDeserializer::new(Members::of(object, self.depth)?))
             }
             other => Err(Error::custom(format_args!(
                 "invalid type: {}, expected a variant's name or an object with one member",
@@ -156,10 +167,7 @@ macro_rules! from_the_root {
 impl<'de> Deserializer<'de> for &'de Value {
     type Error = Error;
 
-    serde::forward_to_deserialize_any! {
-        bool i8 i16 i32 i64 u8 u16 u32 u64 f32 f64 char str string bytes byte_buf unit unit_struct
-        seq tuple tuple_struct map struct identifier
-    }
+    typed_methods!(self => Nested { value: self, depth: Depth::default() });
 
     from_the_root! {
         deserialize_any() deserialize_i128() deserialize_u128() deserialize_option()

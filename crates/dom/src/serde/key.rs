@@ -1,10 +1,12 @@
 //! A key as a `Deserializer`. It may spell a number, a boolean or a unit variant.
+//!
+//! The rules are those of `jsonrill-serde-stream`; a test across the two holds them together.
 
 use serde::de::value::BorrowedStrDeserializer;
-use serde::de::{Deserializer, IntoDeserializer, Visitor};
+use serde::de::{Deserializer, Error as _, IntoDeserializer, Unexpected, Visitor};
 
 use super::DeserializeError as Error;
-use super::deserializer::{visit_number, visit_wide};
+use super::deserializer::visit_number;
 use crate::value::Number;
 
 pub(super) struct Key<'de>(pub(super) &'de str);
@@ -17,12 +19,32 @@ impl<'de> IntoDeserializer<'de, Error> for Key<'de> {
     }
 }
 
-macro_rules! numbers {
-    ($($method:ident)* => $visit:ident) => {$(
+impl<'de> Key<'de> {
+    /// The number that it spells in digits, so neither `NaN` nor an infinity.
+    fn number(&self) -> Option<jsonrill_pull::Number<'de>> {
+        let has_digits = self.0.ends_with(|last: char| last.is_ascii_digit());
+        jsonrill_pull::Number::from_bytes(self.0.as_bytes()).ok().filter(|_| has_digits)
+    }
+}
+
+macro_rules! as_any_number {
+    ($($method:ident)*) => {$(
         fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
-            match jsonrill_pull::Number::from_bytes(self.0.as_bytes()) {
-                Ok(token) => $visit(&Number::from_token(token), visitor),
-                Err(_) => self.deserialize_any(visitor),
+            match self.number() {
+                Some(token) => visit_number(&Number::from_token(token), visitor),
+                None => Err(Error::invalid_type(Unexpected::Str(self.0), &visitor)),
+            }
+        }
+    )*};
+}
+
+/// The types that are converted straight from the text, if it `$fits`.
+macro_rules! as_own_type {
+    ($($method:ident => $visit:ident if $fits:expr;)*) => {$(
+        fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+            match self.number().filter($fits) {
+                Some(token) => visitor.$visit(token.parse().map_err(Error::custom)?),
+                None => self.deserialize_f64(visitor),
             }
         }
     )*};
@@ -32,14 +54,25 @@ impl<'de> Deserializer<'de> for Key<'de> {
     type Error = Error;
 
     serde::forward_to_deserialize_any! {
-        char str string bytes byte_buf unit unit_struct seq tuple tuple_struct map struct identifier
-        ignored_any
+        char str string unit unit_struct seq tuple tuple_struct map struct identifier ignored_any
     }
-    numbers! {
-        deserialize_i8 deserialize_i16 deserialize_i32 deserialize_i64 deserialize_f32
-        deserialize_u8 deserialize_u16 deserialize_u32 deserialize_u64 deserialize_f64 => visit_number
+    as_any_number! {
+        deserialize_i8 deserialize_i16 deserialize_i32 deserialize_i64
+        deserialize_u8 deserialize_u16 deserialize_u32 deserialize_u64 deserialize_f64
     }
-    numbers!(deserialize_i128 deserialize_u128 => visit_wide);
+    as_own_type! {
+        deserialize_f32 => visit_f32 if |_| true;
+        deserialize_i128 => visit_i128 if |token| token.is_integer();
+        deserialize_u128 => visit_u128 if |token| token.is_integer();
+    }
+
+    fn deserialize_bytes<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        visitor.visit_borrowed_bytes(self.0.as_bytes())
+    }
+
+    fn deserialize_byte_buf<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        self.deserialize_bytes(visitor)
+    }
 
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
         visitor.visit_borrowed_str(self.0)
@@ -48,7 +81,7 @@ impl<'de> Deserializer<'de> for Key<'de> {
     fn deserialize_bool<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
         match self.0.parse() {
             Ok(value) => visitor.visit_bool(value),
-            Err(_) => self.deserialize_any(visitor),
+            Err(_) => Err(Error::invalid_type(Unexpected::Str(self.0), &visitor)),
         }
     }
 

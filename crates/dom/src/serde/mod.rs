@@ -1,19 +1,22 @@
 //! `Value` in serde's data model. serde recurses, so all of it stops at a fixed depth.
 
+mod children;
 mod deserialize;
 mod deserializer;
 mod error;
 mod key;
+mod serde_json;
 mod serialize;
 
 pub use error::DeserializeError;
 
 /// How many containers enclose a value.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 struct Depth(u16);
 
 impl Depth {
     const MAX: u16 = 256;
+    const PAST_MAX: Self = Self(Self::MAX + 1);
 
     /// The depth inside one more container.
     fn inside(self) -> Result<Self, &'static str> {

@@ -26,7 +26,7 @@ impl Serialize for Object {
     }
 }
 
-/// An integer beyond 128 bits goes as the nearest `f64`.
+/// An integer beyond 128 bits, or a float that has kept its text, goes as the nearest `f64`.
 impl Serialize for Number {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         match (&self.0, self.as_u128(), self.as_i128()) {

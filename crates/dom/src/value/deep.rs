@@ -89,7 +89,7 @@ impl Slot for Value {
     fn is_inert(&self) -> bool {
         match self {
             Self::Null | Self::Bool(_) => true,
-            Self::Number(number) => !matches!(number.0, Repr::Text(_)),
+            Self::Number(number) => !matches!(number.0, Repr::Text(_) | Repr::Exact(_)),
             _ => false,
         }
     }

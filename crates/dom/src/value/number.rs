@@ -11,6 +11,9 @@ use jsonrill_pull::FromNumber;
 ///
 /// An integer never equals a float, so `1` is not `1.0`. `-0` is a float, which keeps its sign.
 /// `NaN` equals itself, and is written as Python writes it, as are the infinities.
+///
+/// Under [`Options::arbitrary_precision`](crate::Options::arbitrary_precision) a float keeps its
+/// text, and is printed and compared by that: `19.90` stays `19.90`, and is not `19.9`.
 #[derive(Clone, PartialEq, Eq)]
 pub struct Number(pub(crate) Repr);
 
@@ -21,6 +24,8 @@ pub(crate) enum Repr {
     Float(f64),
     /// As it was written, since none of the others can hold it.
     Text(Box<str>),
+    /// As it was written, since `arbitrary_precision` asks for that.
+    Exact(Box<str>),
 }
 
 impl PartialEq for Repr {
@@ -29,7 +34,11 @@ impl PartialEq for Repr {
             (Self::Unsigned(a), Self::Unsigned(b)) => a == b,
             (Self::Negative(a), Self::Negative(b)) => a == b,
             (Self::Float(a), Self::Float(b)) => a == b || a.is_nan() && b.is_nan(),
-            (Self::Text(a), Self::Text(b)) => a == b,
+            (Self::Text(a) | Self::Exact(a), Self::Text(b) | Self::Exact(b)) => a == b,
+            (Self::Exact(text), Self::Float(value)) | (Self::Float(value), Self::Exact(text)) => {
+                // The two zeros are equal as floats, so both must equal the same text.
+                Number::from(value + 0.0).with_text(|written| written == &**text)
+            }
             _ => false,
         }
     }
@@ -61,12 +70,23 @@ impl Number {
             .map_or_else(|| Self(Repr::Text(token.as_str().into())), Self::from_numeric)
     }
 
+    /// As [`Self::from_token`], keeping the text of all but 64-bit integers and non-finite floats.
+    pub(crate) fn exact(token: jsonrill_pull::Number<'_>) -> Self {
+        match numeric(token) {
+            Ok(Numeric::Float(value)) if !value.is_finite() => value.into(),
+            Ok(integer @ (Numeric::Unsigned(_) | Numeric::Negative(_))) => {
+                Self::from_numeric(integer)
+            }
+            _ => Self(Repr::Exact(token.as_str().into())),
+        }
+    }
+
     /// Whether it is an integer, of any size.
     pub fn is_integer(&self) -> bool {
         match &self.0 {
             Repr::Unsigned(_) | Repr::Negative(_) => true,
             Repr::Float(_) => false,
-            Repr::Text(text) => !text.contains(['.', 'e', 'E']),
+            Repr::Text(text) | Repr::Exact(text) => is_integer(text),
         }
     }
 
@@ -96,7 +116,7 @@ impl Number {
             Repr::Unsigned(value) => Some(*value as f64),
             Repr::Negative(value) => Some(*value as f64),
             Repr::Float(value) => Some(*value),
-            Repr::Text(text) => convert(text),
+            Repr::Text(text) | Repr::Exact(text) => convert(text),
         }
     }
 
@@ -104,8 +124,8 @@ impl Number {
         match &self.0 {
             Repr::Unsigned(value) => (*value).try_into().ok(),
             Repr::Negative(value) => (*value).try_into().ok(),
-            Repr::Float(_) => None,
-            Repr::Text(text) => convert(text),
+            Repr::Text(text) | Repr::Exact(text) if is_integer(text) => convert(text),
+            _ => None,
         }
     }
 
@@ -119,13 +139,17 @@ impl Number {
             }
             Repr::Float(value) if value.is_nan() => lend("NaN"),
             Repr::Float(value) => lend(if *value < 0.0 { "-Infinity" } else { "Infinity" }),
-            Repr::Text(text) => lend(text),
+            Repr::Text(text) | Repr::Exact(text) => lend(text),
         }
     }
 }
 
 fn convert<T: FromNumber>(text: &str) -> Option<T> {
     jsonrill_pull::Number::from_bytes(text.as_bytes()).ok()?.parse().ok()
+}
+
+fn is_integer(text: &str) -> bool {
+    !text.contains(['.', 'e', 'E']) && text != "-0"
 }
 
 fn spells_zero(text: &str) -> bool {

@@ -10,6 +10,7 @@
 mod access;
 mod key;
 mod number;
+mod serde_json;
 mod value;
 
 use jsonrill_pull::__private::{Cursor, Halt, Lent, Supply};

@@ -9,6 +9,7 @@ use serde::de::{self, Error as _, Expected, Unexpected, Visitor};
 use super::access::{Elements, Fields, Members, Variant, close};
 use super::key::Key;
 use super::number::{Wanted, unfit, visit_number, visit_numeric};
+use super::serde_json::{RAW_VALUE_TOKEN, Tagged, check_strict, visit_exact};
 use super::{halted, visit_bytes, visit_text};
 use crate::error::Error;
 use crate::raw;
@@ -126,10 +127,16 @@ impl<'de, S: Supply<'de>> Value<'_, 'de, S> {
         close(self.0, depth, Container::Object, result)
     }
 
-    fn raw<V: Visitor<'de>>(mut self, visitor: V) -> Result<V::Value, Error> {
+    /// Hands over the value's exact text, under the token of the type that asks for it.
+    fn raw<V: Visitor<'de>>(mut self, token: &'static str, visitor: V) -> Result<V::Value, Error> {
         self.kind()?;
         self.0.capture().map_err(|halt| halted(self.0, halt))?;
-        visitor.visit_map(raw::captured(self.0.take_captured().as_str()))
+        let settings = *self.0.settings();
+        let text = self.0.take_captured();
+        if token == RAW_VALUE_TOKEN {
+            check_strict(text.as_str(), &settings)?;
+        }
+        visitor.visit_map(Tagged::new(token, text))
     }
 }
 
@@ -172,8 +179,9 @@ impl<'de, S: Supply<'de>> de::Deserializer<'de> for Value<'_, 'de, S> {
     forward!(deserialize_byte_buf => deserialize_bytes);
 
     fn deserialize_any<V: Visitor<'de>>(mut self, visitor: V) -> Result<V::Value, Error> {
+        let is_exact = self.0.settings().arbitrary_precision;
         match self.0.quick_byte() {
-            Some(b'-' | b'0'..=b'9') => return self.deserialize_f64(visitor),
+            Some(b'-' | b'0'..=b'9') if !is_exact => return self.deserialize_f64(visitor),
             Some(b'"') => return self.deserialize_str(visitor),
             _ => {}
         }
@@ -182,6 +190,9 @@ impl<'de, S: Supply<'de>> de::Deserializer<'de> for Value<'_, 'de, S> {
             TokenKind::StartArray => self.elements(visitor),
             TokenKind::StartObject => self.members(visitor),
             TokenKind::String => visit_text(self.0.string(token), visitor),
+            TokenKind::Integer | TokenKind::Float if is_exact => {
+                visit_exact(self.0.number(token), visitor)
+            }
             TokenKind::Integer | TokenKind::Float => {
                 visit_number(self.0.number(token), Wanted::Any, visitor)
             }
@@ -271,7 +282,10 @@ impl<'de, S: Supply<'de>> de::Deserializer<'de> for Value<'_, 'de, S> {
         name: &'static str,
         visitor: V,
     ) -> Result<V::Value, Error> {
-        if name == raw::NAME { self.raw(visitor) } else { visitor.visit_newtype_struct(self) }
+        match name {
+            raw::NAME | RAW_VALUE_TOKEN => self.raw(name, visitor),
+            _ => visitor.visit_newtype_struct(self),
+        }
     }
 
     #[inline]

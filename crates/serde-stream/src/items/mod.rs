@@ -46,7 +46,8 @@ use crate::item::{ChunkCursor, Report, decode_item};
 ///   After an error that [is fatal](Error::is_fatal), nothing more comes.
 /// - A match inside another match is not reported. A document without any gives no error.
 /// - An item that crosses the end of a chunk is kept until it is whole, so `T::deserialize` may be
-///   started twice for one item. So it may for an item that does not fit.
+///   started twice for one item, and the first time be handed an error although the input is
+///   valid. It is also started twice for an item that does not fit.
 pub struct Items<T> {
     parser: Parser,
     search: Search,
@@ -105,8 +106,9 @@ impl<T> Items<T> {
     /// `range.end` if need be, until it [is done](Self::is_done).
     ///
     /// A split owns the lines that start after `range.start` and no later than `range.end`, and
-    /// the split that starts at zero owns the first line too. That is the rule of Hadoop, Spark and
-    /// DataFusion: ranges that tile the file cover each record once, wherever they are cut.
+    /// the split that starts at zero owns the first line too. That is Hadoop's rule: ranges
+    /// that tile the file cover each record once, wherever they are cut. DataFusion gives a line
+    /// that starts right at a cut to the later range instead, so never mix the two on one file.
     /// Offsets count from the start of the file, but lines from the start of the split.
     pub fn split(selector: Selector, options: Options, range: Range<u64>) -> Self {
         Self::over(parser_for_split(options, range), selector)

@@ -13,21 +13,23 @@ impl<T: DeserializeOwned> Items<T> {
     /// Iterates over the items in a reader. It is read in large blocks, so needs no `BufReader`.
     ///
     /// ```
-    /// use jsonrill_serde_stream::{Documents, Items, Options, Selector};
+    /// use jsonrill_serde_stream::{Documents, ErrorKind, Items, Options, Selector};
     ///
     /// let log = &b"[1, 2]\noops\n[3, 4]\n"[..];
     /// let lines = Options::new().documents(Documents::Lines);
     /// for record in Items::<[u8; 2]>::new(Selector::root(), lines).read(log) {
     ///     match record {
     ///         Ok(pair) => println!("{pair:?}"),
-    ///         Err(error) if error.is_fatal() => return Err(error),
+    ///         Err(error) if error.is_fatal() || error.kind() == ErrorKind::Io => return Err(error),
     ///         Err(error) => assert_eq!(error.line(), 2),
     ///     }
     /// }
     /// # Ok::<(), jsonrill_serde_stream::Error>(())
     /// ```
     ///
-    /// `Interrupted` is retried. `WouldBlock` gives an error that is not fatal, and loses nothing.
+    /// `Interrupted` is retried. `WouldBlock` gives an error of [kind](Error::kind) `Io` that is
+    /// not fatal and loses nothing, so stop at it or wait before you go on. A socket's read timeout
+    /// is typically `WouldBlock` on Unix, but on Windows may be `TimedOut`, which is fatal.
     pub fn read<R: Read>(self, reader: R) -> ItemIter<T, R> {
         ItemIter { items: self, reader, block: vec![0; READ_LEN] }
     }

@@ -1,0 +1,73 @@
+//! The private forms in which serde_json hands over exact text, and which other crates rely on.
+//!
+//! Each is a map with one member, whose key is a token.
+
+use jsonrill_pull::__private::{Lent, Numeric, Settings, numeric};
+use jsonrill_pull::{Encoding, Number, Options, Reader};
+use serde::de::value::BorrowedStrDeserializer;
+use serde::de::{DeserializeSeed, Error as _, MapAccess, Visitor};
+
+use super::key::Key;
+use super::number::visit_numeric;
+use crate::error::Error;
+
+/// Also the name of the newtype struct that a `serde_json::value::RawValue` asks for.
+pub(super) const RAW_VALUE_TOKEN: &str = "$serde_json::private::RawValue";
+const NUMBER_TOKEN: &str = "$serde_json::private::Number";
+
+/// Some text under a token.
+pub(super) struct Tagged<'de, 's> {
+    token: Option<&'static str>,
+    text: Lent<'de, 's>,
+}
+
+impl<'de, 's> Tagged<'de, 's> {
+    pub(super) fn new(token: &'static str, text: Lent<'de, 's>) -> Self {
+        Self { token: Some(token), text }
+    }
+}
+
+impl<'de> MapAccess<'de> for Tagged<'de, '_> {
+    type Error = Error;
+
+    fn next_key_seed<D: DeserializeSeed<'de>>(
+        &mut self,
+        seed: D,
+    ) -> Result<Option<D::Value>, Error> {
+        self.token
+            .take()
+            .map(|token| seed.deserialize(BorrowedStrDeserializer::new(token)))
+            .transpose()
+    }
+
+    fn next_value_seed<D: DeserializeSeed<'de>>(&mut self, seed: D) -> Result<D::Value, Error> {
+        seed.deserialize(Key(self.text))
+    }
+}
+
+/// Hands over a number as serde_json does with its feature `arbitrary_precision`.
+#[inline(never)]
+pub(super) fn visit_exact<'de, V: Visitor<'de>>(
+    number: Number<'_>,
+    visitor: V,
+) -> Result<V::Value, Error> {
+    match numeric(number) {
+        Ok(Numeric::Float(value)) if !value.is_finite() => visitor.visit_f64(value),
+        Ok(integer @ (Numeric::Unsigned(_) | Numeric::Negative(_))) => {
+            visit_numeric(integer, visitor)
+        }
+        _ => visitor.visit_map(Tagged::new(NUMBER_TOKEN, Lent::Transient(number.as_str()))),
+    }
+}
+
+/// serde_json writes its `RawValue` out unchecked, so no extension may get into one.
+pub(super) fn check_strict(text: &str, settings: &Settings) -> Result<(), Error> {
+    let strict = Options::new().encoding(Encoding::Utf8).max_depth(settings.max_depth);
+    if settings.is_strict() || Reader::from_slice(text.as_bytes(), strict).skip().is_ok() {
+        return Ok(());
+    }
+    Err(Error::custom(
+        "serde_json's RawValue may hold only strict JSON, unlike jsonrill's, and this value has a \
+         comment, a trailing comma, a non-finite number or a lone surrogate",
+    ))
+}
