@@ -46,7 +46,10 @@ pub fn run(arguments: &Arguments) -> anyhow::Result<()> {
         .corpus
         .as_ref()
         .map_or(Ok(root().join("../shared/corpus")), std::path::absolute)?;
-    if !arguments.scaling {
+    if arguments.scaling {
+        // Or glibc would map fresh pages for the large input's every run, and not for the small.
+        bench.env("MALLOC_MMAP_THRESHOLD_", "33554432").env("MALLOC_TRIM_THRESHOLD_", "1073741824");
+    } else {
         bench.arg("--corpus").arg(corpus);
     }
     if !arguments.heap && !arguments.scaling {

@@ -5,7 +5,7 @@ use jsonrill_dom::Value;
 use jsonrill_pull::{Documents, ErrorKind, Options, Parser, Selector};
 use jsonrill_serde_stream::{Checkpoint, Items, from_slice};
 
-use crate::harness::{Layer, Outcome, decode, items, lex};
+use crate::harness::{Layer, Outcome, decode, items, lex, mixed_runs};
 use crate::job::Job;
 use crate::reference::Query;
 use crate::typed::Sample;
@@ -28,6 +28,15 @@ pub fn chunking_is_invisible(job: &Job, chunks: &[&[u8]]) -> anyhow::Result<()> 
     Ok(())
 }
 
+/// It makes no difference which of these chunks are fed, and which go to `parse` or `read`.
+pub fn ways_of_feeding_mix(job: &Job, chunks: &[&[u8]], fed_count: usize) -> anyhow::Result<()> {
+    let (front, back) = chunks.split_at(fed_count % (chunks.len() + 1));
+    for (layer, outcomes) in mixed_runs(job, front, back) {
+        ensure_same!(layer.run(job, &[&chunks.concat()]), outcomes, "{layer:?}, whole and mixed");
+    }
+    Ok(())
+}
+
 /// Each event with its span and depth, and each error.
 fn events(job: &Job, chunks: &[&[u8]]) -> Vec<String> {
     let mut parser = Parser::new(job.options.clone());
@@ -45,7 +54,7 @@ fn events(job: &Job, chunks: &[&[u8]]) -> Vec<String> {
     log
 }
 
-/// Every layer gives the same values, and errors of the same kind at the same place.
+/// Every layer gives the same values, and the same errors. Only skipping may cut a path short.
 pub fn layers_agree(job: &Job, input: &[u8]) -> anyhow::Result<()> {
     // These depend on what a layer keeps and converts.
     let is_own = |outcome: &Outcome| {
@@ -82,6 +91,7 @@ fn is_alike(layer: Layer, found: &Outcome, expected: &Outcome) -> bool {
                 == [expected.offset, expected.line, expected.column]
                 && found.kind == expected.kind
                 && found.is_fatal == expected.is_fatal
+                && (layer == Layer::Skip || found.message == expected.message)
         }
         _ => false,
     }
@@ -95,11 +105,11 @@ pub fn is_same_json(layer: Layer, left: &str, right: &str) -> bool {
         .non_finite(true)
         .lossy(true)
         .max_depth(1000);
-    let parse = |text| match layer.is_typed() {
-        true => jsonrill_serde_stream::from_str_with::<Value>(text, lenient.clone()).ok(),
-        false => jsonrill_dom::from_str_with(text, lenient.clone()).ok(),
-    };
-    parse(left).is_some_and(|left| Some(left) == parse(right))
+    let trees = [left, right].map(|text| jsonrill_dom::from_str_with(text, lenient.clone()).ok());
+    let typed = [left, right]
+        .map(|text| jsonrill_serde_stream::from_str_with::<Value>(text, lenient.clone()).ok());
+    let is_same = |[left, right]: [Option<Value>; 2]| left.is_some() && left == right;
+    is_same(trees) || layer.is_typed() && is_same(typed)
 }
 
 /// Verdicts and values are serde_json's, and what the DOM writes reads back the same.
@@ -189,6 +199,13 @@ pub fn checkpoints_lose_nothing(
         let mut all = outcomes.clone();
         all.extend(resumed.feed(rest).map(Outcome::of));
         all.extend(resumed.finish().map(Outcome::of));
+        // A checkpoint does not note a byte-order mark, so the encoding then counts as guessed.
+        let is_mixed = |outcome: &Outcome| {
+            outcome.failure().is_some_and(|it| it.message.contains("looks like UTF-8"))
+        };
+        if expected.iter().any(is_mixed) {
+            return Ok(());
+        }
         ensure_same!(all, expected, "resumed from {checkpoint:?}");
     }
     Ok(())

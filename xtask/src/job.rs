@@ -29,6 +29,7 @@ impl Job {
             .trailing_commas(flags & 2 != 0)
             .non_finite(flags & 4 != 0)
             .lossy(flags & 8 != 0)
+            .arbitrary_precision(flags & 48 == 48)
             .documents([One, First, Many, Lines, Sequence][documents % 5])
             .encoding(
                 *[Auto, Utf8, Utf16Le, Utf16Be, Utf32Le, Windows1252]

@@ -6,6 +6,7 @@ pub mod harness;
 pub mod job;
 pub mod pace;
 pub mod reference;
+pub mod steps;
 pub mod typed;
 
 /// Has the Rust in the manual run as tests.

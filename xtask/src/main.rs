@@ -17,7 +17,7 @@ use clap::Parser;
 enum Task {
     /// Runs our own cases, and the public suites if they are found, through every layer
     Conformance {
-        /// Where the public suites are [default: ../shared/suites]
+        /// Where the public suites are; each must be there [default: those in ../shared/suites]
         #[arg(long, value_name = "DIR")]
         suites: Option<PathBuf>,
     },
@@ -33,9 +33,7 @@ enum Task {
 
 fn main() -> anyhow::Result<()> {
     match Task::parse() {
-        Task::Conformance { suites } => {
-            conformance::run(&suites.unwrap_or_else(|| shell::root().join("../shared/suites")))
-        }
+        Task::Conformance { suites } => conformance::run(suites.as_deref()),
         Task::Bench(arguments) => bench::run(&arguments),
         Task::Fuzz(arguments) => fuzz::run(&arguments),
         Task::Cross(arguments) => cross::run(&arguments),

@@ -9,6 +9,7 @@ use xtask::harness::Layer;
 use xtask::job::{Job, cut};
 use xtask::pace::decoder_keeps_pace;
 use xtask::reference::Query;
+use xtask::steps::steps_do_not_depend_on_the_cut;
 
 /// `JSONRILL_CASES` multiplies the number of cases, for a longer search by hand.
 fn check(cases: u64, property: impl Testable) {
@@ -26,6 +27,22 @@ fn any_chunking_gives_the_same_values_and_errors() {
         checks::chunking_is_invisible(&input.job, &cut(&input.bytes, &sizes))
     };
     check(3000, property as fn(_, _) -> _);
+}
+
+#[test]
+fn any_steps_give_the_same_answers_at_any_chunking() {
+    let property = |input: Input, sizes: Vec<u8>, script: [u8; 24]| {
+        steps_do_not_depend_on_the_cut(&input.job, &cut(&input.bytes, &sizes), &script)
+    };
+    check(8000, property as fn(_, _, _) -> _);
+}
+
+#[test]
+fn feed_parse_and_read_can_be_mixed() {
+    let property = |input: Input, sizes: Vec<u8>, fed_count: u8| {
+        checks::ways_of_feeding_mix(&input.job, &cut(&input.bytes, &sizes), fed_count.into())
+    };
+    check(3000, property as fn(_, _, _) -> _);
 }
 
 #[test]

@@ -35,12 +35,18 @@ impl Row {
 
 type Suite = fn(&Path) -> anyhow::Result<Vec<Row>>;
 
-pub fn run(folder: &Path) -> anyhow::Result<()> {
+/// The one file that may be missing from a folder that is named, since it is not published.
+const REPORTS: &str = "../reports.json";
+
+/// A folder that is `named` must have every public suite. Otherwise they are run if found.
+pub fn run(named: Option<&Path>) -> anyhow::Result<()> {
+    let default = crate::shell::root().join("../shared/suites");
+    let folder = named.unwrap_or(&default);
     let suites: [(&str, Suite); 4] = [
         ("json-test-suite", json_test_suite::run),
         ("parse-number-fxx", numbers::run),
         ("jsonpath-cts", jsonpath::run),
-        ("../reports.json", reports::run),
+        (REPORTS, reports::run),
     ];
     let mut rows = vec![own::run()];
     let mut missing = Vec::new();
@@ -49,6 +55,7 @@ pub fn run(folder: &Path) -> anyhow::Result<()> {
         if path.exists() {
             rows.extend(suite(&path).with_context(|| format!("could not read {name}"))?);
         } else {
+            ensure!(named.is_none() || name == REPORTS, "{} lacks {name}", folder.display());
             missing.push(name.trim_start_matches("../"));
         }
     }

@@ -29,6 +29,8 @@ pub enum Layer {
     Values,
     /// serde's `Decoder`.
     Decoder,
+    /// serde's `Decoder::buffering`.
+    Buffering,
     /// serde's `from_reader`.
     Reader,
     /// serde's `Items`.
@@ -89,7 +91,7 @@ impl Outcome {
 
 impl Layer {
     /// Every layer.
-    pub const ALL: [Self; 9] = [
+    pub const ALL: [Self; 10] = [
         Self::Pull,
         Self::Raw,
         Self::Skip,
@@ -97,6 +99,7 @@ impl Layer {
         Self::Builder,
         Self::Values,
         Self::Decoder,
+        Self::Buffering,
         Self::Reader,
         Self::Items,
     ];
@@ -108,12 +111,12 @@ impl Layer {
 
     /// Whether it gives a value or an error, and never both.
     pub fn gives_one_result(self) -> bool {
-        matches!(self, Self::Builder | Self::Decoder | Self::Reader)
+        matches!(self, Self::Builder | Self::Decoder | Self::Buffering | Self::Reader)
     }
 
     /// Whether it goes through serde, which cannot carry a number such as `1e400`.
     pub fn is_typed(self) -> bool {
-        matches!(self, Self::Decoder | Self::Reader | Self::Items)
+        matches!(self, Self::Decoder | Self::Buffering | Self::Reader | Self::Items)
     }
 
     /// Everything that comes out of these chunks, in order.
@@ -122,10 +125,16 @@ impl Layer {
             Self::Pull => pull::run(job, chunks, pull::Taking::Events),
             Self::Raw => pull::run(job, chunks, pull::Taking::Raw),
             Self::Skip => pull::run(job, chunks, pull::Taking::Skip),
-            Self::Sax => sax::write(job, chunks),
+            Self::Sax => sax::write(job, chunks, Rest::Parsed(&[])),
             Self::Builder => vec![Outcome::of(sax::build(job, chunks))],
             Self::Values => sax::values(job, chunks),
             Self::Decoder => vec![Outcome::of(decode::<jsonrill_dom::Value>(job, chunks))],
+            Self::Buffering => {
+                let decoder = jsonrill_serde_stream::Decoder::<jsonrill_dom::Value>::buffering(
+                    job.options.clone(),
+                );
+                vec![Outcome::of(serde::feed_all(decoder, chunks))]
+            }
             Self::Reader => {
                 let value = jsonrill_serde_stream::from_reader_with(
                     ChunkReader::new(chunks),
@@ -141,6 +150,35 @@ impl Layer {
 }
 
 pub use self::serde::{decode, items};
+
+/// How the input goes on after the chunks that are fed.
+#[derive(Clone, Copy)]
+enum Rest<'a> {
+    Parsed(&'a [u8]),
+    Read(&'a [&'a [u8]]),
+}
+
+/// Feeds the `front`, taking at most one result of each chunk, and hands over the `back` in each
+/// of the other ways that a layer has.
+pub fn mixed_runs(job: &Job, front: &[&[u8]], back: &[&[u8]]) -> [(Layer, Vec<Outcome>); 4] {
+    let Job { selector, options } = job;
+    let mut items =
+        jsonrill_serde_stream::Items::<jsonrill_dom::Value>::new(selector.clone(), options.clone());
+    let mut values = jsonrill_dom::Values::new(selector.clone(), options.clone());
+    let (mut of_items, mut of_values) = (Vec::new(), Vec::new());
+    for chunk in front {
+        of_items.extend(items.feed(chunk).next().map(Outcome::of));
+        of_values.extend(values.feed(chunk).next().map(Outcome::of));
+    }
+    of_items.extend(items.read(ChunkReader::new(back)).map(Outcome::of));
+    of_values.extend(values.read(ChunkReader::new(back)).map(Outcome::of));
+    [
+        (Layer::Sax, sax::write(job, front, Rest::Parsed(&back.concat()))),
+        (Layer::Sax, sax::write(job, front, Rest::Read(back))),
+        (Layer::Items, of_items),
+        (Layer::Values, of_values),
+    ]
+}
 
 /// Gives one chunk for each read. An empty one is an interruption.
 #[derive(Debug)]

@@ -3,7 +3,7 @@
 use jsonrill_dom::{Builder, Value, Values};
 use jsonrill_sax::{Error, Flow, FmtSink, Handler, Number, Parser, Text, Writer};
 
-use super::{Outcome, feeds};
+use super::{ChunkReader, Outcome, Rest, feeds};
 use crate::job::Job;
 
 /// Writes each document, and pauses after every key and every document.
@@ -47,15 +47,20 @@ impl Handler for Collector {
     }
 }
 
-pub(super) fn write(job: &Job, chunks: &[&[u8]]) -> Vec<Outcome> {
+pub(super) fn write(job: &Job, chunks: &[&[u8]], rest: Rest<'_>) -> Vec<Outcome> {
     let collector = Collector { text: Writer::to_fmt(String::new()), outcomes: Vec::new() };
     let mut parser = Parser::select(collector, job.selector.clone(), job.options.clone());
+    let (mut parsed, mut reader) = match rest {
+        Rest::Parsed(input) => (input, None),
+        Rest::Read(chunks) => (&[][..], Some(ChunkReader::new(chunks))),
+    };
     // A pause is not taken up before the next chunk, so unread bytes pile up on purpose.
     for chunk in feeds(chunks) {
         loop {
-            let result = match chunk {
-                Some(chunk) => parser.feed(chunk),
-                None => parser.finish(),
+            let result = match (chunk, &mut reader) {
+                (Some(chunk), _) => parser.feed(chunk),
+                (None, Some(reader)) => parser.read(reader),
+                (None, None) => parser.parse(std::mem::take(&mut parsed)),
             };
             match result {
                 Err(Error::Parse(error)) => {

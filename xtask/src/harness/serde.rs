@@ -7,7 +7,13 @@ use crate::job::Job;
 
 /// What a `Decoder` makes of these chunks.
 pub fn decode<T: DeserializeOwned + 'static>(job: &Job, chunks: &[&[u8]]) -> Result<T, Error> {
-    let mut decoder = Decoder::with_options(job.options.clone());
+    feed_all(Decoder::with_options(job.options.clone()), chunks)
+}
+
+pub(super) fn feed_all<T: DeserializeOwned>(
+    mut decoder: Decoder<T>,
+    chunks: &[&[u8]],
+) -> Result<T, Error> {
     for chunk in chunks {
         decoder.feed(chunk)?;
     }

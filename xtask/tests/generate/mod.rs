@@ -159,21 +159,19 @@ impl Arbitrary for Input {
         let count = if job.documents() == Documents::One { 1 } else { 3 };
         let text: String = (0..count).map(|_| record(rng)).collect();
         let bytes = mutate(text.into(), &Vec::arbitrary(rng));
-        let text = String::from_utf8_lossy(&bytes);
-        let wide = match u8::arbitrary(rng) % 12 {
+        let text = pick(rng, &["", "", "\u{feff}"]).to_owned() + &String::from_utf8_lossy(&bytes);
+        let wide: Vec<u8> = match u8::arbitrary(rng) % 12 {
             1 => text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
             2 => text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
             3 => text.chars().map(u32::from).flat_map(u32::to_le_bytes).collect(),
             _ => return Self { job, bytes },
         };
-        Self {
-            job,
-            bytes: if pick(rng, &[true, false, false]) {
-                mutate(wide, &Vec::arbitrary(rng))
-            } else {
-                wide
-            },
-        }
+        let bytes = match u8::arbitrary(rng) % 4 {
+            0 => mutate(wide, &Vec::arbitrary(rng)),
+            1 => [&wide[..wide.len().saturating_sub(pick(rng, &[0, 0, 1, 5]))], &bytes].concat(),
+            _ => wide,
+        };
+        Self { job, bytes }
     }
 }
 

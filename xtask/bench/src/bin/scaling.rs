@@ -4,8 +4,8 @@ use std::hint::black_box;
 use std::time::Instant;
 
 use jsonrill_bench::report;
-use jsonrill_dom::{Builder, Value};
-use jsonrill_serde_stream::{Decoder, Items, Options, Selector};
+use jsonrill_dom::{Builder, Value, Values};
+use jsonrill_serde_stream::{Decoder, Documents, Items, Options, Selector};
 
 #[derive(clap::Parser)]
 struct Arguments {
@@ -20,7 +20,10 @@ struct Shape {
     make: fn(usize) -> String,
 }
 
-const SHAPES: [Shape; 6] = [
+/// Ten times the input may take this many times as long. Caches and page faults take their share.
+const MAX_RATIO: f64 = 20.0;
+
+const DOCUMENTS: [Shape; 7] = [
     Shape { name: "a long string", make: |len| format!("\"{}\"", "a".repeat(len)) },
     Shape {
         name: "a string of escapes",
@@ -40,9 +43,42 @@ const SHAPES: [Shape; 6] = [
         },
     },
     Shape { name: "one huge item", make: |len| format!("[{}0]", "[1,\"a\"],".repeat(len / 8)) },
+    Shape {
+        name: "a long key that waits for its value",
+        make: |len| format!("{{\"{}\":{}0}}", "k".repeat(len / 2), " ".repeat(len / 2)),
+    },
 ];
 
-const LAYERS: [fn(&[u8], usize); 3] = [decode, read_item, build];
+/// JSON Lines, or a sequence if it starts with a record separator.
+const STREAMS: [Shape; 5] = [
+    Shape { name: "bad lines", make: |len| "?\n".repeat(len / 2) },
+    Shape { name: "bad records of a sequence", make: |len| "\x1e?\n".repeat(len / 3) },
+    Shape { name: "records that break off", make: |len| "\x1e[{\"a\":[1".repeat(len / 9) },
+    Shape { name: "bad lines in UTF-16", make: |len| "[\0?\0\n\0".repeat(len / 6) },
+    Shape {
+        // Keys and errors both grow, and the keys stay within the 4 KiB that are remembered.
+        name: "errors under long escaped keys",
+        make: |len| {
+            let open = format!("{{\"{}\":", r"\u0061".repeat(len / 1500)).repeat(20);
+            format!("{open}{{\"bad\":[{}0]}}{}", "0,".repeat(len / 200), "}".repeat(20))
+        },
+    },
+];
+
+struct Layer {
+    name: &'static str,
+    /// Reads the input in chunks of this length.
+    read: fn(&[u8], usize),
+}
+
+const FOR_DOCUMENTS: [Layer; 3] = [
+    Layer { name: "`Decoder`", read: decode },
+    Layer { name: "`Items`", read: read_item },
+    Layer { name: "DOM with `partial`", read: build },
+];
+
+const FOR_STREAMS: [Layer; 2] =
+    [Layer { name: "`Items`", read: count_bad_items }, Layer { name: "`Values`", read: count_values }];
 
 fn options() -> Options {
     Options::new().comments(true)
@@ -70,6 +106,25 @@ fn build(input: &[u8], chunk_len: usize) {
     black_box(builder.finish().unwrap());
 }
 
+fn stream_options(input: &[u8]) -> Options {
+    Options::new().documents(if input[0] == 0x1e { Documents::Sequence } else { Documents::Lines })
+}
+
+fn stream_selector() -> Selector {
+    "$..bad[*]".parse().unwrap()
+}
+
+fn count_bad_items(input: &[u8], chunk_len: usize) {
+    let mut items = Items::<bool>::new(stream_selector(), stream_options(input));
+    let errors = |chunk| items.feed(chunk).filter(Result::is_err).count();
+    assert!(input.chunks(chunk_len).map(errors).sum::<usize>() > 100);
+}
+
+fn count_values(input: &[u8], chunk_len: usize) {
+    let mut values = Values::new(stream_selector(), stream_options(input));
+    assert!(input.chunks(chunk_len).map(|chunk| values.feed(chunk).count()).sum::<usize>() > 100);
+}
+
 fn least_seconds(work: impl Fn()) -> f64 {
     let time = |_| {
         let start = Instant::now();
@@ -79,24 +134,40 @@ fn least_seconds(work: impl Fn()) -> f64 {
     (0..7).map(time).fold(f64::INFINITY, f64::min)
 }
 
-fn main() -> anyhow::Result<()> {
-    let arguments: Arguments = clap::Parser::parse();
-    let mut table = String::from(
-        "| 1 MB / 100 kB: whole, bytewise | `Decoder` | `Items` | DOM with `partial` |\n|---|--:|--:|--:|\n",
+/// A table of ratios. Each that is too high is also added to `too_slow`.
+fn table(shapes: &[Shape], layers: &[Layer], too_slow: &mut Vec<String>) -> String {
+    let names: Vec<_> = layers.iter().map(|layer| layer.name).collect();
+    let mut table = format!(
+        "| 1 MB / 100 kB: whole, bytewise | {} |\n|---|{}\n",
+        names.join(" | "),
+        "--:|".repeat(layers.len())
     );
-    for Shape { name, make } in SHAPES {
-        let inputs = [1_000_000, 100_000].map(make);
-        let cells = LAYERS.map(|layer| {
+    for shape in shapes {
+        let inputs = [1_000_000, 100_000].map(shape.make);
+        table += &format!("| {} |", shape.name);
+        for layer in layers {
             let [whole, bytewise] = [usize::MAX, 1].map(|chunk_len| {
                 let [large, small] = inputs
                     .each_ref()
-                    .map(|input| least_seconds(|| layer(input.as_bytes(), chunk_len)));
+                    .map(|input| least_seconds(|| (layer.read)(input.as_bytes(), chunk_len)));
                 large / small
             });
-            format!("{whole:.0}, {bytewise:.0}")
-        });
-        table += &format!("| {name} | {} |\n", cells.join(" | "));
+            table += &format!(" {whole:.0}, {bytewise:.0} |");
+            if whole.max(bytewise) > MAX_RATIO {
+                too_slow.push(format!("{} on {}", layer.name, shape.name));
+            }
+        }
+        table += "\n";
     }
-    println!("{table}");
-    arguments.write.map_or(Ok(()), |section| report::write_section(&section, &table))
+    table
+}
+
+fn main() -> anyhow::Result<()> {
+    let arguments: Arguments = clap::Parser::parse();
+    let mut too_slow = Vec::new();
+    let documents = table(&DOCUMENTS, &FOR_DOCUMENTS, &mut too_slow);
+    let tables = format!("{documents}\n{}", table(&STREAMS, &FOR_STREAMS, &mut too_slow));
+    println!("{tables}");
+    anyhow::ensure!(too_slow.is_empty(), "time is not linear: {}", too_slow.join("; "));
+    arguments.write.map_or(Ok(()), |section| report::write_section(&section, &tables))
 }
