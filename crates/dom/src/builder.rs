@@ -2,7 +2,8 @@
 
 use alloc::string::String;
 
-use jsonrill_pull::__private::{events_cursor, one_document_only, parked_cursor, push_decoded};
+use jsonrill_lexer::__private::push_unescaped;
+use jsonrill_pull::__private::{events_cursor, one_document_only, parked_cursor};
 use jsonrill_pull::{Error, Options, Parser, Step};
 use jsonrill_sax::__private::Driver;
 
@@ -133,7 +134,7 @@ impl Builder {
         let fresh = OpenString { start: open.start, raw_len: 0, text: String::new() };
         let OpenString { start, raw_len, mut text } =
             earlier.filter(|string| string.start == open.start).unwrap_or(fresh);
-        push_decoded(open.raw.get(raw_len..).unwrap_or_default(), &mut text);
+        push_unescaped(open.raw.get(raw_len..).unwrap_or_default(), &mut text);
         self.string = Some(OpenString { start, raw_len: open.raw.len(), text: String::new() });
         Some(text)
     }

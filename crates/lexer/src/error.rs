@@ -1,6 +1,6 @@
 //! What can be wrong with a token.
 
-/// Bytes that are not a JSON token.
+/// Bytes that are not a JSON token, or a token out of order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{kind} at offset {offset}")]
 pub struct Error {
@@ -19,7 +19,7 @@ impl Error {
         self.offset
     }
 
-    /// Whether the input ended inside a token.
+    /// Whether the input ended too early.
     pub fn is_eof(&self) -> bool {
         self.kind == ErrorKind::Eof
     }
@@ -56,7 +56,13 @@ pub enum ErrorKind {
     /// Bytes that are not UTF-8.
     #[error("invalid UTF-8")]
     InvalidUtf8,
-    /// The input ended inside a token.
+    /// The input ended inside a token or, for a [`Checker`](crate::Checker), before its document did.
     #[error("unexpected end of input")]
     Eof,
+    /// A [`Checker`](crate::Checker) met a token that may not stand there.
+    #[error("unexpected token")]
+    UnexpectedToken,
+    /// A [`Checker`](crate::Checker) met nesting past its `MAX_DEPTH`.
+    #[error("nesting is too deep")]
+    TooDeep,
 }

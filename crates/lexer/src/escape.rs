@@ -1,4 +1,6 @@
-//! Decodes the escapes in a string's text.
+//! Decodes the escapes in a string's text, and writes them.
+
+use core::fmt::Write;
 
 use crate::scan::plain_end;
 
@@ -41,6 +43,10 @@ pub enum UnescapeError {
 /// assert_eq!(unescape(br"caf\u00e9\n", &mut buffer, Escapes::Ascii)?, "caf\\u00e9\n");
 /// # Ok::<(), jsonrill_lexer::UnescapeError>(())
 /// ```
+///
+/// # Errors
+///
+/// If `raw` is not the whole text of a string, or the result does not fit `buffer`.
 pub fn unescape<'b>(
     raw: &[u8],
     buffer: &'b mut [u8],
@@ -49,15 +55,15 @@ pub fn unescape<'b>(
     let invalid = |_| UnescapeError::Invalid;
     let mut len = 0;
     let mut encoded = [0; 4];
-    for piece in Pieces::new(simdutf8::basic::from_utf8(raw).map_err(invalid)?) {
-        let text = match piece {
-            Piece::Plain(text) => text,
-            Piece::Escape { value, raw } => match escapes {
+    for stretch in Stretches::new(simdutf8::basic::from_utf8(raw).map_err(invalid)?) {
+        let text = match stretch {
+            Stretch::Plain(text) => text,
+            Stretch::Escape { value, raw } => match escapes {
                 Escapes::All => value.encode_utf8(&mut encoded),
                 Escapes::Ascii if value.is_ascii() => value.encode_utf8(&mut encoded),
                 Escapes::Ascii | Escapes::None => raw,
             },
-            Piece::Malformed => return Err(UnescapeError::Invalid),
+            Stretch::Malformed => return Err(UnescapeError::Invalid),
         };
         let room = buffer.get_mut(len..len + text.len()).ok_or(UnescapeError::BufferTooSmall)?;
         room.copy_from_slice(text.as_bytes());
@@ -66,10 +72,78 @@ pub fn unescape<'b>(
     simdutf8::basic::from_utf8(&buffer[..len]).map_err(invalid)
 }
 
+/// Appends the unescaped form of checked text, up to any escape that is cut short. `out` must take
+/// any text, as a `String` does.
+pub fn push_unescaped(raw: &str, out: &mut impl Write) {
+    for stretch in Stretches::new(raw) {
+        let _ = match stretch {
+            Stretch::Plain(text) => out.write_str(text),
+            Stretch::Escape { value, .. } => out.write_char(value),
+            Stretch::Malformed => Ok(()),
+        };
+    }
+}
+
+/// As [`push_unescaped`], for unchecked text from `at` on. Gives the index where it stopped: at a
+/// quote, at anything that is not whole and valid, or at the end.
+#[inline(never)]
+pub fn push_while_valid(text: &str, mut at: usize, out: &mut impl Write) -> usize {
+    let bytes = text.as_bytes();
+    loop {
+        match bytes.get(at) {
+            Some(b'\\') => {
+                let Some(escape) = escape_at(bytes, at) else { return at };
+                let _ = out.write_char(escape.value);
+                at += escape.len;
+            }
+            Some(b'"' | ..0x20) | None => return at,
+            Some(_) => {
+                let end = plain_end(bytes, at);
+                let _ = out.write_str(&text[at..end]);
+                at = end;
+            }
+        }
+    }
+}
+
+/// The characters that checked text stands for.
+pub fn unescaped_chars(raw: &str) -> impl Iterator<Item = char> {
+    Stretches::new(raw).flat_map(|stretch| match stretch {
+        Stretch::Plain(text) => text.chars().chain(None),
+        Stretch::Escape { value, .. } => "".chars().chain(Some(value)),
+        Stretch::Malformed => "".chars().chain(None),
+    })
+}
+
+/// Hands `text` to `write` in parts, with its quotes, backslashes and control characters escaped.
+#[inline]
+pub fn write_escaped<E>(text: &str, mut write: impl FnMut(&str) -> Result<(), E>) -> Result<(), E> {
+    const HEX: &str = "0123456789abcdef";
+    let digit = |nibble: u8| &HEX[usize::from(nibble)..][..1];
+    let mut start = 0;
+    loop {
+        let end = plain_end(text.as_bytes(), start);
+        write(&text[start..end])?;
+        match text.as_bytes().get(end) {
+            None => return Ok(()),
+            Some(b'"') => write("\\\""),
+            Some(b'\\') => write("\\\\"),
+            Some(b'\n') => write("\\n"),
+            Some(b'\r') => write("\\r"),
+            Some(b'\t') => write("\\t"),
+            Some(0x08) => write("\\b"),
+            Some(0x0c) => write("\\f"),
+            Some(byte) => {
+                ["\\u00", digit(byte >> 4), digit(byte & 15)].into_iter().try_for_each(&mut write)
+            }
+        }?;
+        start = end + 1;
+    }
+}
+
 /// A stretch of a string's text.
 #[derive(Clone, Copy, Debug)]
-#[doc(hidden)]
-pub enum Piece<'a> {
+enum Stretch<'a> {
     Plain(&'a str),
     Escape {
         value: char,
@@ -81,23 +155,22 @@ pub enum Piece<'a> {
 
 /// Splits a string's text at its escapes.
 #[derive(Clone, Debug)]
-#[doc(hidden)]
-pub struct Pieces<'a> {
+struct Stretches<'a> {
     rest: &'a str,
 }
 
-impl<'a> Pieces<'a> {
+impl<'a> Stretches<'a> {
     #[inline]
-    pub fn new(raw: &'a str) -> Self {
+    fn new(raw: &'a str) -> Self {
         Self { rest: raw }
     }
 }
 
-impl<'a> Iterator for Pieces<'a> {
-    type Item = Piece<'a>;
+impl<'a> Iterator for Stretches<'a> {
+    type Item = Stretch<'a>;
 
     #[inline(always)]
-    fn next(&mut self) -> Option<Piece<'a>> {
+    fn next(&mut self) -> Option<Stretch<'a>> {
         let bytes = self.rest.as_bytes();
         let escape = match bytes.first()? {
             b'\\' => escape_at(bytes, 0).or_else(|| lone_surrogate(bytes)),
@@ -106,11 +179,14 @@ impl<'a> Iterator for Pieces<'a> {
         let len = escape.map_or_else(|| plain_end(bytes, 0), |escape| escape.len);
         if len == 0 {
             self.rest = "";
-            return Some(Piece::Malformed);
+            return Some(Stretch::Malformed);
         }
         let (raw, rest) = self.rest.split_at(len);
         self.rest = rest;
-        Some(escape.map_or(Piece::Plain(raw), |Escape { value, .. }| Piece::Escape { value, raw }))
+        Some(
+            escape
+                .map_or(Stretch::Plain(raw), |Escape { value, .. }| Stretch::Escape { value, raw }),
+        )
     }
 }
 

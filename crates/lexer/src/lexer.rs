@@ -48,7 +48,11 @@ impl Lexer {
 
     /// Takes the next token or fragment off the front of `chunk`.
     ///
-    /// `None` means that the chunk is used up. After an error, every call returns it again.
+    /// `None` means that the chunk is used up.
+    ///
+    /// # Errors
+    ///
+    /// If the bytes are no token. Every later call returns the error again.
     pub fn next_token<'a>(&mut self, chunk: &mut &'a [u8]) -> Result<Option<Token<'a>>, Error> {
         self.check()?;
         if self.open.is_none() {
@@ -68,6 +72,10 @@ impl Lexer {
 
     /// Says that the input has ended. Gives the empty last fragment of a number or a `//` comment
     /// that ran up to the end.
+    ///
+    /// # Errors
+    ///
+    /// If the input ends inside a token, or there has been an error before.
     pub fn finish(&mut self) -> Result<Option<Token<'static>>, Error> {
         self.check()?;
         let Some(lexeme) = self.open.take() else { return Ok(None) };
@@ -76,6 +84,20 @@ impl Lexer {
         }
         let span = self.offset..self.offset;
         Ok(Some(Token { kind: lexeme.kind(), text: &[], span, is_first: false, is_last: true }))
+    }
+
+    /// Passes whitespace, and gives the kind of token that starts there, if one does.
+    pub(crate) fn upcoming(&mut self, chunk: &mut &[u8]) -> Result<Option<TokenKind>, Error> {
+        self.check()?;
+        if self.open.is_some() {
+            return Ok(None);
+        }
+        self.take(chunk, whitespace_end(chunk, 0));
+        Ok(chunk.first().and_then(|&byte| kind_starting_with(byte, self.dialect)))
+    }
+
+    pub(crate) fn fail_here(&mut self, kind: ErrorKind) -> Error {
+        self.fail(kind, self.offset)
     }
 
     fn read<'a>(&mut self, mut lexeme: Lexeme, chunk: &mut &'a [u8]) -> Result<Token<'a>, Error> {
@@ -121,6 +143,13 @@ impl Lexer {
     }
 }
 
+/// The kind of token that `byte` starts, as far as one byte can tell.
+#[inline(always)]
+pub fn kind_starting_with(byte: u8, dialect: Dialect) -> Option<TokenKind> {
+    punctuation(byte).or_else(|| Some(Lexeme::start(byte, dialect)?.kind()))
+}
+
+#[inline(always)]
 fn punctuation(byte: u8) -> Option<TokenKind> {
     Some(match byte {
         b'{' => TokenKind::StartObject,

@@ -25,20 +25,22 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! The lexer checks each token, UTF-8 and escapes included, but not their order: it knows nothing
-//! of nesting. For that, use `jsonrill-pull`.
+//! A [`Lexer`] checks each token, UTF-8 and escapes included, but not their order. A [`Checker`]
+//! does that too, and tells keys from strings.
 
 #![no_std]
 
 #[cfg(any(feature = "std", test))]
 extern crate std;
 
+mod checker;
 mod decimal;
 mod error;
 mod escape;
 mod lexeme;
 mod lexer;
 mod number;
+mod order;
 mod scale;
 #[allow(unsafe_code)]
 mod scan;
@@ -46,6 +48,7 @@ mod token;
 mod utf8;
 mod whole;
 
+pub use checker::Checker;
 pub use error::{Error, ErrorKind};
 pub use escape::{Escapes, UnescapeError, unescape};
 pub use lexer::Lexer;
@@ -55,11 +58,15 @@ pub use token::{Token, TokenKind};
 /// What the other jsonrill crates need for speed. Not part of the API.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::decimal::{Numeric, Scanned, integer_at, numeric_at};
-    pub use crate::escape::{Escape, Piece, Pieces, escape_at};
+    pub use crate::decimal::{Numeric, integer_at, numeric_at};
+    pub use crate::escape::{
+        escape_at, push_unescaped, push_while_valid, unescaped_chars, write_escaped,
+    };
     pub use crate::lexeme::{Dialect, Fault, Lexeme, Outcome, Progress};
+    pub use crate::lexer::kind_starting_with;
     pub use crate::number::{Notation, checked_number, numeric};
+    pub use crate::order::{Bracket, Expect, Role};
     pub use crate::scan::{LineFeeds, line_feeds, plain_end, spaces_end, whitespace_end};
     pub use crate::utf8::{Utf8Prefix, Utf8Stop, utf8_prefix};
-    pub use crate::whole::{NumberEnd, StringEnd, number_end, string_end};
+    pub use crate::whole::{number_end, string_end, word_end};
 }

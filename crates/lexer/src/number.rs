@@ -47,6 +47,10 @@ pub enum NumberError {
 
 impl<'a> Number<'a> {
     /// Checks that `text` is one JSON number, or `NaN`, `Infinity` or `-Infinity`.
+    ///
+    /// # Errors
+    ///
+    /// [`NumberError::Invalid`] for any other text.
     pub fn from_bytes(text: &'a [u8]) -> Result<Self, NumberError> {
         let dialect = Dialect { non_finite: true, ..Dialect::default() };
         let (&first, rest) = text.split_first().ok_or(NumberError::Invalid)?;
@@ -77,7 +81,10 @@ impl<'a> Number<'a> {
 
     /// Converts to any integer type, `f32` or `f64`. Floats are correctly rounded, once.
     ///
-    /// A number too large for the type is an error, never infinity.
+    /// # Errors
+    ///
+    /// If the type cannot hold the number: one that is too large never becomes infinity, and one
+    /// with a fraction or an exponent never an integer.
     #[inline]
     pub fn parse<T: FromNumber>(self) -> Result<T, NumberError> {
         T::convert(self)

@@ -18,7 +18,7 @@ pub enum TokenKind {
     Colon,
     /// `,`
     Comma,
-    /// A string or a key.
+    /// A string. A [`Lexer`](crate::Lexer) gives keys so too.
     String,
     /// A number with no fraction or exponent. Only a number's last fragment has its final kind.
     Integer,
@@ -32,6 +32,8 @@ pub enum TokenKind {
     Null,
     /// A comment, if [`Lexer::comments`](crate::Lexer::comments) allows them.
     Comment,
+    /// A key. Only a [`Checker`](crate::Checker) tells it from a string.
+    Key,
 }
 
 /// A token, or the fragment of one that lies in one chunk.

@@ -75,3 +75,9 @@ fn exponent_end(bytes: &[u8], at: usize) -> Option<usize> {
 fn some_digits_end(bytes: &[u8], at: usize) -> Option<usize> {
     Some(digits_end(bytes, at)).filter(|&end| end > at)
 }
+
+/// The end of `word`, if it stands at `at`.
+#[inline(always)]
+pub fn word_end<const N: usize>(bytes: &[u8], at: usize, word: &[u8; N]) -> Option<usize> {
+    (bytes.get(at..)?.first_chunk() == Some(word)).then_some(at + N)
+}

@@ -69,8 +69,6 @@ pub use text::Text;
 /// What the other jsonrill crates need for speed. Not part of the API.
 #[doc(hidden)]
 pub mod __private {
-    pub use jsonrill_lexer::__private::{Numeric, numeric, plain_end};
-
     pub use crate::checkpoint::{Saved, restore, save};
     pub use crate::cursor::{Cursor, Lent, Replayed};
     pub use crate::error::{fatal, new_error, one_document_only, shorten, survivable};
@@ -85,5 +83,4 @@ pub mod __private {
     };
     pub use crate::reader::{reader_cursor, value_cursor};
     pub use crate::select::{Pick, PointerToken, Segment, pointer_tokens, selector_of};
-    pub use crate::text::push_decoded;
 }

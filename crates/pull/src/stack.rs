@@ -5,13 +5,12 @@
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use jsonrill_lexer::__private::string_end;
+use jsonrill_lexer::__private::{push_unescaped, string_end};
 use smallvec::SmallVec;
 
 use crate::event::Container;
 use crate::machine::Expect;
 use crate::path::{Path, PathSegment};
-use crate::text::push_decoded;
 
 /// How much of a key's raw text is remembered.
 pub(crate) const MAX_KEPT_KEY_LEN: usize = 4096;
@@ -221,7 +220,7 @@ fn store(keys: &mut Vec<String>, level: usize, raw: &str) {
 
 fn cut_key(raw: &str, max_len: usize) -> String {
     let mut key = String::new();
-    push_decoded(raw, &mut key);
+    push_unescaped(raw, &mut key);
     if key.len() > max_len || raw.len() > MAX_KEPT_KEY_LEN {
         key.truncate(floor_boundary(&key, max_len));
         key.push('…');

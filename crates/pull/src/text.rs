@@ -4,7 +4,7 @@ use alloc::borrow::Cow;
 use alloc::string::String;
 use core::fmt::{self, Write};
 
-use jsonrill_lexer::__private::{Piece, Pieces, escape_at, plain_end};
+use jsonrill_lexer::__private::{push_unescaped, unescaped_chars};
 
 /// The text of a key, a string or a fragment of one. It has been checked, but not yet unescaped.
 ///
@@ -21,39 +21,6 @@ pub(crate) fn checked_text(raw: &str, escaped: bool) -> Text<'_> {
     Text { raw, escaped }
 }
 
-/// Appends the unescaped form of `raw`, up to any escape that is cut short.
-pub fn push_decoded(raw: &str, out: &mut String) {
-    for piece in Pieces::new(raw) {
-        match piece {
-            Piece::Plain(text) => out.push_str(text),
-            Piece::Escape { value, .. } => out.push(value),
-            Piece::Malformed => {}
-        }
-    }
-}
-
-/// Appends the unescaped form of unchecked text from `at` on, and gives the index where that
-/// stopped: at a quote, at anything that is not whole and valid, or at the end.
-#[inline(never)]
-pub(crate) fn push_valid(text: &str, mut at: usize, out: &mut String) -> usize {
-    let bytes = text.as_bytes();
-    loop {
-        match bytes.get(at) {
-            Some(b'\\') => {
-                let Some(escape) = escape_at(bytes, at) else { return at };
-                out.push(escape.value);
-                at += escape.len;
-            }
-            Some(b'"' | ..0x20) | None => return at,
-            Some(_) => {
-                let end = plain_end(bytes, at);
-                out.push_str(&text[at..end]);
-                at = end;
-            }
-        }
-    }
-}
-
 impl<'a> Text<'a> {
     /// The text as it was written, escapes untouched, without the quotes.
     #[inline]
@@ -68,7 +35,7 @@ impl<'a> Text<'a> {
             return Cow::Borrowed(self.raw);
         }
         let mut decoded = String::with_capacity(self.raw.len());
-        push_decoded(self.raw, &mut decoded);
+        push_unescaped(self.raw, &mut decoded);
         Cow::Owned(decoded)
     }
 
@@ -82,18 +49,14 @@ impl<'a> Text<'a> {
             return self.raw;
         }
         buffer.clear();
-        push_decoded(self.raw, buffer);
+        push_unescaped(self.raw, buffer);
         buffer
     }
 
     /// The unescaped characters.
     pub fn chars(self) -> impl Iterator<Item = char> + 'a {
         let (plain, escaped) = if self.escaped { ("", self.raw) } else { (self.raw, "") };
-        plain.chars().chain(Pieces::new(escaped).flat_map(|piece| match piece {
-            Piece::Plain(text) => text.chars().chain(None),
-            Piece::Escape { value, .. } => "".chars().chain(Some(value)),
-            Piece::Malformed => "".chars().chain(None),
-        }))
+        plain.chars().chain(unescaped_chars(escaped))
     }
 }
 

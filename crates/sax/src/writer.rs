@@ -2,7 +2,7 @@
 
 use core::fmt;
 
-use jsonrill_pull::__private::plain_end;
+use jsonrill_lexer::__private::write_escaped;
 use jsonrill_pull::{Number, Text};
 
 use crate::handler::{Flow, Handler};
@@ -133,34 +133,7 @@ impl<S: Sink> Writer<S> {
         if !is_open {
             self.sink.write("\"")?;
         }
-        let text = text.unescape();
-        let mut start = 0;
-        loop {
-            let end = plain_end(text.as_bytes(), start);
-            self.sink.write(&text[start..end])?;
-            let Some(&byte) = text.as_bytes().get(end) else { return Ok(()) };
-            self.escape(byte)?;
-            start = end + 1;
-        }
-    }
-
-    fn escape(&mut self, byte: u8) -> Result<(), S::Error> {
-        const HEX: &str = "0123456789abcdef";
-        self.sink.write(match byte {
-            b'"' => "\\\"",
-            b'\\' => "\\\\",
-            b'\n' => "\\n",
-            b'\r' => "\\r",
-            b'\t' => "\\t",
-            0x08 => "\\b",
-            0x0c => "\\f",
-            _ => {
-                let digit = |nibble: u8| &HEX[usize::from(nibble)..][..1];
-                return ["\\u00", digit(byte >> 4), digit(byte & 15)]
-                    .iter()
-                    .try_for_each(|part| self.sink.write(part));
-            }
-        })
+        write_escaped(&text.unescape(), |part| self.sink.write(part))
     }
 }
 

@@ -4,7 +4,7 @@ use alloc::boxed::Box;
 use alloc::string::ToString;
 use core::fmt;
 
-use jsonrill_pull::__private::{Numeric, numeric};
+use jsonrill_lexer::__private::{Numeric, numeric};
 use jsonrill_pull::FromNumber;
 
 /// A number: an integer of any size, an `f64`, or a decimal that no `f64` comes near, like `1e400`.

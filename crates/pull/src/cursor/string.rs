@@ -3,12 +3,11 @@
 use alloc::borrow::Cow;
 use core::ops::Range;
 
-use jsonrill_lexer::__private::plain_end;
+use jsonrill_lexer::__private::{plain_end, push_unescaped, push_while_valid};
 
 use super::Cursor;
 use crate::input::Supply;
 use crate::machine::{Token, TokenKind};
-use crate::text::{push_decoded, push_valid};
 
 /// Text that lives as long as the input, or only until the next step.
 #[derive(Clone, Copy, Debug)]
@@ -54,7 +53,7 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
         self.scratch.clear();
         self.scratch.push_str(self.text.get(plain)?);
         loop {
-            at = push_valid(self.machine.visible_text(&self.text)?, at, &mut self.scratch);
+            at = push_while_valid(self.machine.visible_text(&self.text)?, at, &mut self.scratch);
             if self.machine.quick_quote(&self.text, at) {
                 return Some(Lent::Transient(&self.scratch));
             }
@@ -103,7 +102,7 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
         };
         if token.escaped {
             self.scratch.clear();
-            push_decoded(self.machine.text_of(&self.text, token).raw(), &mut self.scratch);
+            push_unescaped(self.machine.text_of(&self.text, token).raw(), &mut self.scratch);
             return Lent::Transient(&self.scratch);
         }
         let span = self.span();

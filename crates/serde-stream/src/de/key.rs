@@ -1,6 +1,7 @@
 //! Deserializes a key, which may spell a number, a boolean or a unit variant.
 
-use jsonrill_pull::__private::{Lent, Numeric};
+use jsonrill_lexer::__private::Numeric;
+use jsonrill_pull::__private::Lent;
 use jsonrill_pull::Number;
 use serde::de::value::{BorrowedStrDeserializer, StrDeserializer};
 use serde::de::{self, Error as _, Unexpected, Visitor};

@@ -1,6 +1,6 @@
 //! Hands numbers to visitors, whether they stood as values or in keys.
 
-use jsonrill_pull::__private::{Numeric, numeric};
+use jsonrill_lexer::__private::{Numeric, numeric};
 use jsonrill_pull::{Number, NumberError};
 use serde::de::{Error as _, Visitor};
 

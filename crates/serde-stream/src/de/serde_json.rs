@@ -2,7 +2,8 @@
 //!
 //! Each is a map with one member, whose key is a token.
 
-use jsonrill_pull::__private::{Lent, Numeric, Settings, numeric};
+use jsonrill_lexer::__private::{Numeric, numeric};
+use jsonrill_pull::__private::{Lent, Settings};
 use jsonrill_pull::{Encoding, Number, Options, Reader};
 use serde::de::value::BorrowedStrDeserializer;
 use serde::de::{DeserializeSeed, Error as _, MapAccess, Visitor};

@@ -1,8 +1,7 @@
 //! Deserializes one value.
 
-use jsonrill_pull::__private::{
-    Cursor, Lent, Need, Next, Numeric, Supply, Token, TokenKind, numeric,
-};
+use jsonrill_lexer::__private::{Numeric, numeric};
+use jsonrill_pull::__private::{Cursor, Lent, Need, Next, Supply, Token, TokenKind};
 use jsonrill_pull::{Container, Kind};
 use serde::de::{self, Error as _, Expected, Unexpected, Visitor};
 
