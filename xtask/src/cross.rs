@@ -5,7 +5,7 @@
 use std::path::Path;
 use std::process::Command;
 
-use crate::shell::{self, cargo, command};
+use crate::shell::{self, ONLY_LIBRARIES, cargo, command};
 
 const PACKAGES: &str =
     "rustc-web cargo-web rust-web-src gcc-aarch64-linux-gnu libc6-dev-arm64-cross
@@ -59,9 +59,10 @@ fn bare_targets() -> anyhow::Result<()> {
         ]
         .map(|crates| format!("--target {target} --no-default-features -Zbuild-std={crates}"))
     });
-    let wasm =
-        "-Zbuild-std=std,panic_abort --target wasm32-unknown-unknown -p jsonrill-* --all-features";
-    let checks: Vec<_> = embedded.chain([wasm.into()]).collect();
+    let wasm = format!(
+        "-Zbuild-std=std,panic_abort --target wasm32-unknown-unknown {ONLY_LIBRARIES} --all-features"
+    );
+    let checks: Vec<_> = embedded.chain([wasm]).collect();
     checks.iter().try_for_each(|check| {
         shell::run(debian_cargo(&format!("check {check}")).env("RUSTC_BOOTSTRAP", "1"))
     })

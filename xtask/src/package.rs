@@ -6,7 +6,7 @@ use std::process::Command;
 
 use anyhow::ensure;
 
-use crate::shell::{self, cargo, command, root};
+use crate::shell::{self, ONLY_LIBRARIES, cargo, command, root};
 
 struct Layer {
     /// The folder under `crates`, and the program under `xtask/programs`.
@@ -43,8 +43,8 @@ pub fn run() -> anyhow::Result<()> {
     LAYERS.iter().try_for_each(check_features)?;
     // The programs below are the verification.
     let package =
-        "package --quiet --workspace --exclude xtask --allow-dirty --no-verify --target-dir target";
-    shell::run(&mut cargo(package))?;
+        format!("package --quiet {ONLY_LIBRARIES} --allow-dirty --no-verify --target-dir target");
+    shell::run(&mut cargo(&package))?;
     let outside = tempfile::tempdir()?;
     for Layer { name, .. } in &LAYERS {
         let archive = format!("target/package/jsonrill-{name}-{VERSION}.crate");

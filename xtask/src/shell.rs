@@ -5,6 +5,9 @@ use std::process::{Command, Stdio};
 
 use anyhow::{Context, ensure};
 
+/// Makes a cargo command take only the crates that are published.
+pub const ONLY_LIBRARIES: &str = "--workspace --exclude xtask --exclude jsonrill-checks";
+
 /// The top of the checkout.
 pub fn root() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("xtask lies inside the checkout")

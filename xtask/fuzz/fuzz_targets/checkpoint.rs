@@ -2,18 +2,18 @@
 
 #![no_main]
 
+use jsonrill_checks::job::{Job, cut};
+use jsonrill_checks::rules;
 use jsonrill_serde_stream::{Checkpoint, Items};
 use serde_json::Value;
-use xtask::checks;
-use xtask::job::{Job, cut};
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let Some((&seed, rest)) = data.split_first_chunk() else { return };
     let Some((sizes, rest)) = rest.split_first_chunk::<3>() else { return };
     let Some((edits, input)) = rest.split_first_chunk::<6>() else { return };
     let job = Job::from_seed(seed);
-    checks::checkpoints_lose_nothing(&job, &cut(input, sizes), usize::from(sizes[0] >> 6)).unwrap();
-    checks::splits_cover_each_record_once(&cut(input, sizes)).unwrap();
+    rules::checkpoints_lose_nothing(&job, &cut(input, sizes), usize::from(sizes[0] >> 6)).unwrap();
+    rules::splits_cover_each_record_once(&cut(input, sizes)).unwrap();
 
     let (front, back) = input.split_at(input.len() / 2);
     let mut items = Items::<Value>::new(job.selector.clone(), job.options.clone());

@@ -2,18 +2,18 @@
 
 #![no_main]
 
+use jsonrill_checks::job::Job;
+use jsonrill_checks::reference::Query;
+use jsonrill_checks::rules;
 use jsonrill_serde_stream::Options;
-use xtask::checks;
-use xtask::job::Job;
-use xtask::reference::Query;
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let Some((&len, rest)) = data.split_first() else { return };
     let (query, input) = rest.split_at(rest.len().min(usize::from(len % 32)));
     if let Ok(selector) = String::from_utf8_lossy(query).parse() {
-        checks::layers_agree(&Job { options: Options::new(), selector }, input).unwrap();
+        rules::layers_agree(&Job { options: Options::new(), selector }, input).unwrap();
     }
     if let Ok(document) = serde_json::from_slice(input) {
-        checks::selection_agrees(&Query::from_seed(query), &document, query).unwrap();
+        rules::selection_agrees(&Query::from_seed(query), &document, query).unwrap();
     }
 });

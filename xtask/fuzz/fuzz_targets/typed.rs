@@ -4,5 +4,6 @@
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let Some((sizes, input)) = data.split_first_chunk::<3>() else { return };
-    xtask::checks::typed_decoding_agrees(&xtask::job::cut(input, sizes)).unwrap();
+    jsonrill_checks::rules::typed_decoding_agrees(&jsonrill_checks::job::cut(input, sizes))
+        .unwrap();
 });

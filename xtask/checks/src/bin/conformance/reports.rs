@@ -2,9 +2,9 @@
 
 use std::path::Path;
 
+use jsonrill_checks::job::Job;
 use jsonrill_pull::{Documents, Options};
 use serde::Deserialize;
-use xtask::job::Job;
 
 use super::Row;
 use super::case::{Case, Expected};

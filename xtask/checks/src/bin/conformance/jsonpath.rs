@@ -4,10 +4,10 @@ use std::collections::BTreeSet;
 use std::path::Path;
 
 use anyhow::{Context, ensure};
+use jsonrill_checks::job::{Job, chunkings};
 use jsonrill_pull::{Matcher, Options, Parser, PathSegment, Selector, SelectorErrorKind, Step};
 use serde::Deserialize;
 use serde_json::value::RawValue;
-use xtask::job::{Job, chunkings};
 
 use super::Row;
 use super::case::is_consistent;

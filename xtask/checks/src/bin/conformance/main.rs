@@ -7,10 +7,19 @@ mod numbers;
 mod own;
 mod reports;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, ensure};
+use clap::Parser;
 use rayon::prelude::*;
+
+/// Runs our own cases, and the public suites if they are found, through every layer
+#[derive(Parser)]
+struct Arguments {
+    /// Where the public suites are; each must be there [default: those in ../shared/suites]
+    #[arg(long, value_name = "DIR")]
+    suites: Option<PathBuf>,
+}
 
 /// How one group of cases did.
 struct Row {
@@ -38,10 +47,10 @@ type Suite = fn(&Path) -> anyhow::Result<Vec<Row>>;
 /// The one file that may be missing from a folder that is named, since it is not published.
 const REPORTS: &str = "../reports.json";
 
-/// A folder that is `named` must have every public suite. Otherwise they are run if found.
-pub fn run(named: Option<&Path>) -> anyhow::Result<()> {
-    let default = crate::shell::root().join("../shared/suites");
-    let folder = named.unwrap_or(&default);
+fn main() -> anyhow::Result<()> {
+    let named = Arguments::parse().suites;
+    let default = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../../shared/suites");
+    let folder = named.as_ref().unwrap_or(&default);
     let suites: [(&str, Suite); 4] = [
         ("json-test-suite", json_test_suite::run),
         ("parse-number-fxx", numbers::run),

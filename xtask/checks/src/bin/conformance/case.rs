@@ -1,10 +1,10 @@
 //! An input with all that must come out of it.
 
 use anyhow::{Context, ensure};
+use jsonrill_checks::harness::{Layer, Outcome};
+use jsonrill_checks::job::{Job, chunkings};
+use jsonrill_checks::rules;
 use jsonrill_pull::ErrorKind;
-use xtask::checks;
-use xtask::harness::{Layer, Outcome};
-use xtask::job::{Job, chunkings};
 
 #[derive(Clone, Debug)]
 pub enum Expected {
@@ -27,8 +27,8 @@ pub struct Case {
 
 /// The input gives the same in every layer, whole, byte by byte and cut anywhere.
 pub fn is_consistent(job: &Job, input: &[u8]) -> anyhow::Result<()> {
-    checks::layers_agree(job, input)?;
-    chunkings(input).try_for_each(|chunks| checks::chunking_is_invisible(job, &chunks))
+    rules::layers_agree(job, input)?;
+    chunkings(input).try_for_each(|chunks| rules::chunking_is_invisible(job, &chunks))
 }
 
 impl Case {
@@ -53,7 +53,7 @@ impl Case {
             &self.expected[if layer.gives_one_result() { self.expected.len() - 1 } else { 0 }..];
         let is_met = |(outcome, expected): (&Outcome, &Expected)| match (outcome, expected) {
             (Outcome::Value(found), Expected::Value(text)) => {
-                layer == Layer::Skip || checks::is_same_json(layer, found, text)
+                layer == Layer::Skip || rules::is_same_json(layer, found, text)
             }
             (Outcome::Error(failure), Expected::Eof { offset } | Expected::Invalid { offset }) => {
                 (failure.kind == ErrorKind::Eof) == matches!(expected, Expected::Eof { .. })

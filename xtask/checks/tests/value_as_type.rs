@@ -3,9 +3,9 @@
 use std::collections::BTreeMap;
 use std::fmt::Debug;
 
+use jsonrill_checks::typed::Sample;
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
-use xtask::typed::Sample;
 
 /// Returns the path of the error, if there is one.
 fn both_ways<T: DeserializeOwned + Debug>(text: &str) -> Option<String> {

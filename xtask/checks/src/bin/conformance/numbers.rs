@@ -4,10 +4,10 @@ use std::fs;
 use std::path::Path;
 
 use anyhow::{Context, ensure};
+use jsonrill_checks::harness::decode;
+use jsonrill_checks::job::Job;
 use jsonrill_lexer::{Number, NumberError};
 use jsonrill_pull::Options;
-use xtask::harness::decode;
-use xtask::job::Job;
 
 use super::Row;
 

@@ -1,11 +1,11 @@
 //! Exact numbers, with rust_decimal and a serde_json that has `arbitrary_precision`.
 
+use jsonrill_checks::harness::{decode, items};
+use jsonrill_checks::job::{Job, chunkings};
 use jsonrill_dom::Value;
 use jsonrill_serde_stream::{Options, from_str_with};
 use rust_decimal::Decimal;
 use serde::Deserialize;
-use xtask::harness::{decode, items};
-use xtask::job::{Job, chunkings};
 
 const AMOUNTS: [&str; 5] = ["12345678901234567.89", "19.90", "-7", "2.0", "18446744073709551616"];
 

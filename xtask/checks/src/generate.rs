@@ -3,8 +3,21 @@
 use std::fmt;
 
 use jsonrill_pull::Documents;
-use quickcheck::{Arbitrary, Gen};
-use xtask::job::Job;
+use quickcheck::{Arbitrary, Gen, QuickCheck, Testable};
+
+use crate::job::Job;
+
+/// Tests a property on so many cases, which are the same in every run.
+///
+/// `JSONRILL_CASES` multiplies the number of cases, for a longer search by hand.
+pub fn check(cases: u64, property: impl Testable) {
+    let factor = std::env::var("JSONRILL_CASES").map_or(1, |factor| factor.parse().unwrap());
+    QuickCheck::new()
+        .rng(Gen::from_size_and_seed(12, 2026))
+        .tests(cases * factor)
+        .max_tests(u64::MAX)
+        .quickcheck(property);
+}
 
 fn pick<T: Copy>(rng: &mut Gen, choices: &[T]) -> T {
     *rng.choose(choices).unwrap()
@@ -15,6 +28,7 @@ fn pick<T: Copy>(rng: &mut Gen, choices: &[T]) -> T {
 pub struct Document(pub String);
 
 impl Document {
+    /// The text with spaces for its line breaks.
     pub fn on_one_line(&self) -> String {
         self.0.replace(['\n', '\r'], " ")
     }
@@ -140,7 +154,9 @@ pub fn mutate(mut bytes: Vec<u8>, edits: &[[u8; 3]]) -> Vec<u8> {
 /// A job, and input that is made for its mode and then perhaps damaged or encoded otherwise.
 #[derive(Clone)]
 pub struct Input {
+    /// How to read it.
     pub job: Job,
+    /// What to read.
     pub bytes: Vec<u8>,
 }
 
@@ -181,7 +197,7 @@ impl fmt::Debug for Input {
     }
 }
 
-/// A document whose members mostly fit [`xtask::typed::Sample`].
+/// A document whose members mostly fit [`crate::typed::Sample`].
 #[derive(Clone, Debug)]
 pub struct Typed(pub String);
 

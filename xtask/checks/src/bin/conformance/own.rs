@@ -1,7 +1,7 @@
 //! The project's own cases, which need nothing outside the checkout.
 
+use jsonrill_checks::job::Job;
 use jsonrill_pull::{Documents, Encoding, Options};
-use xtask::job::Job;
 
 use super::Row;
 use super::case::{Case, Expected};

@@ -1,30 +1,17 @@
 //! Seeded properties over generated and mutated documents.
 
-mod generate;
-
-use generate::{Document, Input};
-use quickcheck::{Gen, QuickCheck, Testable};
-use xtask::checks;
-use xtask::harness::Layer;
-use xtask::job::{Job, cut};
-use xtask::pace::decoder_keeps_pace;
-use xtask::reference::Query;
-use xtask::steps::steps_do_not_depend_on_the_cut;
-
-/// `JSONRILL_CASES` multiplies the number of cases, for a longer search by hand.
-fn check(cases: u64, property: impl Testable) {
-    let factor = std::env::var("JSONRILL_CASES").map_or(1, |factor| factor.parse().unwrap());
-    QuickCheck::new()
-        .rng(Gen::from_size_and_seed(12, 2026))
-        .tests(cases * factor)
-        .max_tests(u64::MAX)
-        .quickcheck(property);
-}
+use jsonrill_checks::generate::{self, Document, Input, check};
+use jsonrill_checks::harness::Layer;
+use jsonrill_checks::job::{Job, cut};
+use jsonrill_checks::pace::decoder_keeps_pace;
+use jsonrill_checks::reference::Query;
+use jsonrill_checks::rules;
+use jsonrill_checks::steps::steps_do_not_depend_on_the_cut;
 
 #[test]
 fn any_chunking_gives_the_same_values_and_errors() {
     let property = |input: Input, sizes: Vec<u8>| {
-        checks::chunking_is_invisible(&input.job, &cut(&input.bytes, &sizes))
+        rules::chunking_is_invisible(&input.job, &cut(&input.bytes, &sizes))
     };
     check(3000, property as fn(_, _) -> _);
 }
@@ -40,7 +27,7 @@ fn any_steps_give_the_same_answers_at_any_chunking() {
 #[test]
 fn feed_parse_and_read_can_be_mixed() {
     let property = |input: Input, sizes: Vec<u8>, fed_count: u8| {
-        checks::ways_of_feeding_mix(&input.job, &cut(&input.bytes, &sizes), fed_count.into())
+        rules::ways_of_feeding_mix(&input.job, &cut(&input.bytes, &sizes), fed_count.into())
     };
     check(3000, property as fn(_, _, _) -> _);
 }
@@ -70,14 +57,14 @@ fn a_decoder_is_right_wherever_its_window_fills_up() {
 
 #[test]
 fn the_layers_agree_with_one_another() {
-    check(3000, (|input: Input| checks::layers_agree(&input.job, &input.bytes)) as fn(_) -> _);
+    check(3000, (|input: Input| rules::layers_agree(&input.job, &input.bytes)) as fn(_) -> _);
 }
 
 #[test]
 fn values_and_verdicts_agree_with_serde_json() {
     let property = |document: Document, damage: Vec<[u8; 3]>| {
-        checks::agrees_with_serde_json(document.0.as_bytes())?;
-        checks::agrees_with_serde_json(&generate::mutate(document.0.into(), &damage))
+        rules::agrees_with_serde_json(document.0.as_bytes())?;
+        rules::agrees_with_serde_json(&generate::mutate(document.0.into(), &damage))
     };
     check(3000, property as fn(_, _) -> _);
 }
@@ -85,8 +72,8 @@ fn values_and_verdicts_agree_with_serde_json() {
 #[test]
 fn derived_types_agree_with_serde_json_at_any_chunking() {
     let property = |sample: generate::Typed, damage: Vec<[u8; 3]>, sizes: Vec<u8>| {
-        checks::typed_decoding_agrees(&cut(sample.0.as_bytes(), &sizes))?;
-        checks::typed_decoding_agrees(&cut(&generate::mutate(sample.0.into(), &damage), &sizes))
+        rules::typed_decoding_agrees(&cut(sample.0.as_bytes(), &sizes))?;
+        rules::typed_decoding_agrees(&cut(&generate::mutate(sample.0.into(), &damage), &sizes))
     };
     check(3000, property as fn(_, _, _) -> _);
 }
@@ -96,11 +83,9 @@ fn items_are_what_a_search_of_the_whole_value_finds() {
     let property = |document: Document, query: Vec<u8>, sizes: Vec<u8>| match serde_json::from_str(
         &document.0,
     ) {
-        Ok(document) => checks::selection_agrees(
-            &Query::from_seed(&query[..query.len() % 4]),
-            &document,
-            &sizes,
-        ),
+        Ok(document) => {
+            rules::selection_agrees(&Query::from_seed(&query[..query.len() % 4]), &document, &sizes)
+        }
         Err(_) => Ok(()),
     };
     check(2000, property as fn(_, _, _) -> _);
@@ -109,7 +94,7 @@ fn items_are_what_a_search_of_the_whole_value_finds() {
 #[test]
 fn a_checkpoint_at_any_cut_loses_and_repeats_nothing() {
     let property = |input: Input, sizes: Vec<u8>, eagerness: u8| {
-        checks::checkpoints_lose_nothing(
+        rules::checkpoints_lose_nothing(
             &input.job,
             &cut(&input.bytes, &sizes),
             usize::from(eagerness % 4),
@@ -127,10 +112,7 @@ fn splits_at_any_cuts_cover_each_record_once() {
             .zip(endings)
             .map(|(record, ending)| record.on_one_line() + ending)
             .collect();
-        checks::splits_cover_each_record_once(&cut(
-            &generate::mutate(lines.into(), &damage),
-            &sizes,
-        ))
+        rules::splits_cover_each_record_once(&cut(&generate::mutate(lines.into(), &damage), &sizes))
     };
     check(500, property as fn(_, _, _) -> _);
 }

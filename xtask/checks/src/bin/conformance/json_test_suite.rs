@@ -4,9 +4,9 @@ use std::fs;
 use std::path::Path;
 
 use anyhow::{Context, ensure};
+use jsonrill_checks::harness::{Layer, Outcome, lex};
+use jsonrill_checks::job::Job;
 use jsonrill_pull::{ErrorKind, Options};
-use xtask::harness::{Layer, Outcome, lex};
-use xtask::job::Job;
 
 use super::Row;
 use super::case::is_consistent;

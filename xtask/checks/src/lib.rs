@@ -1,0 +1,22 @@
+//! Runs one input through every layer and compares the results. The conformance run, the property
+//! tests and the fuzz targets all stand on this.
+
+pub mod generate;
+pub mod harness;
+pub mod job;
+pub mod pace;
+pub mod reference;
+pub mod rules;
+pub mod steps;
+pub mod typed;
+
+/// Has the Rust in the manual run as tests.
+#[cfg(doctest)]
+#[doc = include_str!("../../../README.md")]
+#[doc = include_str!("../../../docs/architecture.md")]
+#[doc = include_str!("../../../docs/checkpoints.md")]
+#[doc = include_str!("../../../docs/contributing.md")]
+#[doc = include_str!("../../../docs/input.md")]
+#[doc = include_str!("../../../docs/performance.md")]
+#[doc = include_str!("../../../docs/serde-json.md")]
+pub struct Manual;
