@@ -8,7 +8,7 @@ use anyhow::ensure;
 
 use crate::shell::{self, ONLY_LIBRARIES, cargo, command, root};
 
-struct Layer {
+struct Library {
     /// The folder under `crates`, and the program under `xtask/programs`.
     name: &'static str,
     features: &'static [&'static str],
@@ -18,12 +18,12 @@ struct Layer {
 
 const NO_SERDE: &[&str] = &["serde", "serde_core", "corosensei", "tokio"];
 
-const LAYERS: [Layer; 5] = [
-    Layer { name: "lexer", features: &["std"], spared: NO_SERDE },
-    Layer { name: "pull", features: &["std"], spared: NO_SERDE },
-    Layer { name: "sax", features: &["std"], spared: NO_SERDE },
-    Layer { name: "dom", features: &["std", "serde"], spared: &["corosensei", "tokio"] },
-    Layer {
+const LIBRARIES: [Library; 5] = [
+    Library { name: "lexer", features: &["std"], spared: NO_SERDE },
+    Library { name: "pull", features: &["std"], spared: NO_SERDE },
+    Library { name: "sax", features: &["std"], spared: NO_SERDE },
+    Library { name: "dom", features: &["std", "serde"], spared: &["corosensei", "tokio"] },
+    Library {
         name: "serde-stream",
         features: &["futures", "tokio"],
         spared: &["tokio", "serde_json"],
@@ -34,19 +34,19 @@ const VERSION: &str = env!("CARGO_PKG_VERSION");
 
 /// Where a program's dependency comes from.
 #[derive(Clone, Copy)]
-enum Origin<'a> {
+enum Supply<'a> {
     Unpacked(&'a Path),
     Git,
 }
 
 pub fn run() -> anyhow::Result<()> {
-    LAYERS.iter().try_for_each(check_features)?;
+    LIBRARIES.iter().try_for_each(check_features)?;
     // The programs below are the verification.
     let package =
         format!("package --quiet {ONLY_LIBRARIES} --allow-dirty --no-verify --target-dir target");
     shell::run(&mut cargo(&package))?;
     let outside = tempfile::tempdir()?;
-    for Layer { name, .. } in &LAYERS {
+    for Library { name, .. } in &LIBRARIES {
         let archive = format!("target/package/jsonrill-{name}-{VERSION}.crate");
         shell::run(command("tar", &format!("-xzf {archive} -C")).arg(outside.path()))?;
         for file in ["README.md", "LICENSE-MIT", "LICENSE-APACHE"] {
@@ -57,35 +57,35 @@ pub fn run() -> anyhow::Result<()> {
             );
         }
     }
-    for origin in [Origin::Unpacked(outside.path()), Origin::Git] {
-        LAYERS.iter().try_for_each(|layer| use_alone(layer, origin, outside.path()))?;
+    for supply in [Supply::Unpacked(outside.path()), Supply::Git] {
+        LIBRARIES.iter().try_for_each(|library| use_alone(library, supply, outside.path()))?;
     }
     Ok(())
 }
 
-fn check_features(layer: &Layer) -> anyhow::Result<()> {
-    let all = layer.features.join(",");
-    for features in [""].iter().chain(layer.features).chain([&&*all]) {
+fn check_features(library: &Library) -> anyhow::Result<()> {
+    let all = library.features.join(",");
+    for features in [""].iter().chain(library.features).chain([&&*all]) {
         let check = format!(
             "check --quiet -p jsonrill-{} --no-default-features --features={features}",
-            layer.name
+            library.name
         );
         shell::run(&mut cargo(&check))?;
     }
     Ok(())
 }
 
-fn use_alone(layer: &Layer, origin: Origin<'_>, outside: &Path) -> anyhow::Result<()> {
+fn use_alone(library: &Library, supply: Supply<'_>, outside: &Path) -> anyhow::Result<()> {
     let project = outside.join("program");
     if project.exists() {
         fs::remove_dir_all(&project)?;
     }
     fs::create_dir_all(project.join("src"))?;
     fs::copy(
-        root().join(format!("xtask/programs/{}.rs", layer.name)),
+        root().join(format!("xtask/programs/{}.rs", library.name)),
         project.join("src/main.rs"),
     )?;
-    fs::write(project.join("Cargo.toml"), manifest(layer, origin))?;
+    fs::write(project.join("Cargo.toml"), manifest(library, supply))?;
     let in_project = |arguments| -> Command {
         let mut cargo = cargo(arguments);
         cargo.current_dir(&project).env("CARGO_TARGET_DIR", outside.join("target"));
@@ -96,30 +96,30 @@ fn use_alone(layer: &Layer, origin: Origin<'_>, outside: &Path) -> anyhow::Resul
     let intruder = tree
         .lines()
         .filter_map(|line| line.split(' ').next())
-        .find(|name| layer.spared.contains(name));
-    ensure!(intruder.is_none(), "a user of {} has to compile {intruder:?}", layer.name);
+        .find(|name| library.spared.contains(name));
+    ensure!(intruder.is_none(), "a user of {} has to compile {intruder:?}", library.name);
     Ok(())
 }
 
-fn manifest(layer: &Layer, origin: Origin<'_>) -> String {
+fn manifest(library: &Library, supply: Supply<'_>) -> String {
     let start = "[package]\nname = 'program'\nedition = '2024'\n\n[dependencies]";
-    match origin {
-        Origin::Git => format!(
+    match supply {
+        Supply::Git => format!(
             "{start}\njsonrill-{} = {{ git = 'file://{}' }}\n",
-            layer.name,
+            library.name,
             root().display()
         ),
-        Origin::Unpacked(folder) => {
-            let patch = |Layer { name, .. }: &Layer| {
+        Supply::Unpacked(folder) => {
+            let patch = |Library { name, .. }: &Library| {
                 format!(
                     "jsonrill-{name} = {{ path = '{}/jsonrill-{name}-{VERSION}' }}\n",
                     folder.display()
                 )
             };
-            let patches: String = LAYERS.iter().map(patch).collect();
+            let patches: String = LIBRARIES.iter().map(patch).collect();
             format!(
                 "{start}\njsonrill-{} = '{VERSION}'\n\n[patch.crates-io]\n{patches}",
-                layer.name
+                library.name
             )
         }
     }

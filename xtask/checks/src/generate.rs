@@ -153,14 +153,14 @@ pub fn mutate(mut bytes: Vec<u8>, edits: &[[u8; 3]]) -> Vec<u8> {
 
 /// A job, and input that is made for its mode and then perhaps damaged or encoded otherwise.
 #[derive(Clone)]
-pub struct Input {
+pub struct Trial {
     /// How to read it.
     pub job: Job,
     /// What to read.
     pub bytes: Vec<u8>,
 }
 
-impl Arbitrary for Input {
+impl Arbitrary for Trial {
     fn arbitrary(rng: &mut Gen) -> Self {
         let job = Job::from_seed(Arbitrary::arbitrary(rng));
         let record = |rng: &mut Gen| match job.documents() {
@@ -191,7 +191,7 @@ impl Arbitrary for Input {
     }
 }
 
-impl fmt::Debug for Input {
+impl fmt::Debug for Trial {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "b\"{}\" with {:?}", self.bytes.escape_ascii(), self.job)
     }

@@ -2,6 +2,9 @@
 
 use jsonrill_pull::{Documents, Encoding, Options, Selector};
 
+const MODES: [Documents; 5] =
+    [Documents::One, Documents::First, Documents::Many, Documents::Lines, Documents::Sequence];
+
 /// Options and a selector.
 #[derive(Clone, Debug)]
 pub struct Job {
@@ -9,17 +12,24 @@ pub struct Job {
     pub options: Options,
     /// What to select in each document.
     pub selector: Selector,
+    documents: Documents,
 }
 
 impl Job {
     /// Whole documents, read with these options.
     pub fn new(options: Options) -> Self {
-        Self { options, selector: Selector::root() }
+        Self::select(Selector::root(), options)
+    }
+
+    /// The matches of a selector, read with these options.
+    pub fn select(selector: Selector, options: Options) -> Self {
+        // `Options` has no getters, but setting the mode that it has changes nothing.
+        let documents = MODES.into_iter().find(|&mode| options.clone().documents(mode) == options);
+        Self { options, selector, documents: documents.expect("every mode is listed") }
     }
 
     /// Picks every option, and a selector, from arbitrary bytes. All zero is the default job.
     pub fn from_seed(seed: [u8; 6]) -> Self {
-        use Documents::{First, Lines, Many, One, Sequence};
         use Encoding::{Auto, Utf8, Utf16Be, Utf16Le, Utf32Le, Windows1252};
         const SELECTORS: [&str; 10] =
             ["", "", "", "$[*]", "$.a", "$..a", "/a/0", "$.*.*", "$..[1]", "$[0:4:2,'b']"];
@@ -30,7 +40,7 @@ impl Job {
             .non_finite(flags & 4 != 0)
             .lossy(flags & 8 != 0)
             .arbitrary_precision(flags & 48 == 48)
-            .documents([One, First, Many, Lines, Sequence][documents % 5])
+            .documents(MODES[documents % MODES.len()])
             .encoding(
                 *[Auto, Utf8, Utf16Le, Utf16Be, Utf32Le, Windows1252]
                     .get(encoding % 32)
@@ -48,12 +58,12 @@ impl Job {
         };
         let selector =
             SELECTORS[selector % SELECTORS.len()].parse().expect("the selectors are valid");
-        Self { options, selector }
+        Self::select(selector, options)
     }
 
     /// The mode.
     pub fn documents(&self) -> Documents {
-        jsonrill_pull::__private::settings(&self.options).documents
+        self.documents
     }
 
     /// Whether it asks for one whole document.

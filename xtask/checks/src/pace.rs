@@ -5,7 +5,7 @@ use jsonrill_pull::{Error, ErrorKind, Event, Events, Parser, Step};
 use jsonrill_serde_stream::{Decoder, Status, from_reader_with};
 use serde::de::{DeserializeOwned, IgnoredAny};
 
-use crate::harness::{ChunkReader, Failure, Outcome};
+use crate::harness::{ChunkReader, Failure, Output};
 use crate::job::Job;
 use crate::typed::Sample;
 
@@ -57,7 +57,7 @@ fn compare_misfit<T: DeserializeOwned + 'static>(
 }
 
 /// All that the error says but its message, to which serde adds the path.
-fn failure(error: impl Into<Outcome>) -> Option<Failure> {
+fn failure(error: impl Into<Output>) -> Option<Failure> {
     error.into().failure().map(|failure| Failure { message: String::new(), ..failure.clone() })
 }
 

@@ -4,15 +4,16 @@ use std::fmt;
 
 use serde_json::Value;
 
-/// One step of a JSONPath query.
+/// One segment of a JSONPath query.
 #[derive(Clone, Debug)]
-pub struct Step {
+struct Hop {
     is_descendant: bool,
-    picks: Vec<Pick>,
+    children: Vec<Child>,
 }
 
+/// Which children a hop leads to.
 #[derive(Clone, Copy, Debug)]
-enum Pick {
+enum Child {
     Any,
     Key(&'static str),
     Index(usize),
@@ -21,7 +22,7 @@ enum Pick {
 
 /// A query that prints as JSONPath.
 #[derive(Clone, Debug)]
-pub struct Query(Vec<Step>);
+pub struct ModelPath(Vec<Hop>);
 
 /// A child's key or index.
 #[derive(Clone, Copy)]
@@ -30,20 +31,20 @@ enum Place<'a> {
     Index(usize),
 }
 
-impl Query {
-    /// Picks up to four steps from arbitrary bytes.
+impl ModelPath {
+    /// Picks up to four hops from arbitrary bytes.
     pub fn from_seed(seed: &[u8]) -> Self {
-        use Pick::{Any, EveryOtherFrom, Index, Key};
-        const PICKS: [Pick; 8] =
+        use Child::{Any, EveryOtherFrom, Index, Key};
+        const CHILDREN: [Child; 8] =
             [Any, Any, Key("a"), Key("b"), Key("é"), Index(0), Index(2), EveryOtherFrom(1)];
-        let step = |&byte: &u8| {
-            let picks = [byte, byte >> 3].map(|bits| PICKS[usize::from(bits % 8)]);
-            Step {
+        let hop = |&byte: &u8| {
+            let children = [byte, byte >> 3].map(|bits| CHILDREN[usize::from(bits % 8)]);
+            Hop {
                 is_descendant: byte >= 192,
-                picks: picks[..=usize::from(byte >> 6 & 1)].to_vec(),
+                children: children[..=usize::from(byte >> 6 & 1)].to_vec(),
             }
         };
-        Self(seed.iter().take(4).map(step).collect())
+        Self(seed.iter().take(4).map(hop).collect())
     }
 
     /// The matches that lie in no other match, in the order in which serde_json writes them.
@@ -73,35 +74,35 @@ impl Query {
     }
 }
 
-fn leads_to(steps: &[Step], path: &[Place<'_>]) -> bool {
-    let ([step, later @ ..], [place, below @ ..]) = (steps, path) else {
-        return steps.is_empty() && path.is_empty();
+fn leads_to(hops: &[Hop], path: &[Place<'_>]) -> bool {
+    let ([hop, later @ ..], [place, below @ ..]) = (hops, path) else {
+        return hops.is_empty() && path.is_empty();
     };
-    let accepts = |pick: &Pick| match (*pick, *place) {
-        (Pick::Any, _) => true,
-        (Pick::Key(wanted), Place::Key(key)) => wanted == key,
-        (Pick::Index(wanted), Place::Index(index)) => wanted == index,
-        (Pick::EveryOtherFrom(start), Place::Index(index)) => {
+    let accepts = |child: &Child| match (*child, *place) {
+        (Child::Any, _) => true,
+        (Child::Key(wanted), Place::Key(key)) => wanted == key,
+        (Child::Index(wanted), Place::Index(index)) => wanted == index,
+        (Child::EveryOtherFrom(start), Place::Index(index)) => {
             index >= start && (index - start) % 2 == 0
         }
         _ => false,
     };
-    step.picks.iter().any(accepts) && leads_to(later, below)
-        || step.is_descendant && leads_to(steps, below)
+    hop.children.iter().any(accepts) && leads_to(later, below)
+        || hop.is_descendant && leads_to(hops, below)
 }
 
-impl fmt::Display for Query {
+impl fmt::Display for ModelPath {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let spell = |pick: &Pick| match pick {
-            Pick::Any => "*".to_owned(),
-            Pick::Key(key) => format!("'{key}'"),
-            Pick::Index(index) => index.to_string(),
-            Pick::EveryOtherFrom(start) => format!("{start}::2"),
+        let spell = |child: &Child| match child {
+            Child::Any => "*".to_owned(),
+            Child::Key(key) => format!("'{key}'"),
+            Child::Index(index) => index.to_string(),
+            Child::EveryOtherFrom(start) => format!("{start}::2"),
         };
         f.write_str("$")?;
-        self.0.iter().try_for_each(|step| {
-            let picks: Vec<_> = step.picks.iter().map(spell).collect();
-            write!(f, "{}[{}]", if step.is_descendant { ".." } else { "" }, picks.join(","))
+        self.0.iter().try_for_each(|hop| {
+            let children: Vec<_> = hop.children.iter().map(spell).collect();
+            write!(f, "{}[{}]", if hop.is_descendant { ".." } else { "" }, children.join(","))
         })
     }
 }

@@ -5,9 +5,9 @@ use jsonrill_dom::Value;
 use jsonrill_pull::{Documents, ErrorKind, Options, Parser, Selector};
 use jsonrill_serde_stream::{Checkpoint, Items, from_slice};
 
-use crate::harness::{Layer, Outcome, decode, items, lex, mixed_runs};
+use crate::harness::{Layer, Output, decode, items, lex, mixed_runs};
 use crate::job::Job;
-use crate::reference::Query;
+use crate::reference::ModelPath;
 use crate::typed::Sample;
 
 macro_rules! ensure_same {
@@ -31,8 +31,8 @@ pub fn chunking_is_invisible(job: &Job, chunks: &[&[u8]]) -> anyhow::Result<()> 
 /// It makes no difference which of these chunks are fed, and which go to `parse` or `read`.
 pub fn ways_of_feeding_mix(job: &Job, chunks: &[&[u8]], fed_count: usize) -> anyhow::Result<()> {
     let (front, back) = chunks.split_at(fed_count % (chunks.len() + 1));
-    for (layer, outcomes) in mixed_runs(job, front, back) {
-        ensure_same!(layer.run(job, &[&chunks.concat()]), outcomes, "{layer:?}, whole and mixed");
+    for (layer, outputs) in mixed_runs(job, front, back) {
+        ensure_same!(layer.run(job, &[&chunks.concat()]), outputs, "{layer:?}, whole and mixed");
     }
     Ok(())
 }
@@ -57,36 +57,36 @@ fn events(job: &Job, chunks: &[&[u8]]) -> Vec<String> {
 /// Every layer gives the same values, and the same errors. Only skipping may cut a path short.
 pub fn layers_agree(job: &Job, input: &[u8]) -> anyhow::Result<()> {
     // These depend on what a layer keeps and converts.
-    let is_own = |outcome: &Outcome| {
+    let is_own = |output: &Output| {
         use ErrorKind::{Data, ItemTooLong, TokenTooLong};
-        outcome
+        output
             .failure()
             .is_some_and(|failure| matches!(failure.kind, Data | ItemTooLong | TokenTooLong))
     };
     let expected = Layer::Pull.run(job, &[input]);
     for layer in Layer::able(job) {
-        let outcomes = layer.run(job, &[input]);
-        if outcomes.iter().chain(&expected).any(is_own) {
+        let outputs = layer.run(job, &[input]);
+        if outputs.iter().chain(&expected).any(is_own) {
             continue;
         }
         let expected =
             if layer.gives_one_result() { &expected[expected.len() - 1..] } else { &expected };
-        let is_same = outcomes.len() == expected.len()
-            && outcomes
+        let is_same = outputs.len() == expected.len()
+            && outputs
                 .iter()
                 .zip(expected)
                 .all(|(found, expected)| is_alike(layer, found, expected));
-        ensure!(is_same, "{layer:?} against pull:\n  {outcomes:?}\n  {expected:?}");
+        ensure!(is_same, "{layer:?} against pull:\n  {outputs:?}\n  {expected:?}");
     }
     Ok(())
 }
 
-fn is_alike(layer: Layer, found: &Outcome, expected: &Outcome) -> bool {
+fn is_alike(layer: Layer, found: &Output, expected: &Output) -> bool {
     match (found, expected) {
-        (Outcome::Value(found), Outcome::Value(expected)) => {
+        (Output::Value(found), Output::Value(expected)) => {
             layer == Layer::Skip || is_same_json(layer, found, expected)
         }
-        (Outcome::Error(found), Outcome::Error(expected)) => {
+        (Output::Error(found), Output::Error(expected)) => {
             [found.offset, found.line, found.column]
                 == [expected.offset, expected.line, expected.column]
                 && found.kind == expected.kind
@@ -135,7 +135,7 @@ pub fn agrees_with_serde_json(input: &[u8]) -> anyhow::Result<()> {
     let is_valid = Layer::Pull
         .run(&Job::new(options), &[input])
         .iter()
-        .all(|outcome| outcome.failure().is_none());
+        .all(|output| output.failure().is_none());
     ensure!(is_out_of_range || is_valid == theirs.is_some(), "pull's verdict is {is_valid}");
     Ok(())
 }
@@ -163,11 +163,11 @@ pub fn typed_decoding_agrees(chunks: &[&[u8]]) -> anyhow::Result<()> {
 
 /// The streaming layers select what a search of the whole value selects.
 pub fn selection_agrees(
-    query: &Query,
+    query: &ModelPath,
     document: &serde_json::Value,
     sizes: &[u8],
 ) -> anyhow::Result<()> {
-    let job = Job { options: Options::new(), selector: query.to_string().parse()? };
+    let job = Job::select(query.to_string().parse()?, Options::new());
     let text = format!("{document:#}");
     let chunks = crate::job::cut(text.as_bytes(), sizes);
     let found: Vec<serde_json::Value> =
@@ -185,9 +185,9 @@ pub fn checkpoints_lose_nothing(
     let whole = chunks.concat();
     let expected = Layer::Items.run(job, &[&whole]);
     let mut items = Items::<Value>::new(job.selector.clone(), job.options.clone());
-    let mut outcomes: Vec<Outcome> = Vec::new();
+    let mut outputs: Vec<Output> = Vec::new();
     for chunk in chunks {
-        outcomes.extend(items.feed(chunk).take(eagerness).map(Outcome::of));
+        outputs.extend(items.feed(chunk).take(eagerness).map(Output::of));
         if items.is_done() {
             break;
         }
@@ -196,12 +196,12 @@ pub fn checkpoints_lose_nothing(
             Items::<Value>::resume(job.selector.clone(), job.options.clone(), &checkpoint)?;
         let rest =
             whole.get(checkpoint.offset() as usize..).context("the checkpoint is past the end")?;
-        let mut all = outcomes.clone();
-        all.extend(resumed.feed(rest).map(Outcome::of));
-        all.extend(resumed.finish().map(Outcome::of));
+        let mut all = outputs.clone();
+        all.extend(resumed.feed(rest).map(Output::of));
+        all.extend(resumed.finish().map(Output::of));
         // A checkpoint does not note a byte-order mark, so the encoding then counts as guessed.
-        let is_mixed = |outcome: &Outcome| {
-            outcome.failure().is_some_and(|it| it.message.contains("looks like UTF-8"))
+        let is_mixed = |output: &Output| {
+            output.failure().is_some_and(|it| it.message.contains("looks like UTF-8"))
         };
         if expected.iter().any(is_mixed) {
             return Ok(());

@@ -6,7 +6,7 @@ use anyhow::ensure;
 use jsonrill_pull::{Events, Matcher, Parser, Step};
 use jsonrill_serde_stream::DecodeNext;
 
-use crate::harness::Outcome;
+use crate::harness::Output;
 use crate::job::Job;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -77,12 +77,12 @@ fn script(seed: &[u8]) -> Vec<Move> {
     (0..).map_while(plan).collect()
 }
 
-fn show<T: Debug>(answer: Result<Step<T>, impl Into<Outcome>>) -> Result<Step<String>, Outcome> {
+fn show<T: Debug>(answer: Result<Step<T>, impl Into<Output>>) -> Result<Step<String>, Output> {
     answer.map(|step| step.map(|value| format!("{value:?}"))).map_err(Into::into)
 }
 
 impl Action {
-    fn take(self, events: &mut Events<'_>, matcher: &mut Matcher) -> Result<Step<String>, Outcome> {
+    fn take(self, events: &mut Events<'_>, matcher: &mut Matcher) -> Result<Step<String>, Output> {
         match self {
             Self::Event => {
                 show(events.next_spanned().map(|it| it.map_or(Step::NeedMore, Step::Ready)))

@@ -1,16 +1,16 @@
 //! Seeded properties over generated and mutated documents.
 
-use jsonrill_checks::generate::{self, Document, Input, check};
+use jsonrill_checks::generate::{self, Document, Trial, check};
 use jsonrill_checks::harness::Layer;
 use jsonrill_checks::job::{Job, cut};
 use jsonrill_checks::pace::decoder_keeps_pace;
-use jsonrill_checks::reference::Query;
+use jsonrill_checks::reference::ModelPath;
 use jsonrill_checks::rules;
 use jsonrill_checks::steps::steps_do_not_depend_on_the_cut;
 
 #[test]
 fn any_chunking_gives_the_same_values_and_errors() {
-    let property = |input: Input, sizes: Vec<u8>| {
+    let property = |input: Trial, sizes: Vec<u8>| {
         rules::chunking_is_invisible(&input.job, &cut(&input.bytes, &sizes))
     };
     check(3000, property as fn(_, _) -> _);
@@ -18,7 +18,7 @@ fn any_chunking_gives_the_same_values_and_errors() {
 
 #[test]
 fn any_steps_give_the_same_answers_at_any_chunking() {
-    let property = |input: Input, sizes: Vec<u8>, script: [u8; 24]| {
+    let property = |input: Trial, sizes: Vec<u8>, script: [u8; 24]| {
         steps_do_not_depend_on_the_cut(&input.job, &cut(&input.bytes, &sizes), &script)
     };
     check(8000, property as fn(_, _, _) -> _);
@@ -26,7 +26,7 @@ fn any_steps_give_the_same_answers_at_any_chunking() {
 
 #[test]
 fn feed_parse_and_read_can_be_mixed() {
-    let property = |input: Input, sizes: Vec<u8>, fed_count: u8| {
+    let property = |input: Trial, sizes: Vec<u8>, fed_count: u8| {
         rules::ways_of_feeding_mix(&input.job, &cut(&input.bytes, &sizes), fed_count.into())
     };
     check(3000, property as fn(_, _, _) -> _);
@@ -35,14 +35,14 @@ fn feed_parse_and_read_can_be_mixed() {
 #[test]
 fn a_decoder_answers_in_the_feed_that_allows_it() {
     let property =
-        |input: Input, sizes: Vec<u8>| decoder_keeps_pace(&input.job, &cut(&input.bytes, &sizes));
+        |input: Trial, sizes: Vec<u8>| decoder_keeps_pace(&input.job, &cut(&input.bytes, &sizes));
     check(6000, property as fn(_, _) -> _);
 }
 
 /// A `Decoder` drops or replaces its text once that has reached some power of two.
 #[test]
 fn a_decoder_is_right_wherever_its_window_fills_up() {
-    let property = |input: Input, sizes: Vec<u8>, power: u8, shortfall: u8| {
+    let property = |input: Trial, sizes: Vec<u8>, power: u8, shortfall: u8| {
         let padding = " \n".repeat((1 << (13 + power % 2)) - usize::from(shortfall % 32));
         let chunks = [vec![padding.as_bytes()], cut(&input.bytes, &sizes)].concat();
         let job = Job::new(input.job.options.documents(jsonrill_pull::Documents::One));
@@ -57,7 +57,7 @@ fn a_decoder_is_right_wherever_its_window_fills_up() {
 
 #[test]
 fn the_layers_agree_with_one_another() {
-    check(3000, (|input: Input| rules::layers_agree(&input.job, &input.bytes)) as fn(_) -> _);
+    check(3000, (|input: Trial| rules::layers_agree(&input.job, &input.bytes)) as fn(_) -> _);
 }
 
 #[test]
@@ -83,9 +83,11 @@ fn items_are_what_a_search_of_the_whole_value_finds() {
     let property = |document: Document, query: Vec<u8>, sizes: Vec<u8>| match serde_json::from_str(
         &document.0,
     ) {
-        Ok(document) => {
-            rules::selection_agrees(&Query::from_seed(&query[..query.len() % 4]), &document, &sizes)
-        }
+        Ok(document) => rules::selection_agrees(
+            &ModelPath::from_seed(&query[..query.len() % 4]),
+            &document,
+            &sizes,
+        ),
         Err(_) => Ok(()),
     };
     check(2000, property as fn(_, _, _) -> _);
@@ -93,7 +95,7 @@ fn items_are_what_a_search_of_the_whole_value_finds() {
 
 #[test]
 fn a_checkpoint_at_any_cut_loses_and_repeats_nothing() {
-    let property = |input: Input, sizes: Vec<u8>, eagerness: u8| {
+    let property = |input: Trial, sizes: Vec<u8>, eagerness: u8| {
         rules::checkpoints_lose_nothing(
             &input.job,
             &cut(&input.bytes, &sizes),

@@ -3,7 +3,7 @@
 #![no_main]
 
 use jsonrill_checks::job::Job;
-use jsonrill_checks::reference::Query;
+use jsonrill_checks::reference::ModelPath;
 use jsonrill_checks::rules;
 use jsonrill_serde_stream::Options;
 
@@ -11,9 +11,9 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let Some((&len, rest)) = data.split_first() else { return };
     let (query, input) = rest.split_at(rest.len().min(usize::from(len % 32)));
     if let Ok(selector) = String::from_utf8_lossy(query).parse() {
-        rules::layers_agree(&Job { options: Options::new(), selector }, input).unwrap();
+        rules::layers_agree(&Job::select(selector, Options::new()), input).unwrap();
     }
     if let Ok(document) = serde_json::from_slice(input) {
-        rules::selection_agrees(&Query::from_seed(query), &document, query).unwrap();
+        rules::selection_agrees(&ModelPath::from_seed(query), &document, query).unwrap();
     }
 });

@@ -39,7 +39,7 @@ pub enum Layer {
 
 /// One thing that came out.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Outcome {
+pub enum Output {
     /// A value as JSON text. It is empty if the value was skipped.
     Value(String),
     /// An error.
@@ -58,9 +58,9 @@ pub struct Failure {
     pub message: String,
 }
 
-macro_rules! outcome_from_errors {
+macro_rules! output_from_errors {
     ($($error:ty),*) => {$(
-        impl From<$error> for Outcome {
+        impl From<$error> for Output {
             fn from(error: $error) -> Self {
                 Self::Error(Failure {
                     kind: error.kind(),
@@ -75,10 +75,10 @@ macro_rules! outcome_from_errors {
     )*};
 }
 
-outcome_from_errors!(jsonrill_pull::Error, jsonrill_serde_stream::Error);
+output_from_errors!(jsonrill_pull::Error, jsonrill_serde_stream::Error);
 
-impl Outcome {
-    /// The outcome of a result whose value prints as JSON.
+impl Output {
+    /// The output of a result whose value prints as JSON.
     pub fn of(result: Result<impl ToString, impl Into<Self>>) -> Self {
         result.map_or_else(Into::into, |value| Self::Value(value.to_string()))
     }
@@ -120,30 +120,30 @@ impl Layer {
     }
 
     /// Everything that comes out of these chunks, in order.
-    pub fn run(self, job: &Job, chunks: &[&[u8]]) -> Vec<Outcome> {
+    pub fn run(self, job: &Job, chunks: &[&[u8]]) -> Vec<Output> {
         match self {
             Self::Pull => pull::run(job, chunks, pull::Taking::Events),
             Self::Raw => pull::run(job, chunks, pull::Taking::Raw),
             Self::Skip => pull::run(job, chunks, pull::Taking::Skip),
             Self::Sax => sax::write(job, chunks, Rest::Parsed(&[])),
-            Self::Builder => vec![Outcome::of(sax::build(job, chunks))],
+            Self::Builder => vec![Output::of(sax::build(job, chunks))],
             Self::Values => sax::values(job, chunks),
-            Self::Decoder => vec![Outcome::of(decode::<jsonrill_dom::Value>(job, chunks))],
+            Self::Decoder => vec![Output::of(decode::<jsonrill_dom::Value>(job, chunks))],
             Self::Buffering => {
                 let decoder = jsonrill_serde_stream::Decoder::<jsonrill_dom::Value>::buffering(
                     job.options.clone(),
                 );
-                vec![Outcome::of(serde::feed_all(decoder, chunks))]
+                vec![Output::of(serde::feed_all(decoder, chunks))]
             }
             Self::Reader => {
                 let value = jsonrill_serde_stream::from_reader_with(
                     ChunkReader::new(chunks),
                     job.options.clone(),
                 );
-                vec![Outcome::of(value.map(|value: jsonrill_dom::Value| value))]
+                vec![Output::of(value.map(|value: jsonrill_dom::Value| value))]
             }
             Self::Items => {
-                items::<jsonrill_dom::Value>(job, chunks).into_iter().map(Outcome::of).collect()
+                items::<jsonrill_dom::Value>(job, chunks).into_iter().map(Output::of).collect()
             }
         }
     }
@@ -160,18 +160,18 @@ enum Rest<'a> {
 
 /// Feeds the `front`, taking at most one result of each chunk, and hands over the `back` in each
 /// of the other ways that a layer has.
-pub fn mixed_runs(job: &Job, front: &[&[u8]], back: &[&[u8]]) -> [(Layer, Vec<Outcome>); 4] {
-    let Job { selector, options } = job;
+pub fn mixed_runs(job: &Job, front: &[&[u8]], back: &[&[u8]]) -> [(Layer, Vec<Output>); 4] {
+    let Job { selector, options, .. } = job;
     let mut items =
         jsonrill_serde_stream::Items::<jsonrill_dom::Value>::new(selector.clone(), options.clone());
     let mut values = jsonrill_dom::Values::new(selector.clone(), options.clone());
     let (mut of_items, mut of_values) = (Vec::new(), Vec::new());
     for chunk in front {
-        of_items.extend(items.feed(chunk).next().map(Outcome::of));
-        of_values.extend(values.feed(chunk).next().map(Outcome::of));
+        of_items.extend(items.feed(chunk).next().map(Output::of));
+        of_values.extend(values.feed(chunk).next().map(Output::of));
     }
-    of_items.extend(items.read(ChunkReader::new(back)).map(Outcome::of));
-    of_values.extend(values.read(ChunkReader::new(back)).map(Outcome::of));
+    of_items.extend(items.read(ChunkReader::new(back)).map(Output::of));
+    of_values.extend(values.read(ChunkReader::new(back)).map(Output::of));
     [
         (Layer::Sax, sax::write(job, front, Rest::Parsed(&back.concat()))),
         (Layer::Sax, sax::write(job, front, Rest::Read(back))),

@@ -3,7 +3,7 @@
 use jsonrill_pull::{Documents, Error, Event, Events, Matcher, Parser, Step};
 use jsonrill_sax::{FmtSink, Handler, Writer};
 
-use super::{Outcome, feeds};
+use super::{Output, feeds};
 use crate::job::Job;
 
 /// How each match is taken.
@@ -14,7 +14,7 @@ pub(super) enum Taking {
     Skip,
 }
 
-enum Phase {
+enum WalkStage {
     Seeking,
     Taking {
         depth: usize,
@@ -27,49 +27,49 @@ struct Walk {
     taking: Taking,
     has_records: bool,
     matcher: Matcher,
-    phase: Phase,
+    stage: WalkStage,
     text: Writer<FmtSink<String>>,
 }
 
-pub(super) fn run(job: &Job, chunks: &[&[u8]], taking: Taking) -> Vec<Outcome> {
+pub(super) fn run(job: &Job, chunks: &[&[u8]], taking: Taking) -> Vec<Output> {
     let mut parser = Parser::new(job.options.clone()).fragments(true);
     let mut walk = Walk {
         taking,
         has_records: matches!(job.documents(), Documents::Lines | Documents::Sequence),
         matcher: job.selector.clone().into(),
-        phase: Phase::Seeking,
+        stage: WalkStage::Seeking,
         text: Writer::to_fmt(String::new()),
     };
-    let mut outcomes = Vec::new();
+    let mut outputs = Vec::new();
     for chunk in feeds(chunks) {
         let mut events = match chunk {
             Some(chunk) => parser.feed(chunk),
             None => parser.finish(),
         };
         while let Some(result) = walk.next(&mut events).transpose() {
-            walk.phase = Phase::Seeking;
+            walk.stage = WalkStage::Seeking;
             walk.text = Writer::to_fmt(String::new());
             let is_fatal = result.as_ref().is_err_and(Error::is_fatal);
-            outcomes.push(Outcome::of(result));
+            outputs.push(Output::of(result));
             if is_fatal {
-                return outcomes;
+                return outputs;
             }
         }
     }
-    outcomes
+    outputs
 }
 
 impl Walk {
     fn next(&mut self, events: &mut Events<'_>) -> Result<Option<String>, Error> {
-        if let Phase::Seeking = self.phase {
+        if let WalkStage::Seeking = self.stage {
             let Step::Ready(_) = events.next_match(&mut self.matcher)? else { return Ok(None) };
-            self.phase = Phase::Taking { depth: events.depth() };
+            self.stage = WalkStage::Taking { depth: events.depth() };
         }
-        if let Phase::Taking { depth } = self.phase {
+        if let WalkStage::Taking { depth } = self.stage {
             if !self.take(events, depth)? {
                 return Ok(None);
             }
-            self.phase = Phase::Ending;
+            self.stage = WalkStage::Ending;
         }
         if self.has_records && events.depth() == 0 && events.check_end()? == Step::NeedMore {
             return Ok(None);

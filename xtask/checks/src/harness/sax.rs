@@ -3,13 +3,13 @@
 use jsonrill_dom::{Builder, Value, Values};
 use jsonrill_sax::{Error, Flow, FmtSink, Handler, Number, Parser, Text, Writer};
 
-use super::{ChunkReader, Outcome, Rest, feeds};
+use super::{ChunkReader, Output, Rest, feeds};
 use crate::job::Job;
 
 /// Writes each document, and pauses after every key and every document.
 struct Collector {
     text: Writer<FmtSink<String>>,
-    outcomes: Vec<Outcome>,
+    outputs: Vec<Output>,
 }
 
 macro_rules! write_text {
@@ -33,7 +33,7 @@ impl Handler for Collector {
     }
 
     fn end_document(&mut self) -> Result<Flow, Self::Error> {
-        self.outcomes.push(Outcome::Value(self.text.sink_mut().0.clone()));
+        self.outputs.push(Output::Value(self.text.sink_mut().0.clone()));
         self.abandon_document();
         Ok(Flow::Pause)
     }
@@ -47,8 +47,8 @@ impl Handler for Collector {
     }
 }
 
-pub(super) fn write(job: &Job, chunks: &[&[u8]], rest: Rest<'_>) -> Vec<Outcome> {
-    let collector = Collector { text: Writer::to_fmt(String::new()), outcomes: Vec::new() };
+pub(super) fn write(job: &Job, chunks: &[&[u8]], rest: Rest<'_>) -> Vec<Output> {
+    let collector = Collector { text: Writer::to_fmt(String::new()), outputs: Vec::new() };
     let mut parser = Parser::select(collector, job.selector.clone(), job.options.clone());
     let (mut parsed, mut reader) = match rest {
         Rest::Parsed(input) => (input, None),
@@ -65,9 +65,9 @@ pub(super) fn write(job: &Job, chunks: &[&[u8]], rest: Rest<'_>) -> Vec<Outcome>
             match result {
                 Err(Error::Parse(error)) => {
                     let is_fatal = error.is_fatal();
-                    parser.handler_mut().outcomes.push(error.into());
+                    parser.handler_mut().outputs.push(error.into());
                     if is_fatal {
-                        return parser.into_handler().outcomes;
+                        return parser.into_handler().outputs;
                     }
                 }
                 Err(Error::Handler(error)) => panic!("a string takes any text: {error}"),
@@ -79,7 +79,7 @@ pub(super) fn write(job: &Job, chunks: &[&[u8]], rest: Rest<'_>) -> Vec<Outcome>
             }
         }
     }
-    parser.into_handler().outcomes
+    parser.into_handler().outputs
 }
 
 pub(super) fn build(job: &Job, chunks: &[&[u8]]) -> Result<Value, jsonrill_dom::Error> {
@@ -91,12 +91,12 @@ pub(super) fn build(job: &Job, chunks: &[&[u8]]) -> Result<Value, jsonrill_dom::
     builder.finish()
 }
 
-pub(super) fn values(job: &Job, chunks: &[&[u8]]) -> Vec<Outcome> {
+pub(super) fn values(job: &Job, chunks: &[&[u8]]) -> Vec<Output> {
     let mut values = Values::new(job.selector.clone(), job.options.clone());
-    let mut outcomes = Vec::new();
+    let mut outputs = Vec::new();
     for chunk in chunks {
-        outcomes.extend(values.feed(chunk).map(Outcome::of));
+        outputs.extend(values.feed(chunk).map(Output::of));
     }
-    outcomes.extend(values.finish().map(Outcome::of));
-    outcomes
+    outputs.extend(values.finish().map(Output::of));
+    outputs
 }

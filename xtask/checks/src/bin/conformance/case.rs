@@ -1,7 +1,7 @@
 //! An input with all that must come out of it.
 
 use anyhow::{Context, ensure};
-use jsonrill_checks::harness::{Layer, Outcome};
+use jsonrill_checks::harness::{Layer, Output};
 use jsonrill_checks::job::{Job, chunkings};
 use jsonrill_checks::rules;
 use jsonrill_pull::ErrorKind;
@@ -41,29 +41,27 @@ impl Case {
     }
 
     fn check_layer(&self, layer: Layer, chunks: &[&[u8]]) -> anyhow::Result<()> {
-        let is_too_long = |outcome: &Outcome| {
-            outcome.failure().is_some_and(|it| it.kind == ErrorKind::TokenTooLong)
-        };
+        let is_too_long =
+            |output: &Output| output.failure().is_some_and(|it| it.kind == ErrorKind::TokenTooLong);
         // What is skipped has no limit of its own.
         if layer == Layer::Skip && Layer::Items.run(&self.job, chunks).iter().any(is_too_long) {
             return Ok(());
         }
-        let outcomes = layer.run(&self.job, chunks);
+        let outputs = layer.run(&self.job, chunks);
         let expected =
             &self.expected[if layer.gives_one_result() { self.expected.len() - 1 } else { 0 }..];
-        let is_met = |(outcome, expected): (&Outcome, &Expected)| match (outcome, expected) {
-            (Outcome::Value(found), Expected::Value(text)) => {
+        let is_met = |(output, expected): (&Output, &Expected)| match (output, expected) {
+            (Output::Value(found), Expected::Value(text)) => {
                 layer == Layer::Skip || rules::is_same_json(layer, found, text)
             }
-            (Outcome::Error(failure), Expected::Eof { offset } | Expected::Invalid { offset }) => {
+            (Output::Error(failure), Expected::Eof { offset } | Expected::Invalid { offset }) => {
                 (failure.kind == ErrorKind::Eof) == matches!(expected, Expected::Eof { .. })
                     && offset.is_none_or(|offset| offset == failure.offset)
             }
             _ => false,
         };
-        let is_right =
-            outcomes.len() == expected.len() && outcomes.iter().zip(expected).all(is_met);
-        ensure!(is_right, "{layer:?} gave {outcomes:?}, not {expected:?}");
+        let is_right = outputs.len() == expected.len() && outputs.iter().zip(expected).all(is_met);
+        ensure!(is_right, "{layer:?} gave {outputs:?}, not {expected:?}");
         Ok(())
     }
 }

@@ -4,7 +4,7 @@ use std::fs;
 use std::path::Path;
 
 use anyhow::{Context, ensure};
-use jsonrill_checks::harness::{Layer, Outcome, lex};
+use jsonrill_checks::harness::{Layer, Output, lex};
 use jsonrill_checks::job::Job;
 use jsonrill_pull::{ErrorKind, Options};
 
@@ -12,7 +12,7 @@ use super::Row;
 use super::case::is_consistent;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Verdict {
+enum Ruling {
     Accepted,
     /// Accepted, but serde has no type for the number.
     OutOfRange,
@@ -20,20 +20,20 @@ enum Verdict {
 }
 
 /// Our choice for each case that the suite leaves open.
-const CHOICES: [(Verdict, &str); 5] = [
+const CHOICES: [(Ruling, &str); 5] = [
     (
-        Verdict::Accepted,
+        Ruling::Accepted,
         "number_double_huge_neg_exp number_real_underflow number_too_big_neg_int number_too_big_pos_int
         number_very_big_negative_int string_UTF-16LE_with_BOM string_utf16BE_no_BOM string_utf16LE_no_BOM
         structure_UTF-8_BOM_empty_object",
     ),
     (
-        Verdict::OutOfRange,
+        Ruling::OutOfRange,
         "number_huge_exp number_neg_int_huge_exp number_pos_double_huge_exp number_real_neg_overflow
         number_real_pos_overflow",
     ),
     (
-        Verdict::Rejected(ErrorKind::Syntax),
+        Ruling::Rejected(ErrorKind::Syntax),
         "object_key_lone_2nd_surrogate string_1st_surrogate_but_2nd_missing
         string_1st_valid_surrogate_2nd_invalid string_incomplete_surrogate_and_escape_valid
         string_incomplete_surrogate_pair string_incomplete_surrogates_escape_valid
@@ -41,12 +41,12 @@ const CHOICES: [(Verdict, &str); 5] = [
         string_lone_second_surrogate",
     ),
     (
-        Verdict::Rejected(ErrorKind::Encoding),
+        Ruling::Rejected(ErrorKind::Encoding),
         "string_UTF-8_invalid_sequence string_UTF8_surrogate_U+D800 string_invalid_utf-8 string_iso_latin_1
         string_lone_utf8_continuation_byte string_not_in_unicode_range string_overlong_sequence_2_bytes
         string_overlong_sequence_6_bytes string_overlong_sequence_6_bytes_null string_truncated-utf-8",
     ),
-    (Verdict::Rejected(ErrorKind::TooDeep), "structure_500_nested_arrays"),
+    (Ruling::Rejected(ErrorKind::TooDeep), "structure_500_nested_arrays"),
 ];
 
 struct File {
@@ -55,32 +55,32 @@ struct File {
 }
 
 impl File {
-    /// The one verdict of all layers and chunkings.
-    fn verdict(&self) -> anyhow::Result<Verdict> {
+    /// The one ruling of all layers and chunkings.
+    fn ruling(&self) -> anyhow::Result<Ruling> {
         let job = Job::new(Options::new());
         is_consistent(&job, &self.bytes)?;
         let kind = |layer: Layer| {
-            layer.run(&job, &[&self.bytes]).last().and_then(Outcome::failure).map(|it| it.kind)
+            layer.run(&job, &[&self.bytes]).last().and_then(Output::failure).map(|it| it.kind)
         };
         Ok(match (kind(Layer::Pull), kind(Layer::Decoder)) {
-            (Some(kind), Some(_)) => Verdict::Rejected(kind),
-            (None, Some(ErrorKind::Data)) => Verdict::OutOfRange,
-            (None, None) => Verdict::Accepted,
+            (Some(kind), Some(_)) => Ruling::Rejected(kind),
+            (None, Some(ErrorKind::Data)) => Ruling::OutOfRange,
+            (None, None) => Ruling::Accepted,
             kinds => anyhow::bail!("pull and serde disagree: {kinds:?}"),
         })
     }
 
     fn check(&self) -> anyhow::Result<()> {
-        let verdict = self.verdict()?;
+        let ruling = self.ruling()?;
         let is_right = match self.name.split_once('_') {
-            Some(("y", _)) => verdict == Verdict::Accepted && lex(&[&self.bytes]).is_ok(),
-            Some(("n", _)) => matches!(verdict, Verdict::Rejected(_)),
+            Some(("y", _)) => ruling == Ruling::Accepted && lex(&[&self.bytes]).is_ok(),
+            Some(("n", _)) => matches!(ruling, Ruling::Rejected(_)),
             Some(("i", name)) => CHOICES.iter().any(|(choice, names)| {
-                *choice == verdict && names.split_whitespace().any(|it| it == name)
+                *choice == ruling && names.split_whitespace().any(|it| it == name)
             }),
             _ => true,
         };
-        ensure!(is_right, "the verdict is {verdict:?}");
+        ensure!(is_right, "the ruling is {ruling:?}");
         Ok(())
     }
 }

@@ -64,7 +64,7 @@ impl Test {
             found.sort();
             ensure!(found.iter().eq(expected), "found {found:?}, not {expected:?}");
         }
-        is_consistent(&Job { options: Options::new(), selector }, document)
+        is_consistent(&Job::select(selector, Options::new()), document)
     }
 }
 

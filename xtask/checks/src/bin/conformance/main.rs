@@ -42,7 +42,7 @@ impl Row {
     }
 }
 
-type Suite = fn(&Path) -> anyhow::Result<Vec<Row>>;
+type RunSuite = fn(&Path) -> anyhow::Result<Vec<Row>>;
 
 /// The one file that may be missing from a folder that is named, since it is not published.
 const REPORTS: &str = "../reports.json";
@@ -51,7 +51,7 @@ fn main() -> anyhow::Result<()> {
     let named = Arguments::parse().suites;
     let default = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../../shared/suites");
     let folder = named.as_ref().unwrap_or(&default);
-    let suites: [(&str, Suite); 4] = [
+    let suites: [(&str, RunSuite); 4] = [
         ("json-test-suite", json_test_suite::run),
         ("parse-number-fxx", numbers::run),
         ("jsonpath-cts", jsonpath::run),

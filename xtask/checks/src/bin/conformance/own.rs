@@ -19,10 +19,7 @@ fn eof(offset: u64) -> Expected {
 }
 
 fn case(options: &Options, selector: &str, input: impl AsRef<[u8]>, expected: &[Expected]) -> Case {
-    let job = Job {
-        options: options.clone(),
-        selector: selector.parse().expect("the selector is valid"),
-    };
+    let job = Job::select(selector.parse().expect("the selector is valid"), options.clone());
     let input = input.as_ref();
     Case {
         name: input.escape_ascii().to_string(),

@@ -10,12 +10,12 @@ use super::Row;
 use super::case::{Case, Expected};
 
 #[derive(Deserialize)]
-struct Report {
+struct ReportedCase {
     id: String,
     chunks_hex: Vec<Chunk>,
-    options: Settings,
+    options: ReportedOptions,
     select: String,
-    expect: Vec<Wanted>,
+    expect: Vec<ReportedOutput>,
 }
 
 #[derive(Deserialize)]
@@ -23,7 +23,7 @@ struct Chunk(#[serde(with = "hex")] Vec<u8>);
 
 #[derive(Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
-struct Settings {
+struct ReportedOptions {
     comments: bool,
     trailing_commas: bool,
     non_finite: bool,
@@ -42,19 +42,19 @@ enum Mode {
 
 #[derive(Deserialize)]
 #[serde(untagged)]
-enum Wanted {
+enum ReportedOutput {
     Value { value: String },
-    Error { error: Fault, offset: Option<u64> },
+    Error { error: ReportedError, offset: Option<u64> },
 }
 
 #[derive(Deserialize)]
 #[serde(rename_all = "lowercase")]
-enum Fault {
+enum ReportedError {
     Eof,
     Invalid,
 }
 
-impl Settings {
+impl ReportedOptions {
     fn options(self) -> Options {
         let options = Options::new()
             .comments(self.comments)
@@ -71,16 +71,18 @@ impl Settings {
     }
 }
 
-impl Report {
+impl ReportedCase {
     fn case(self) -> anyhow::Result<Case> {
-        let expected = self.expect.into_iter().map(|wanted| match wanted {
-            Wanted::Value { value } => Expected::Value(value),
-            Wanted::Error { error: Fault::Eof, offset } => Expected::Eof { offset },
-            Wanted::Error { error: Fault::Invalid, offset } => Expected::Invalid { offset },
+        let expected = self.expect.into_iter().map(|output| match output {
+            ReportedOutput::Value { value } => Expected::Value(value),
+            ReportedOutput::Error { error: ReportedError::Eof, offset } => Expected::Eof { offset },
+            ReportedOutput::Error { error: ReportedError::Invalid, offset } => {
+                Expected::Invalid { offset }
+            }
         });
         Ok(Case {
             name: self.id,
-            job: Job { options: self.options.options(), selector: self.select.parse()? },
+            job: Job::select(self.select.parse()?, self.options.options()),
             chunks: self.chunks_hex.into_iter().map(|chunk| chunk.0).collect(),
             expected: expected.collect(),
         })
@@ -88,7 +90,7 @@ impl Report {
 }
 
 pub(super) fn run(path: &Path) -> anyhow::Result<Vec<Row>> {
-    let reports: Vec<Report> = serde_json::from_slice(&std::fs::read(path)?)?;
-    let cases = reports.into_iter().map(Report::case).collect::<anyhow::Result<Vec<_>>>()?;
+    let reports: Vec<ReportedCase> = serde_json::from_slice(&std::fs::read(path)?)?;
+    let cases = reports.into_iter().map(ReportedCase::case).collect::<anyhow::Result<Vec<_>>>()?;
     Ok(vec![Row::new("reports from other parsers", &cases, Case::check)])
 }
