@@ -6,6 +6,7 @@ use jsonrill_pull::Documents;
 use quickcheck::{Arbitrary, Gen, QuickCheck, Testable};
 
 use crate::job::Job;
+use crate::reference::ModelPath;
 
 /// Tests a property on so many cases, which are the same in every run.
 ///
@@ -149,6 +150,14 @@ pub fn mutate(mut bytes: Vec<u8>, edits: &[[u8; 3]]) -> Vec<u8> {
         }
     }
     bytes
+}
+
+/// Short, so that it often matches.
+impl Arbitrary for ModelPath {
+    fn arbitrary(rng: &mut Gen) -> Self {
+        let seed = Vec::arbitrary(rng);
+        Self::from_seed(&seed[..seed.len() % 4])
+    }
 }
 
 /// A job, and input that is made for its mode and then perhaps damaged or encoded otherwise.

@@ -2,7 +2,10 @@
 
 use std::fmt;
 
+use jsonrill_pull::Options;
 use serde_json::Value;
+
+use crate::job::Job;
 
 /// One segment of a JSONPath query.
 #[derive(Clone, Debug)]
@@ -45,6 +48,11 @@ impl ModelPath {
             }
         };
         Self(seed.iter().take(4).map(hop).collect())
+    }
+
+    /// The job of selecting by it, with the default options.
+    pub fn job(&self) -> Job {
+        Job::select(self.to_string().parse().expect("it prints as JSONPath"), Options::new())
     }
 
     /// The matches that lie in no other match, in the order in which serde_json writes them.

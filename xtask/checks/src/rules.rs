@@ -5,7 +5,7 @@ use jsonrill_dom::Value;
 use jsonrill_pull::{Documents, ErrorKind, Options, Parser, Selector};
 use jsonrill_serde_stream::{Checkpoint, Items, from_slice};
 
-use crate::harness::{Layer, Output, decode, items, lex, mixed_runs};
+use crate::harness::{Layer, Output, decode, items, lex};
 use crate::job::Job;
 use crate::reference::ModelPath;
 use crate::typed::Sample;
@@ -17,22 +17,45 @@ macro_rules! ensure_same {
     }};
 }
 
-/// Every layer gives for these chunks what it gives for the whole input.
+/// The lexer, the events and every layer give for these chunks what they give for the whole input.
 pub fn chunking_is_invisible(job: &Job, chunks: &[&[u8]]) -> anyhow::Result<()> {
+    tokens_ignore_the_cut(chunks)?;
+    events_ignore_the_cut(job, chunks)?;
+    layers_ignore_the_cut(&Layer::ALL, job, chunks)
+}
+
+/// The lexer gives for these chunks what it gives for the whole input.
+pub fn tokens_ignore_the_cut(chunks: &[&[u8]]) -> anyhow::Result<()> {
+    ensure_same!(lex(&[&chunks.concat()]), lex(chunks), "the lexer, whole and cut");
+    Ok(())
+}
+
+/// Pull gives for these chunks the events, spans and errors that it gives for the whole input.
+pub fn events_ignore_the_cut(job: &Job, chunks: &[&[u8]]) -> anyhow::Result<()> {
+    ensure_same!(events(job, &[&chunks.concat()]), events(job, chunks), "events, whole and cut");
+    Ok(())
+}
+
+/// Each of `layers` that can do the job gives for these chunks what it gives for the whole input.
+pub fn layers_ignore_the_cut(layers: &[Layer], job: &Job, chunks: &[&[u8]]) -> anyhow::Result<()> {
     let whole = chunks.concat();
-    ensure_same!(lex(&[&whole]), lex(chunks), "the lexer, whole and cut");
-    ensure_same!(events(job, &[&whole]), events(job, chunks), "events, whole and cut");
-    for layer in Layer::able(job) {
+    for layer in Layer::able(job).filter(|layer| layers.contains(layer)) {
         ensure_same!(layer.run(job, &[&whole]), layer.run(job, chunks), "{layer:?}, whole and cut");
     }
     Ok(())
 }
 
 /// It makes no difference which of these chunks are fed, and which go to `parse` or `read`.
-pub fn ways_of_feeding_mix(job: &Job, chunks: &[&[u8]], fed_count: usize) -> anyhow::Result<()> {
+pub fn ways_of_feeding_mix(
+    layer: Layer,
+    job: &Job,
+    chunks: &[&[u8]],
+    fed_count: usize,
+) -> anyhow::Result<()> {
     let (front, back) = chunks.split_at(fed_count % (chunks.len() + 1));
-    for (layer, outputs) in mixed_runs(job, front, back) {
-        ensure_same!(layer.run(job, &[&chunks.concat()]), outputs, "{layer:?}, whole and mixed");
+    let expected = layer.run(job, &[&chunks.concat()]);
+    for outputs in layer.run_mixed(job, front, back) {
+        ensure_same!(expected, outputs, "{layer:?}, whole and mixed");
     }
     Ok(())
 }
@@ -161,19 +184,24 @@ pub fn typed_decoding_agrees(chunks: &[&[u8]]) -> anyhow::Result<()> {
     Ok(())
 }
 
-/// The streaming layers select what a search of the whole value selects.
+/// The layer selects what a search of the whole value selects.
 pub fn selection_agrees(
+    layer: Layer,
     query: &ModelPath,
     document: &serde_json::Value,
     sizes: &[u8],
 ) -> anyhow::Result<()> {
-    let job = Job::select(query.to_string().parse()?, Options::new());
+    let job = query.job();
     let text = format!("{document:#}");
     let chunks = crate::job::cut(text.as_bytes(), sizes);
+    let parse = |output| match output {
+        Output::Value(text) => Ok(serde_json::from_str(&text)?),
+        Output::Error(failure) => anyhow::bail!("{query}: {failure:?}"),
+    };
     let found: Vec<serde_json::Value> =
-        items(&job, &chunks).into_iter().collect::<Result<_, _>>()?;
+        layer.run(&job, &chunks).into_iter().map(parse).collect::<anyhow::Result<_>>()?;
     ensure_same!(found.iter().collect::<Vec<_>>(), query.outermost_matches(document), "{query}");
-    layers_agree(&job, text.as_bytes())
+    Ok(())
 }
 
 /// Resuming after each chunk, of which at most `eagerness` items were taken, changes nothing.

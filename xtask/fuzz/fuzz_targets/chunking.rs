@@ -2,6 +2,7 @@
 
 #![no_main]
 
+use jsonrill_checks::harness::Layer;
 use jsonrill_checks::job::{Job, cut};
 use jsonrill_checks::rules;
 
@@ -11,7 +12,9 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let job = Job::from_seed(seed);
     rules::chunking_is_invisible(&job, &cut(input, sizes)).unwrap();
     jsonrill_checks::pace::decoder_keeps_pace(&job, &cut(input, sizes)).unwrap();
-    rules::ways_of_feeding_mix(&job, &cut(input, sizes), input.len()).unwrap();
+    for layer in Layer::MIXING {
+        rules::ways_of_feeding_mix(layer, &job, &cut(input, sizes), input.len()).unwrap();
+    }
     let (script, text) = input.split_at(input.len().min(16));
     jsonrill_checks::steps::steps_do_not_depend_on_the_cut(&job, &cut(text, sizes), script)
         .unwrap();

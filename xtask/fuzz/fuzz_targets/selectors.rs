@@ -2,6 +2,7 @@
 
 #![no_main]
 
+use jsonrill_checks::harness::Layer;
 use jsonrill_checks::job::Job;
 use jsonrill_checks::reference::ModelPath;
 use jsonrill_checks::rules;
@@ -14,6 +15,10 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
         rules::layers_agree(&Job::select(selector, Options::new()), input).unwrap();
     }
     if let Ok(document) = serde_json::from_slice(input) {
-        rules::selection_agrees(&ModelPath::from_seed(query), &document, query).unwrap();
+        let path = ModelPath::from_seed(query);
+        for layer in [Layer::Raw, Layer::Items] {
+            rules::selection_agrees(layer, &path, &document, query).unwrap();
+        }
+        rules::layers_agree(&path.job(), input).unwrap();
     }
 });

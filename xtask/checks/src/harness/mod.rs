@@ -8,8 +8,9 @@ mod serde;
 use std::io::{self, Read};
 
 use jsonrill_pull::ErrorKind;
-pub use lexer::lex;
 
+pub use self::lexer::lex;
+pub use self::serde::{decode, items};
 use crate::job::Job;
 
 /// A way of reading JSON.
@@ -104,6 +105,9 @@ impl Layer {
         Self::Items,
     ];
 
+    /// The layers that can be fed, and then given the rest in another way.
+    pub const MIXING: [Self; 3] = [Self::Sax, Self::Values, Self::Items];
+
     /// The layers that can do this job.
     pub fn able(job: &Job) -> impl Iterator<Item = Self> {
         Self::ALL.into_iter().filter(|layer| job.is_single() || !layer.gives_one_result())
@@ -147,37 +151,43 @@ impl Layer {
             }
         }
     }
-}
 
-pub use self::serde::{decode, items};
+    /// Feeds the `front`, taking at most one result of each chunk, and hands over the `back` in each
+    /// of the other ways that the layer has. Only the layers in [`Self::MIXING`] have any.
+    pub fn run_mixed(self, job: &Job, front: &[&[u8]], back: &[&[u8]]) -> Vec<Vec<Output>> {
+        let (selector, options) = (job.selector.clone(), job.options.clone());
+        let mut outputs = Vec::new();
+        match self {
+            Self::Sax => {
+                let rests = [Rest::Parsed(&back.concat()), Rest::Read(back)];
+                return rests.map(|rest| sax::write(job, front, rest)).into();
+            }
+            Self::Values => {
+                let mut values = jsonrill_dom::Values::new(selector, options);
+                for chunk in front {
+                    outputs.extend(values.feed(chunk).next().map(Output::of));
+                }
+                outputs.extend(values.read(ChunkReader::new(back)).map(Output::of));
+            }
+            Self::Items => {
+                let mut items =
+                    jsonrill_serde_stream::Items::<jsonrill_dom::Value>::new(selector, options);
+                for chunk in front {
+                    outputs.extend(items.feed(chunk).next().map(Output::of));
+                }
+                outputs.extend(items.read(ChunkReader::new(back)).map(Output::of));
+            }
+            _ => panic!("{self:?} takes its input in one way only"),
+        }
+        vec![outputs]
+    }
+}
 
 /// How the input goes on after the chunks that are fed.
 #[derive(Clone, Copy)]
 enum Rest<'a> {
     Parsed(&'a [u8]),
     Read(&'a [&'a [u8]]),
-}
-
-/// Feeds the `front`, taking at most one result of each chunk, and hands over the `back` in each
-/// of the other ways that a layer has.
-pub fn mixed_runs(job: &Job, front: &[&[u8]], back: &[&[u8]]) -> [(Layer, Vec<Output>); 4] {
-    let Job { selector, options, .. } = job;
-    let mut items =
-        jsonrill_serde_stream::Items::<jsonrill_dom::Value>::new(selector.clone(), options.clone());
-    let mut values = jsonrill_dom::Values::new(selector.clone(), options.clone());
-    let (mut of_items, mut of_values) = (Vec::new(), Vec::new());
-    for chunk in front {
-        of_items.extend(items.feed(chunk).next().map(Output::of));
-        of_values.extend(values.feed(chunk).next().map(Output::of));
-    }
-    of_items.extend(items.read(ChunkReader::new(back)).map(Output::of));
-    of_values.extend(values.read(ChunkReader::new(back)).map(Output::of));
-    [
-        (Layer::Sax, sax::write(job, front, Rest::Parsed(&back.concat()))),
-        (Layer::Sax, sax::write(job, front, Rest::Read(back))),
-        (Layer::Items, of_items),
-        (Layer::Values, of_values),
-    ]
 }
 
 /// Gives one chunk for each read. An empty one is an interruption.

@@ -1,0 +1,24 @@
+//! Seeded properties over generated and mutated documents.
+
+use jsonrill_checks::generate::{Trial, check};
+use jsonrill_checks::harness::Layer;
+use jsonrill_checks::job::cut;
+use jsonrill_checks::rules;
+
+#[test]
+fn any_chunking_gives_the_same_values_and_errors() {
+    let property = |trial: Trial, sizes: Vec<u8>| {
+        let layers = [Layer::Builder, Layer::Values];
+        rules::layers_ignore_the_cut(&layers, &trial.job, &cut(&trial.bytes, &sizes))
+    };
+    check(3000, property as fn(_, _) -> _);
+}
+
+#[test]
+fn feed_and_read_can_be_mixed() {
+    let property = |trial: Trial, sizes: Vec<u8>, fed_count: u8| {
+        let chunks = cut(&trial.bytes, &sizes);
+        rules::ways_of_feeding_mix(Layer::Values, &trial.job, &chunks, fed_count.into())
+    };
+    check(3000, property as fn(_, _, _) -> _);
+}

@@ -1,0 +1,36 @@
+//! Seeded properties over generated and mutated documents.
+
+use jsonrill_checks::generate::{Document, Trial, check};
+use jsonrill_checks::harness::Layer;
+use jsonrill_checks::job::cut;
+use jsonrill_checks::reference::ModelPath;
+use jsonrill_checks::rules;
+use jsonrill_checks::steps::steps_do_not_depend_on_the_cut;
+
+#[test]
+fn any_chunking_gives_the_same_events_values_and_errors() {
+    let property = |trial: Trial, sizes: Vec<u8>| {
+        let chunks = cut(&trial.bytes, &sizes);
+        rules::events_ignore_the_cut(&trial.job, &chunks)?;
+        rules::layers_ignore_the_cut(&[Layer::Pull, Layer::Raw, Layer::Skip], &trial.job, &chunks)
+    };
+    check(3000, property as fn(_, _) -> _);
+}
+
+#[test]
+fn any_steps_give_the_same_answers_at_any_chunking() {
+    let property = |trial: Trial, sizes: Vec<u8>, script: [u8; 24]| {
+        steps_do_not_depend_on_the_cut(&trial.job, &cut(&trial.bytes, &sizes), &script)
+    };
+    check(8000, property as fn(_, _, _) -> _);
+}
+
+#[test]
+fn matches_are_what_a_search_of_the_whole_value_finds() {
+    let property = |document: Document, path: ModelPath, sizes: Vec<u8>| {
+        // serde_json has no value for a number such as `1e400`.
+        let Ok(document) = serde_json::from_str(&document.0) else { return Ok(()) };
+        rules::selection_agrees(Layer::Raw, &path, &document, &sizes)
+    };
+    check(2000, property as fn(_, _, _) -> _);
+}

@@ -1,0 +1,97 @@
+//! Seeded properties over generated and mutated documents.
+
+use jsonrill_checks::generate::{self, Document, Trial, check};
+use jsonrill_checks::harness::Layer;
+use jsonrill_checks::job::{Job, cut};
+use jsonrill_checks::pace::decoder_keeps_pace;
+use jsonrill_checks::reference::ModelPath;
+use jsonrill_checks::rules;
+
+#[test]
+fn any_chunking_gives_the_same_values_and_errors() {
+    let property = |trial: Trial, sizes: Vec<u8>| {
+        let layers = [Layer::Decoder, Layer::Buffering, Layer::Reader, Layer::Items];
+        rules::layers_ignore_the_cut(&layers, &trial.job, &cut(&trial.bytes, &sizes))
+    };
+    check(3000, property as fn(_, _) -> _);
+}
+
+#[test]
+fn feed_and_read_can_be_mixed() {
+    let property = |trial: Trial, sizes: Vec<u8>, fed_count: u8| {
+        let chunks = cut(&trial.bytes, &sizes);
+        rules::ways_of_feeding_mix(Layer::Items, &trial.job, &chunks, fed_count.into())
+    };
+    check(3000, property as fn(_, _, _) -> _);
+}
+
+#[test]
+#[cfg_attr(jsonrill_buffering, ignore = "a buffering decoder finds a misfit only at the end")]
+fn a_decoder_answers_in_the_feed_that_allows_it() {
+    let property =
+        |trial: Trial, sizes: Vec<u8>| decoder_keeps_pace(&trial.job, &cut(&trial.bytes, &sizes));
+    check(6000, property as fn(_, _) -> _);
+}
+
+/// A `Decoder` drops or replaces its text once that has reached some power of two.
+#[test]
+#[cfg_attr(jsonrill_buffering, ignore = "a buffering decoder finds a misfit only at the end")]
+fn a_decoder_is_right_wherever_its_window_fills_up() {
+    let property = |trial: Trial, sizes: Vec<u8>, power: u8, shortfall: u8| {
+        let padding = " \n".repeat((1 << (13 + power % 2)) - usize::from(shortfall % 32));
+        let chunks = [vec![padding.as_bytes()], cut(&trial.bytes, &sizes)].concat();
+        let job = Job::new(trial.job.options.documents(jsonrill_pull::Documents::One));
+        assert_eq!(
+            Layer::Decoder.run(&job, &chunks),
+            Layer::Decoder.run(&job, &[&chunks.concat()])
+        );
+        decoder_keeps_pace(&job, &chunks)
+    };
+    check(600, property as fn(_, _, _, _) -> _);
+}
+
+#[test]
+#[cfg_attr(jsonrill_buffering, ignore = "a buffering decoder finds a misfit only at the end")]
+fn derived_types_agree_with_serde_json_at_any_chunking() {
+    let property = |sample: generate::Typed, damage: Vec<[u8; 3]>, sizes: Vec<u8>| {
+        rules::typed_decoding_agrees(&cut(sample.0.as_bytes(), &sizes))?;
+        rules::typed_decoding_agrees(&cut(&generate::mutate(sample.0.into(), &damage), &sizes))
+    };
+    check(3000, property as fn(_, _, _) -> _);
+}
+
+#[test]
+fn items_are_what_a_search_of_the_whole_value_finds() {
+    let property = |document: Document, path: ModelPath, sizes: Vec<u8>| {
+        // serde_json has no value for a number such as `1e400`.
+        let Ok(document) = serde_json::from_str(&document.0) else { return Ok(()) };
+        rules::selection_agrees(Layer::Items, &path, &document, &sizes)
+    };
+    check(2000, property as fn(_, _, _) -> _);
+}
+
+#[test]
+fn a_checkpoint_at_any_cut_loses_and_repeats_nothing() {
+    let property = |trial: Trial, sizes: Vec<u8>, eagerness: u8| {
+        rules::checkpoints_lose_nothing(
+            &trial.job,
+            &cut(&trial.bytes, &sizes),
+            usize::from(eagerness % 4),
+        )
+    };
+    check(1500, property as fn(_, _, _) -> _);
+}
+
+#[test]
+fn splits_at_any_cuts_cover_each_record_once() {
+    let property = |records: Vec<Document>, damage: Vec<[u8; 3]>, sizes: Vec<u8>| {
+        let endings = ["\n", "\r\n", "\r", "\n\n"].iter().cycle().skip(sizes.len());
+        let lines: String = records
+            .iter()
+            .zip(endings)
+            .map(|(record, ending)| record.on_one_line() + ending)
+            .collect();
+        rules::splits_cover_each_record_once(&cut(&generate::mutate(lines.into(), &damage), &sizes))
+    };
+    check(500, property as fn(_, _, _) -> _);
+}
