@@ -2,6 +2,7 @@
 
 #![no_main]
 
+use jsonrill_checks::checker::{Extensions, checker_agrees_with_pull};
 use jsonrill_checks::harness::Layer;
 use jsonrill_checks::job::{Job, cut};
 use jsonrill_checks::rules;
@@ -19,4 +20,5 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     jsonrill_checks::steps::steps_do_not_depend_on_the_cut(&job, &cut(text, sizes), script)
         .unwrap();
     rules::layers_agree(&job, input).unwrap();
+    checker_agrees_with_pull::<8>(Extensions::from_seed(seed[0]), &cut(input, sizes)).unwrap();
 });

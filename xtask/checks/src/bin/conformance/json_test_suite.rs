@@ -4,8 +4,9 @@ use std::fs;
 use std::path::Path;
 
 use anyhow::{Context, ensure};
+use jsonrill_checks::checker::{Extensions, checked_keys, checker_agrees_with_pull};
 use jsonrill_checks::harness::{Layer, Output, lex};
-use jsonrill_checks::job::Job;
+use jsonrill_checks::job::{Job, chunkings};
 use jsonrill_pull::{ErrorKind, Options};
 
 use super::Row;
@@ -49,6 +50,22 @@ const CHOICES: [(Ruling, &str); 5] = [
     (Ruling::Rejected(ErrorKind::TooDeep), "structure_500_nested_arrays"),
 ];
 
+/// The other layers accept these, but the `Checker` reads only UTF-8 without a byte-order mark.
+const NOT_PLAIN_UTF8: [&str; 4] = [
+    "string_UTF-16LE_with_BOM",
+    "string_utf16BE_no_BOM",
+    "string_utf16LE_no_BOM",
+    "structure_UTF-8_BOM_empty_object",
+];
+
+/// As in the default `Options`.
+const MAX_DEPTH: usize = 256;
+
+fn choice_for(name: &str) -> Option<Ruling> {
+    let is_listed = |names: &str| names.split_whitespace().any(|it| it == name);
+    CHOICES.into_iter().find_map(|(choice, names)| is_listed(names).then_some(choice))
+}
+
 struct File {
     name: String,
     bytes: Vec<u8>,
@@ -75,24 +92,46 @@ impl File {
         let is_right = match self.name.split_once('_') {
             Some(("y", _)) => ruling == Ruling::Accepted && lex(&[&self.bytes]).is_ok(),
             Some(("n", _)) => matches!(ruling, Ruling::Rejected(_)),
-            Some(("i", name)) => CHOICES.iter().any(|(choice, names)| {
-                *choice == ruling && names.split_whitespace().any(|it| it == name)
-            }),
+            Some(("i", name)) => choice_for(name) == Some(ruling),
             _ => true,
         };
         ensure!(is_right, "the ruling is {ruling:?}");
         Ok(())
     }
+
+    fn check_with_checker(&self) -> anyhow::Result<()> {
+        let strict = Extensions::default();
+        chunkings(&self.bytes)
+            .try_for_each(|chunks| checker_agrees_with_pull::<MAX_DEPTH>(strict, &chunks))?;
+        let is_valid = match self.name.split_once('_') {
+            Some(("i", name)) => {
+                matches!(choice_for(name), Some(Ruling::Accepted | Ruling::OutOfRange))
+                    && !NOT_PLAIN_UTF8.contains(&name)
+            }
+            _ => self.name.starts_with("y_"),
+        };
+        let result = checked_keys::<MAX_DEPTH>(strict, &[&self.bytes]);
+        ensure!(result.is_ok() == is_valid, "the Checker gave {result:?}");
+        Ok(())
+    }
 }
 
 pub(super) fn run(suite: &Path) -> anyhow::Result<Vec<Row>> {
+    let in_layers: fn(&File) -> _ = File::check;
     let groups = [
-        ("test_parsing", "y_", "JSONTestSuite y_: accepted"),
-        ("test_parsing", "n_", "JSONTestSuite n_: rejected"),
-        ("test_parsing", "i_", "JSONTestSuite i_: as recorded"),
-        ("test_transform", "", "JSONTestSuite transforms: the same in every layer"),
+        ("test_parsing", "y_", "JSONTestSuite y_: accepted", in_layers),
+        ("test_parsing", "n_", "JSONTestSuite n_: rejected", in_layers),
+        ("test_parsing", "i_", "JSONTestSuite i_: as recorded", in_layers),
+        (
+            "test_parsing",
+            "",
+            "JSONTestSuite y_, n_ and i_: the Checker, plain UTF-8 only",
+            File::check_with_checker,
+        ),
+        ("test_transform", "", "JSONTestSuite transforms: the same in every layer", in_layers),
     ];
-    let row = |(folder, prefix, title)| {
+    let mut rows = Vec::new();
+    for (folder, prefix, title, check) in groups {
         let mut files = Vec::new();
         for entry in fs::read_dir(suite.join(folder))? {
             let path = entry?.path();
@@ -101,7 +140,7 @@ pub(super) fn run(suite: &Path) -> anyhow::Result<Vec<Row>> {
                 files.push(File { name, bytes: fs::read(path)? });
             }
         }
-        Ok(Row::new(title, &files, |file| file.check().with_context(|| file.name.clone())))
-    };
-    groups.into_iter().map(row).collect()
+        rows.push(Row::new(title, &files, |file| check(file).with_context(|| file.name.clone())));
+    }
+    Ok(rows)
 }
