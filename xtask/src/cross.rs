@@ -5,17 +5,25 @@
 use std::path::Path;
 use std::process::Command;
 
+use anyhow::Context;
+
 use crate::shell::{self, ONLY_LIBRARIES, cargo, command};
 
 const PACKAGES: &str =
     "rustc-web cargo-web rust-web-src gcc-aarch64-linux-gnu libc6-dev-arm64-cross
-    qemu-user libstd-rust-web-dev:arm64";
+    qemu-user libstd-rust-web-dev:arm64 binutils-arm-none-eabi";
+
+/// A program that uses the `Checker` must take fewer bytes of flash than this.
+const CHECKER_SIZE_LIMIT: u64 = 8 * 1024;
 
 #[derive(clap::Args)]
 pub struct Arguments {
     /// First install what is missing with apt-get (Debian, as root)
     #[arg(long)]
     install: bool,
+    /// Only measure the code for a microcontroller
+    #[arg(long)]
+    size: bool,
 }
 
 pub fn run(arguments: &Arguments) -> anyhow::Result<()> {
@@ -29,6 +37,10 @@ pub fn run(arguments: &Arguments) -> anyhow::Result<()> {
         let mut install =
             command("apt-get", &format!("install -qq -y --no-install-recommends {PACKAGES}"));
         shell::run(install.env("DEBIAN_FRONTEND", "noninteractive"))?;
+    }
+    code_size()?;
+    if arguments.size {
+        return Ok(());
     }
     bare_targets()?;
     coroutine_targets()?;
@@ -47,6 +59,35 @@ fn debian_cargo(arguments: &str) -> Command {
 fn in_own_folder(mut cargo: Command, name: &str) -> Command {
     cargo.env("CARGO_TARGET_DIR", shell::root().join(Path::new("target/cross").join(name)));
     cargo
+}
+
+/// Links the programs in `xtask/size`, whose manifest has the profile.
+fn code_size() -> anyhow::Result<()> {
+    const TARGET: &str = "thumbv7em-none-eabihf";
+    let mut build = debian_cargo(&format!(
+        "build --quiet --locked --release --manifest-path xtask/size/Cargo.toml
+        --target {TARGET} -Zbuild-std=core"
+    ));
+    // Debian's rustc comes without rust-lld.
+    build.env("RUSTFLAGS", "-Clinker=arm-none-eabi-ld -Clinker-flavor=ld");
+    shell::run(build.env("RUSTC_BOOTSTRAP", "1"))?;
+    let measure = |program: &str| -> anyhow::Result<u64> {
+        let path = format!("target/cross/debian/{TARGET}/release/{program}");
+        let table = shell::output(&mut command("arm-none-eabi-size", &path))?;
+        // The first column, `text`, counts code and constants.
+        let text = table.lines().nth(1).and_then(|row| row.split_whitespace().next()?.parse().ok());
+        let size = text.with_context(|| format!("no size in {table:?}"))?;
+        println!("{program:<7} {size:>5} bytes ({:.1} KiB) on {TARGET}", size as f64 / 1024.0);
+        Ok(size)
+    };
+    let (lexer, checker) = (measure("lexer")?, measure("checker")?);
+    // A linker that finds no entry point drops all the code, and still succeeds.
+    anyhow::ensure!(0 < lexer && lexer < checker, "the programs were not linked whole");
+    anyhow::ensure!(
+        checker < CHECKER_SIZE_LIMIT,
+        "the Checker's program must stay under {CHECKER_SIZE_LIMIT} bytes"
+    );
+    Ok(())
 }
 
 fn bare_targets() -> anyhow::Result<()> {

@@ -25,7 +25,7 @@ enum Task {
     Bench(bench::Arguments),
     /// Runs the fuzz targets
     Fuzz(fuzz::Arguments),
-    /// Checks other targets, the buffering decoder and AddressSanitizer
+    /// Checks other targets, code size, the buffering decoder and AddressSanitizer
     Cross(cross::Arguments),
     /// Builds the packages, then a program against each layer alone
     Package,
