@@ -1,6 +1,7 @@
 //! The project's chores. Run `cargo xtask --help`.
 
 mod bench;
+mod compat;
 mod conformance;
 mod cross;
 mod fuzz;
@@ -29,6 +30,8 @@ enum Task {
     Cross(cross::Arguments),
     /// Builds the packages, then a program against each layer alone
     Package,
+    /// Checks that the public API has only grown since the last release
+    Compat(compat::Arguments),
 }
 
 fn main() -> anyhow::Result<()> {
@@ -38,5 +41,6 @@ fn main() -> anyhow::Result<()> {
         Task::Fuzz(arguments) => fuzz::run(&arguments),
         Task::Cross(arguments) => cross::run(&arguments),
         Task::Package => package::run(),
+        Task::Compat(arguments) => compat::run(&arguments),
     }
 }
