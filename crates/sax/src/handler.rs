@@ -21,63 +21,129 @@ pub enum Flow {
 /// Receives a document piece by piece. Every method has a default that does nothing.
 ///
 /// Text is not unescaped and numbers are not converted until you ask.
+///
+/// ```
+/// use std::convert::Infallible;
+/// use jsonrill_sax::{Flow, Handler, Options, Parser, Text};
+///
+/// struct TopKeys(Vec<String>);
+///
+/// impl Handler for TopKeys {
+///     type Error = Infallible;
+///
+///     fn key(&mut self, key: Text<'_>) -> Result<Flow, Infallible> {
+///         self.0.push(key.unescape().into_owned());
+///         Ok(Flow::Skip)
+///     }
+/// }
+///
+/// let mut keys = TopKeys(Vec::new());
+/// Parser::new(&mut keys, Options::new()).parse(br#"{"a": {"inner": 1}, "b": 2}"#)?;
+/// assert_eq!(keys.0, ["a", "b"]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[allow(unused_variables)]
 pub trait Handler {
-    /// What a callback can fail with. Use `core::convert::Infallible` if none can.
+    /// What a callback can fail with. Use `core::convert::Infallible` if none can. The parser
+    /// returns it as [`Error::Handler`](crate::Error::Handler).
     type Error;
 
     /// `{`
+    ///
+    /// # Errors
+    ///
+    /// The handler's own; see [`Self::Error`].
     fn start_object(&mut self) -> Result<Flow, Self::Error> {
         Ok(Flow::Continue)
     }
 
     /// `}`
+    ///
+    /// # Errors
+    ///
+    /// The handler's own; see [`Self::Error`].
     fn end_object(&mut self) -> Result<Flow, Self::Error> {
         Ok(Flow::Continue)
     }
 
     /// `[`
+    ///
+    /// # Errors
+    ///
+    /// The handler's own; see [`Self::Error`].
     fn start_array(&mut self) -> Result<Flow, Self::Error> {
         Ok(Flow::Continue)
     }
 
     /// `]`
+    ///
+    /// # Errors
+    ///
+    /// The handler's own; see [`Self::Error`].
     fn end_array(&mut self) -> Result<Flow, Self::Error> {
         Ok(Flow::Continue)
     }
 
     /// A member's key. Its value comes next.
+    ///
+    /// # Errors
+    ///
+    /// The handler's own; see [`Self::Error`].
     fn key(&mut self, key: Text<'_>) -> Result<Flow, Self::Error> {
         Ok(Flow::Continue)
     }
 
     /// A string, or the last part of one that came in fragments.
+    ///
+    /// # Errors
+    ///
+    /// The handler's own; see [`Self::Error`].
     fn string(&mut self, text: Text<'_>) -> Result<Flow, Self::Error> {
         Ok(Flow::Continue)
     }
 
     /// A part of a string, with more to come. See [`wants_fragments`](Self::wants_fragments).
+    ///
+    /// # Errors
+    ///
+    /// The handler's own; see [`Self::Error`].
     fn fragment(&mut self, text: Text<'_>) -> Result<Flow, Self::Error> {
         Ok(Flow::Continue)
     }
 
     /// A number.
+    ///
+    /// # Errors
+    ///
+    /// The handler's own; see [`Self::Error`].
     fn number(&mut self, number: Number<'_>) -> Result<Flow, Self::Error> {
         Ok(Flow::Continue)
     }
 
     /// `true` or `false`.
+    ///
+    /// # Errors
+    ///
+    /// The handler's own; see [`Self::Error`].
     fn bool(&mut self, value: bool) -> Result<Flow, Self::Error> {
         Ok(Flow::Continue)
     }
 
     /// `null`
+    ///
+    /// # Errors
+    ///
+    /// The handler's own; see [`Self::Error`].
     fn null(&mut self) -> Result<Flow, Self::Error> {
         Ok(Flow::Continue)
     }
 
     /// A document, or a match of [`Parser::select`](crate::Parser::select), is whole. In `Lines`
     /// and `Sequence`, a document is whole once its record has ended well.
+    ///
+    /// # Errors
+    ///
+    /// The handler's own; see [`Self::Error`].
     fn end_document(&mut self) -> Result<Flow, Self::Error> {
         Ok(Flow::Continue)
     }

@@ -8,6 +8,10 @@ pub trait Sink {
     type Error;
 
     /// Writes all of `text`.
+    ///
+    /// # Errors
+    ///
+    /// If the output fails. The writer passes the error on from the callback that was writing.
     fn write(&mut self, text: &str) -> Result<(), Self::Error>;
 }
 

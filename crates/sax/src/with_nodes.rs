@@ -44,11 +44,19 @@ pub trait NodeHandler {
 
     /// The current node has opened. After [`Flow::Skip`] it does not close, and nor does a field
     /// whose value it is.
+    ///
+    /// # Errors
+    ///
+    /// The handler's own, which the parser returns as [`Error::Handler`](crate::Error::Handler).
     fn open(&mut self, nodes: &mut Nodes<Self::Data>) -> Result<Flow, Self::Error> {
         Ok(Flow::Continue)
     }
 
     /// The current node is whole.
+    ///
+    /// # Errors
+    ///
+    /// The handler's own, which the parser returns as [`Error::Handler`](crate::Error::Handler).
     fn close(&mut self, nodes: &mut Nodes<Self::Data>) -> Result<Flow, Self::Error> {
         Ok(Flow::Continue)
     }

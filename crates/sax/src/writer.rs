@@ -51,12 +51,25 @@ impl<W: fmt::Write> Writer<FmtSink<W>> {
 #[cfg(feature = "std")]
 impl<W: std::io::Write> Writer<crate::IoSink<W>> {
     /// Writes compact JSON to an `io::Write`. The writes are small, so give it a buffered one.
+    ///
+    /// ```
+    /// use jsonrill_sax::{Options, Parser, Writer};
+    ///
+    /// let mut bytes = Vec::new();
+    /// Parser::new(Writer::to_io(&mut bytes), Options::new()).parse(b"[ 1, 2 ]")?;
+    /// assert_eq!(bytes, b"[1,2]\n");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn to_io(out: W) -> Self {
         Self::new(crate::IoSink(out))
     }
 }
 
 /// Writes a number or a word that is known to be one.
+///
+/// # Errors
+///
+/// If the sink fails.
 pub fn write_scalar<S: Sink>(writer: &mut Writer<S>, text: &str) -> Result<Flow, S::Error> {
     writer.separate(Written::Value)?;
     writer.put(text)

@@ -7,6 +7,14 @@ use core::slice;
 use super::Value;
 
 /// The elements of an array. It dereferences to a `Vec<Value>`, but is safe to drop at any depth.
+///
+/// ```
+/// use jsonrill_dom::{Array, Value};
+///
+/// let mut array = Array::from_iter([1, 2]);
+/// array.push("three".into());
+/// assert_eq!(Value::Array(array).to_string(), r#"[1,2,"three"]"#);
+/// ```
 #[derive(Default)]
 pub struct Array(pub(crate) Vec<Value>);
 

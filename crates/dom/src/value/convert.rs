@@ -54,6 +54,9 @@ impl<T: Into<Value>> FromIterator<T> for Value {
 impl FromStr for Value {
     type Err = crate::Error;
 
+    /// # Errors
+    ///
+    /// As [`from_str`](crate::from_str).
     fn from_str(text: &str) -> Result<Self, crate::Error> {
         crate::from_str(text)
     }

@@ -66,6 +66,13 @@ impl Value {
     }
 
     /// The member with a key, or the element at an index.
+    ///
+    /// ```
+    /// let value = jsonrill_dom::from_str(r#"{"ids": [7]}"#)?;
+    /// assert_eq!(value.get("ids").and_then(|ids| ids.get(0)), Some(&7.into()));
+    /// assert_eq!(value.get("name"), None);
+    /// # Ok::<(), jsonrill_dom::Error>(())
+    /// ```
     pub fn get(&self, index: impl Index) -> Option<&Value> {
         index.find_in(self)
     }
@@ -76,6 +83,13 @@ impl Value {
     }
 
     /// The value that a JSON Pointer (RFC 6901) names.
+    ///
+    /// ```
+    /// let value = jsonrill_dom::from_str(r#"{"a/b": [1, 2]}"#)?;
+    /// assert_eq!(value.pointer("/a~1b/1"), Some(&2.into()));
+    /// assert_eq!(value.pointer("/a~1b/2"), None);
+    /// # Ok::<(), jsonrill_dom::Error>(())
+    /// ```
     pub fn pointer(&self, pointer: &str) -> Option<&Value> {
         index::tokens(pointer)?.try_fold(self, |value, token| value.get(token))
     }
@@ -86,6 +100,13 @@ impl Value {
     }
 
     /// Moves the value out, leaving `null`.
+    ///
+    /// ```
+    /// let mut value = jsonrill_dom::from_str(r#"{"a": [1]}"#)?;
+    /// assert_eq!(value.get_mut("a").unwrap().take().to_string(), "[1]");
+    /// assert_eq!(value.to_string(), r#"{"a":null}"#);
+    /// # Ok::<(), jsonrill_dom::Error>(())
+    /// ```
     pub fn take(&mut self) -> Value {
         core::mem::take(self)
     }

@@ -14,6 +14,13 @@ use jsonrill_pull::FromNumber;
 ///
 /// Under [`Options::arbitrary_precision`](crate::Options::arbitrary_precision) a float keeps its
 /// text, and is printed and compared by that: `19.90` stays `19.90`, and is not `19.9`.
+///
+/// ```
+/// let value = jsonrill_dom::from_str("18446744073709551616")?;
+/// let number = value.as_number().unwrap();
+/// assert_eq!((number.as_u64(), number.as_u128()), (None, Some(1 << 64)));
+/// # Ok::<(), jsonrill_dom::Error>(())
+/// ```
 #[derive(Clone, PartialEq, Eq)]
 pub struct Number(pub(crate) Repr);
 

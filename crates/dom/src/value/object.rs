@@ -66,6 +66,13 @@ impl Object {
     }
 
     /// Sets the value of a key, and gives back the one it had. A new key goes last.
+    ///
+    /// ```
+    /// let mut object = jsonrill_dom::Object::from_iter([("b", 1)]);
+    /// assert_eq!(object.insert("a", true), None);
+    /// assert_eq!(object.insert("b", "new"), Some(1.into()));
+    /// assert!(object.keys().eq(["b", "a"]));
+    /// ```
     pub fn insert(&mut self, key: impl AsRef<str>, value: impl Into<Value>) -> Option<Value> {
         if let Some(old) = self.get_mut(key.as_ref()) {
             return Some(core::mem::replace(old, value.into()));
@@ -76,6 +83,12 @@ impl Object {
     }
 
     /// Removes a member and keeps the order of the rest, in time that follows their number.
+    ///
+    /// ```
+    /// let mut object = jsonrill_dom::Object::from_iter([("a", 1), ("b", 2), ("c", 3)]);
+    /// assert_eq!(object.remove("a"), Some(1.into()));
+    /// assert!(object.keys().eq(["b", "c"]));
+    /// ```
     pub fn remove(&mut self, key: &str) -> Option<Value> {
         let removed = self.place_of(key)?;
         if let Some(places) = &mut self.places {
@@ -86,6 +99,12 @@ impl Object {
     }
 
     /// Keeps only the members that `keep` accepts.
+    ///
+    /// ```
+    /// let mut object = jsonrill_dom::Object::from_iter([("id", 1), ("_rev", 2)]);
+    /// object.retain(|key, _| !key.starts_with('_'));
+    /// assert!(object.keys().eq(["id"]));
+    /// ```
     pub fn retain(&mut self, mut keep: impl FnMut(&str, &mut Value) -> bool) {
         // Taken out, so that a panic in `keep` cannot leave the index stale.
         let mut old = core::mem::take(self);

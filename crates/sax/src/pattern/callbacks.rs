@@ -58,6 +58,19 @@ impl<'c, S, D, E> Patterns<'c, S, D, E> {
     }
 
     /// Adds a setup callback, for when the pattern's last node opens.
+    ///
+    /// ```
+    /// use jsonrill_sax::{Flow, Options, Parser, Patterns, Selector, WithNodes};
+    ///
+    /// let rows: Selector = "$.rows[*]".parse()?;
+    /// let mut patterns = Patterns::<usize>::new(0).on_open(rows, |count, _| {
+    ///     *count += 1;
+    ///     Ok(Flow::Skip)
+    /// });
+    /// Parser::new(WithNodes::new(&mut patterns), Options::new()).parse(br#"{"rows": [[1], [2]]}"#)?;
+    /// assert_eq!(patterns.into_state(), 2);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     #[must_use]
     pub fn on_open(
         self,

@@ -20,6 +20,13 @@ use crate::node::{Node, NodeKind};
 /// matches at any depth. In a text, write `\/`, `\:` and `\\` for those characters.
 ///
 /// A [`Selector`] converts into a pattern for the values that it matches.
+///
+/// ```
+/// use jsonrill_sax::Pattern;
+///
+/// assert!("/object/field:days/array".parse::<Pattern>().is_ok());
+/// assert_eq!("array/field".parse::<Pattern>().unwrap_err().offset(), 6);
+/// ```
 #[derive(Clone, Debug)]
 pub struct Pattern {
     /// No value is matched by more than one of these.
@@ -72,6 +79,10 @@ impl From<Selector> for Pattern {
 impl FromStr for Pattern {
     type Err = PatternError;
 
+    /// # Errors
+    ///
+    /// If a type is unknown or has a text that it cannot have, an escape is wrong, or no node could
+    /// ever match the chain.
     fn from_str(text: &str) -> Result<Self, PatternError> {
         let mut links = links(text)?;
         let is_anchored = links[0].kind == NodeKind::Root;
