@@ -3,11 +3,11 @@
 use alloc::string::String;
 
 use jsonrill_lexer::__private::push_unescaped;
-use jsonrill_pull::__private::{events_cursor, one_document_only, parked_cursor};
-use jsonrill_pull::{Error, Options, Parser, Step};
+use jsonrill_pull::__private::ChunkCursor;
+use jsonrill_pull::{Error, Options, Step};
 use jsonrill_sax::__private::Driver;
 
-use crate::engine::Engine;
+use crate::assembly::Assembly;
 use crate::value::Value;
 
 /// Whether a [`Builder`] has its value.
@@ -23,8 +23,8 @@ pub enum Status {
 /// example.
 #[derive(Clone, Debug)]
 pub struct Builder {
-    parser: Parser,
-    engine: Engine,
+    cursor: ChunkCursor<'static>,
+    assembly: Assembly,
     whole: Option<Value>,
     /// The open containers, while [`Builder::partial`] has them out of the assembler.
     shown: Option<Value>,
@@ -50,14 +50,13 @@ impl Builder {
     /// A builder for one document. The modes with many documents need [`Values`](crate::Values),
     /// and fail the first call.
     pub fn new(options: Options) -> Self {
-        let allowed = one_document_only(&options, "Values");
-        let mut parser = Parser::new(options);
-        if let Err(error) = allowed {
-            parked_cursor(&mut parser).hold(error);
+        let mut cursor = ChunkCursor::new(&options);
+        if let Err(error) = cursor.settings().one_document_only("Values") {
+            cursor.hold(error);
         }
         Self {
-            parser,
-            engine: Engine::new(Driver::default()),
+            cursor,
+            assembly: Assembly::new(Driver::default()),
             whole: None,
             shown: None,
             string: None,
@@ -67,14 +66,14 @@ impl Builder {
     /// Keeps only the members whose key is listed, at any depth. The others are checked and passed.
     #[must_use]
     pub fn keep_keys(mut self, keys: impl IntoIterator<Item = impl Into<String>>) -> Self {
-        self.engine.keep_keys(keys);
+        self.assembly.keep_keys(keys);
         self
     }
 
     /// Whether a repeated key is an error. By default its last value is kept.
     #[must_use]
     pub fn deny_duplicate_keys(mut self, deny: bool) -> Self {
-        self.engine.assembler().denies_duplicate_keys = deny;
+        self.assembly.assembler().denies_duplicate_keys = deny;
         self
     }
 
@@ -86,9 +85,8 @@ impl Builder {
     /// keep this call from saying `Complete`, but fails the next.
     pub fn feed(&mut self, chunk: &[u8]) -> Result<Status, Error> {
         self.restore();
-        let mut events = self.parser.feed(chunk);
-        let cursor = events_cursor(&mut events);
-        if let Step::Ready(value) = self.engine.next(cursor)? {
+        let cursor = &mut *self.cursor.feed(chunk);
+        if let Step::Ready(value) = self.assembly.next(cursor)? {
             self.whole = Some(value);
             // An error here stays held for the next call.
             let _ = cursor.end_record();
@@ -99,8 +97,8 @@ impl Builder {
     /// Says that the input has ended, and gives the value.
     pub fn finish(mut self) -> Result<Value, Error> {
         self.restore();
-        let mut events = self.parser.finish();
-        while let Step::Ready(value) = self.engine.next(events_cursor(&mut events))? {
+        self.cursor.close();
+        while let Step::Ready(value) = self.assembly.next(&mut self.cursor)? {
             self.whole = Some(value);
         }
         Ok(self.whole.unwrap_or_default())
@@ -115,7 +113,7 @@ impl Builder {
     pub fn partial(&mut self) -> Option<&Value> {
         if self.whole.is_none() && self.shown.is_none() {
             let string = self.extend_string();
-            self.shown = self.engine.assembler().show(string);
+            self.shown = self.assembly.assembler().show(string);
         }
         self.whole.as_ref().or(self.shown.as_ref())
     }
@@ -124,13 +122,13 @@ impl Builder {
     /// [`Documents::First`](crate::Documents::First), after `Complete`, whatever lies from here on
     /// is the caller's.
     pub fn offset(&self) -> u64 {
-        self.parser.offset()
+        self.cursor.offset()
     }
 
     /// Unescapes what the open string has gained, and lends out its text.
     fn extend_string(&mut self) -> Option<String> {
         let earlier = self.string.take();
-        let open = parked_cursor(&mut self.parser).unfinished_string()?;
+        let open = self.cursor.unfinished_string()?;
         let fresh = OpenString { start: open.start, raw_len: 0, text: String::new() };
         let OpenString { start, raw_len, mut text } =
             earlier.filter(|string| string.start == open.start).unwrap_or(fresh);
@@ -142,7 +140,7 @@ impl Builder {
     /// Hands the open containers back to the assembler.
     fn restore(&mut self) {
         let Some(shown) = self.shown.take() else { return };
-        let lent = self.engine.assembler().restore(shown, self.string.is_some());
+        let lent = self.assembly.assembler().restore(shown, self.string.is_some());
         if let (Some(string), Some(Value::String(text))) = (&mut self.string, lent) {
             string.text = text;
         }

@@ -1,10 +1,10 @@
 //! One value from a slice, a string or a reader.
 
-use jsonrill_pull::__private::{Cursor, Supply, fatal, one_document_only};
-use jsonrill_pull::{Encoding, Error, Options};
+use jsonrill_pull::__private::{Cursor, fatal};
+use jsonrill_pull::{Encoding, Error, Options, Source};
 use jsonrill_sax::__private::Driver;
 
-use crate::engine::Engine;
+use crate::assembly::Assembly;
 use crate::value::Value;
 
 /// Parses one document of strict JSON. A repeated key keeps its last value.
@@ -24,7 +24,6 @@ pub fn from_slice(input: &[u8]) -> Result<Value, Error> {
 
 /// As [`from_slice`], with options. The modes with many documents need [`Values`](crate::Values).
 pub fn from_slice_with(input: &[u8], options: Options) -> Result<Value, Error> {
-    one_document_only(&options, "Values")?;
     whole_input(&mut Cursor::over_slice(input, &options))
 }
 
@@ -50,15 +49,13 @@ pub fn from_reader(reader: impl std::io::Read) -> Result<Value, Error> {
 /// keep them, feed a [`Builder`](crate::Builder) and ask it for its `offset`.
 #[cfg(feature = "std")]
 pub fn from_reader_with(reader: impl std::io::Read, options: Options) -> Result<Value, Error> {
-    one_document_only(&options, "Values")?;
-    whole_input(jsonrill_pull::__private::reader_cursor(&mut jsonrill_pull::Reader::from_reader(
-        reader, options,
-    )))
+    whole_input(&mut Cursor::over_reader(reader, &options))
 }
 
-fn whole_input<'a, S: Supply<'a>>(cursor: &mut Cursor<'a, S>) -> Result<Value, Error> {
-    let mut engine = Engine::new(Driver::default());
-    let value = engine.next(cursor).map_err(fatal)?;
-    engine.next(cursor).map_err(fatal)?;
+fn whole_input<'a, S: Source<'a>>(cursor: &mut Cursor<'a, S>) -> Result<Value, Error> {
+    cursor.settings().one_document_only("Values")?;
+    let mut assembly = Assembly::new(Driver::default());
+    let value = assembly.next(cursor).map_err(fatal)?;
+    assembly.next(cursor).map_err(fatal)?;
     Ok(value.ready().unwrap_or_default())
 }

@@ -26,8 +26,8 @@ extern crate alloc;
 extern crate std;
 
 mod assembler;
+mod assembly;
 mod builder;
-mod engine;
 mod frame;
 mod from;
 #[cfg(feature = "serde")]

@@ -2,11 +2,11 @@
 
 use alloc::string::String;
 
-use jsonrill_pull::__private::{Cursor, events_cursor, parked_cursor};
-use jsonrill_pull::{Error, Events, Options, Parser, Selector, SliceSource, Step};
+use jsonrill_pull::__private::{FedSearch, Search};
+use jsonrill_pull::{Error, Options, Selector};
 use jsonrill_sax::__private::Driver;
 
-use crate::engine::Engine;
+use crate::assembly::Assembly;
 use crate::value::Value;
 
 /// Builds each match of a [`Selector`], or each record of a stream, one at a time.
@@ -27,41 +27,23 @@ use crate::value::Value;
 /// [is fatal](Error::is_fatal), nothing more comes. A match inside another is not reported.
 #[derive(Clone, Debug)]
 pub struct Values {
-    parser: Parser,
     search: Search,
-}
-
-#[derive(Clone, Debug)]
-struct Search {
-    engine: Engine,
-    is_done: bool,
-}
-
-impl Search {
-    fn next<'a>(
-        &mut self,
-        cursor: &mut Cursor<'a, SliceSource<'a>>,
-    ) -> Option<Result<Value, Error>> {
-        if self.is_done {
-            return None;
-        }
-        let step = self.engine.next(cursor);
-        self.is_done = step.as_ref().map_or_else(Error::is_fatal, |step| matches!(step, Step::End));
-        step.map(Step::ready).transpose()
-    }
+    assembly: Assembly,
 }
 
 impl Values {
     /// Looks for `selector` in each document of the input.
     pub fn new(selector: Selector, options: Options) -> Self {
-        let search = Search { engine: Engine::new(Driver::selecting(selector)), is_done: false };
-        Self { parser: Parser::new(options), search }
+        Self {
+            search: Search::new(selector, &options),
+            assembly: Assembly::new(Driver::for_given_values()),
+        }
     }
 
     /// Inside each match, keeps only the members whose key is listed, at any depth.
     #[must_use]
     pub fn keep_keys(mut self, keys: impl IntoIterator<Item = impl Into<String>>) -> Self {
-        self.search.engine.keep_keys(keys);
+        self.assembly.keep_keys(keys);
         self
     }
 
@@ -69,7 +51,7 @@ impl Values {
     /// default its last value is kept.
     #[must_use]
     pub fn deny_duplicate_keys(mut self, deny: bool) -> Self {
-        self.search.engine.assembler().denies_duplicate_keys = deny;
+        self.assembly.assembler().denies_duplicate_keys = deny;
         self
     }
 
@@ -78,25 +60,23 @@ impl Values {
     /// If the iterator is dropped early, the unread bytes are copied and come first in the next
     /// feed, which may be empty.
     pub fn feed<'a>(&'a mut self, chunk: &'a [u8]) -> Feed<'a> {
-        // Input after `finish` gets its error.
-        self.search.is_done &= chunk.is_empty() || parked_cursor(&mut self.parser).is_over();
-        Feed { events: self.parser.feed(chunk), search: &mut self.search }
+        Feed { search: self.search.feed(chunk), assembly: &mut self.assembly }
     }
 
     /// Says that the input has ended, and gives the remaining values.
     pub fn finish(&mut self) -> Feed<'_> {
-        Feed { events: self.parser.finish(), search: &mut self.search }
+        Feed { search: self.search.finish(), assembly: &mut self.assembly }
     }
 
     /// How many bytes of input have been parsed.
     pub fn offset(&self) -> u64 {
-        self.parser.offset()
+        self.search.offset()
     }
 
     /// Whether no value can follow: after the end of the input or of a first document, or after a
     /// fatal error.
     pub fn is_done(&self) -> bool {
-        self.search.is_done
+        self.search.is_done()
     }
 
     /// Iterates over the values in a reader. It is read in large blocks, so needs no `BufReader`.
@@ -106,11 +86,7 @@ impl Values {
     /// is typically `WouldBlock` on Unix, but on Windows may be `TimedOut`, which is fatal.
     #[cfg(feature = "std")]
     pub fn read<R: std::io::Read>(self, reader: R) -> ValueIter<R> {
-        ValueIter {
-            values: self,
-            reader,
-            block: alloc::vec![0; jsonrill_pull::__private::READ_LEN],
-        }
+        ValueIter { values: self, reader, block: alloc::vec::Vec::new() }
     }
 }
 
@@ -118,15 +94,15 @@ impl Values {
 #[derive(Debug)]
 #[must_use = "a feed builds nothing until it is iterated"]
 pub struct Feed<'a> {
-    events: Events<'a>,
-    search: &'a mut Search,
+    search: FedSearch<'a>,
+    assembly: &'a mut Assembly,
 }
 
 impl Iterator for Feed<'_> {
     type Item = Result<Value, Error>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        self.search.next(events_cursor(&mut self.events))
+        self.search.next(self.assembly)
     }
 }
 
@@ -144,14 +120,7 @@ impl<R: std::io::Read> Iterator for ValueIter<R> {
     type Item = Result<Value, Error>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        use jsonrill_pull::__private::feed_read;
-        let Values { parser, search } = &mut self.values;
-        let mut value = search.next(parked_cursor(parser));
-        while value.is_none() && !search.is_done {
-            let read = self.reader.read(&mut self.block).map(|len| &self.block[..len]);
-            value = search.next(events_cursor(&mut feed_read(parser, read)));
-        }
-        value
+        self.values.search.next_from(&mut self.reader, &mut self.block, &mut self.values.assembly)
     }
 }
 

@@ -3,6 +3,7 @@
 use core::fmt;
 use core::ops::Range;
 
+use jsonrill_lexer::__private::Bracket;
 use jsonrill_lexer::Number;
 
 use crate::text::Text;
@@ -150,4 +151,11 @@ pub enum Container {
     Array,
     /// An object.
     Object,
+}
+
+impl Container {
+    #[inline(always)]
+    pub(crate) fn bracket(self) -> Bracket {
+        if self == Self::Array { Bracket::Square } else { Bracket::Curly }
+    }
 }

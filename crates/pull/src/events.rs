@@ -4,12 +4,10 @@ use core::ops::Range;
 
 use jsonrill_lexer::Number;
 
-use crate::cursor::Cursor;
+use crate::cursor::{ChunkCursor, Fed};
 use crate::error::Error;
 use crate::event::{Event, Kind, Spanned, Step};
-use crate::input::SliceSource;
-use crate::options::Options;
-use crate::parser::Parser;
+use crate::grammar::Keep;
 use crate::path::Path;
 use crate::select::Matcher;
 use crate::text::Text;
@@ -44,42 +42,27 @@ use crate::text::Text;
 #[derive(Debug)]
 #[must_use = "a feed parses nothing until its events are taken"]
 pub struct Events<'a> {
-    /// Moved out of the parser, so that the hot path has all its state behind one pointer.
-    cursor: Cursor<'a, SliceSource<'a>>,
-    parser: &'a mut Parser,
+    pub(crate) cursor: Fed<'a>,
+    pub(crate) keep: Keep,
 }
 
 #[inline(always)]
 #[doc(hidden)]
-pub fn events_cursor<'e, 'a>(events: &'e mut Events<'a>) -> &'e mut Cursor<'a, SliceSource<'a>> {
+pub fn cursor_of_events<'e, 'a>(events: &'e mut Events<'a>) -> &'e mut ChunkCursor<'a> {
     &mut events.cursor
 }
 
-impl Drop for Events<'_> {
-    fn drop(&mut self) {
-        self.cursor.park_in(&mut self.parser.cursor);
-    }
-}
-
-impl<'a> Events<'a> {
-    pub(crate) fn new(parser: &'a mut Parser, chunk: &'a [u8]) -> Self {
-        let stand_in = Cursor::unfed(&Options(*parser.cursor.settings()));
-        let mut cursor: Cursor<'a, SliceSource<'a>> =
-            core::mem::replace(&mut parser.cursor, stand_in);
-        cursor.source.rest = chunk;
-        Self { cursor, parser }
-    }
-
+impl Events<'_> {
     /// The next event. `None` asks for more input or, after `finish`, is the clean end.
     #[inline(always)]
     pub fn next_event(&mut self) -> Result<Option<Event<'_>>, Error> {
-        self.cursor.next_event(self.parser.keep)
+        self.cursor.event_step(self.keep)
     }
 
     /// As [`next_event`](Self::next_event), with the event's span and depth.
     #[inline]
     pub fn next_spanned(&mut self) -> Result<Option<Spanned<'_>>, Error> {
-        self.cursor.next_spanned(self.parser.keep)
+        self.cursor.spanned_step(self.keep)
     }
 
     /// The input offsets of the token that was taken last.
@@ -121,7 +104,7 @@ impl<'a> Events<'a> {
 
     /// Takes the object's next key. A value that has not been read is skipped first.
     pub fn next_key(&mut self) -> Result<Step<Text<'_>>, Error> {
-        Ok(self.cursor.next_key()?.map(|token| self.cursor.text(token)))
+        Ok(self.cursor.next_key()?.map(|key| self.cursor.text(key)))
     }
 
     /// Takes the next value, a `null`.
@@ -136,17 +119,17 @@ impl<'a> Events<'a> {
 
     /// Takes the next value, a number.
     pub fn read_number(&mut self) -> Result<Step<Number<'_>>, Error> {
-        self.cursor.read_number()
+        Ok(self.cursor.pull(Kind::Number)?.map(|number| self.cursor.number_of(number)))
     }
 
     /// Takes the next value, a string, whole.
     pub fn read_str(&mut self) -> Result<Step<Text<'_>>, Error> {
-        self.cursor.read_str()
+        Ok(self.cursor.pull(Kind::String)?.map(|string| self.cursor.text(string)))
     }
 
     /// Takes the next value of any kind, and gives its exact text. `max_item_len` bounds it.
     pub fn read_raw(&mut self) -> Result<Step<&str>, Error> {
-        self.cursor.read_raw()
+        Ok(self.cursor.capture_next()?.map(|()| self.cursor.take_captured().as_str()))
     }
 
     /// Checks and passes the next value, keeping none of it. Before a key, passes the member.
@@ -164,7 +147,8 @@ impl<'a> Events<'a> {
     /// After `NeedMore` it need not be repeated: any step finishes it first. As with
     /// [`skip`](Self::skip), a `leave` that follows at once is taken for the repeat.
     pub fn leave(&mut self) -> Result<Step<()>, Error> {
-        self.cursor.leave_step()
+        let has_left = self.cursor.leave();
+        self.cursor.step(has_left.map(|has_left| has_left.then_some(())))
     }
 
     /// Checks that nothing is left over once the document's value has been read: up to the end of
@@ -179,9 +163,7 @@ impl<'a> Events<'a> {
     /// whose step answered `NeedMore` is announced again. `End` is the end of the input. Use one
     /// matcher throughout; see [`Matcher`] for an example.
     pub fn next_match(&mut self, matcher: &mut Matcher) -> Result<Step<Kind>, Error> {
-        match self.cursor.seek(matcher) {
-            Ok(kind) => Ok(kind.map_or(Step::End, Step::Ready)),
-            Err(halt) => self.cursor.halted(halt),
-        }
+        let kind = self.cursor.seek(matcher);
+        self.cursor.step(kind)
     }
 }

@@ -40,17 +40,17 @@ mod cursor;
 mod error;
 mod event;
 mod events;
-mod hints;
+mod grammar;
 mod input;
-mod machine;
 mod options;
 mod parser;
 mod path;
 mod position;
 mod reader;
+mod search;
 mod select;
-mod stack;
 mod text;
+mod window;
 
 pub use error::{Error, ErrorKind};
 pub use event::{Container, Event, Kind, Spanned, Step};
@@ -66,21 +66,27 @@ pub use reader::{ArrayReader, Member, ObjectReader, Reader, ValueReader};
 pub use select::{Matcher, Selector, SelectorError, SelectorErrorKind, Verdict};
 pub use text::Text;
 
-/// What the other jsonrill crates need for speed. Not part of the API.
+/// What the other jsonrill crates stand on. Not part of the API.
 #[doc(hidden)]
+#[rustfmt::skip]
 pub mod __private {
-    pub use crate::checkpoint::{Saved, restore, save};
-    pub use crate::cursor::{Cursor, Lent, Replayed};
-    pub use crate::error::{fatal, new_error, one_document_only, shorten, survivable};
-    pub use crate::events::events_cursor;
-    pub use crate::input::{Intake, Piece, Supply};
-    pub use crate::machine::{Bookmark, Halt, Keep, Need, Next, Token, TokenKind};
-    pub use crate::options::{Settings, settings};
-    #[cfg(feature = "std")]
-    pub use crate::parser::feed_read;
-    pub use crate::parser::{
-        READ_LEN, feed_last, finish_parked, parked_cursor, parser_for_split, parser_from,
-    };
-    pub use crate::reader::{reader_cursor, value_cursor};
-    pub use crate::select::{Pick, PointerToken, Segment, pointer_tokens, selector_of};
+    // The whole steps, over any source and over chunks.
+    pub use crate::cursor::{ChunkCursor, Cursor};
+    // What steps take and give: whether strings come in fragments, why a step did not finish, a
+    // value of the wrong kind, text that may be borrowed, and a number converted as it is scanned.
+    pub use crate::{grammar::Keep, cursor::{Halt, Miss, Lent, Decoded}};
+    // serde-stream adds typed steps to these two public readers.
+    pub use crate::{events::cursor_of_events, reader::cursor_of_value};
+    // How a `Decoder`'s feeds reach its suspended cursor.
+    pub use crate::input::{Delivery, Feeds};
+    // The search under `Items` and `Values`, at rest and in a feed, and the state that it stores.
+    pub use crate::{search::{Search, FedSearch}, checkpoint::Saved};
+    // What those two make of a match: by events, or by code that cannot stop halfway.
+    pub use crate::{search::TakeMatch, cursor::ReadItem};
+    // The layers share one error type, so they make its errors, and quote input in them safely.
+    pub use crate::error::{new_error, fatal, shorten};
+    // The layers heed some options themselves.
+    pub use crate::options::settings;
+    // SAX patterns compile to selectors, and `Value::pointer` shares the pointer's parser.
+    pub use crate::select::{Pick, Segment, selector_of, pointer_tokens};
 }

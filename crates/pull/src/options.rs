@@ -89,7 +89,7 @@ pub struct Settings {
     pub(crate) dialect: Dialect,
     pub(crate) trailing_commas: bool,
     pub arbitrary_precision: bool,
-    pub documents: Documents,
+    pub(crate) documents: Documents,
     pub(crate) encoding: Encoding,
     pub max_depth: usize,
     pub(crate) max_token_len: usize,
@@ -101,12 +101,6 @@ impl Settings {
     /// Whether all text that is accepted is strict JSON.
     pub fn is_strict(&self) -> bool {
         self.dialect == Dialect::default() && !self.trailing_commas
-    }
-
-    /// Whether a document counts only once its record has ended well.
-    #[inline]
-    pub fn has_records(&self) -> bool {
-        self.documents.has_records()
     }
 }
 

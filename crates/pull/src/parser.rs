@@ -1,22 +1,16 @@
 //! The parser that is fed chunks.
 
-use alloc::boxed::Box;
-use core::ops::Range;
-
-use crate::cursor::Cursor;
-use crate::error::{ErrorKind, new_error};
+use crate::cursor::ChunkCursor;
 use crate::event::Container;
-use crate::events::{Events, events_cursor};
-use crate::input::{Intake, SliceSource};
-use crate::machine::Keep;
-use crate::options::{Documents, Encoding, Options};
+use crate::events::Events;
+use crate::grammar::Keep;
+use crate::options::Options;
 
 /// Parses chunks as the caller gets them. See the [crate's documentation](crate) for an example.
 #[derive(Clone, Debug)]
 pub struct Parser {
-    /// Lent to [`Events`] during a feed.
-    pub(crate) cursor: Cursor<'static, SliceSource<'static>>,
-    pub(crate) keep: Keep,
+    cursor: ChunkCursor<'static>,
+    keep: Keep,
 }
 
 impl Default for Parser {
@@ -29,7 +23,7 @@ impl Parser {
     /// A parser at the start of its input.
     #[inline]
     pub fn new(options: Options) -> Self {
-        Self { cursor: Cursor::unfed(&options), keep: Keep::Whole }
+        Self { cursor: ChunkCursor::new(&options), keep: Keep::Whole }
     }
 
     /// A parser in the middle of a document, inside the `open` containers, outermost first.
@@ -48,7 +42,7 @@ impl Parser {
     /// ```
     pub fn inside(options: Options, open: &[Container]) -> Self {
         let mut parser = Self::new(options);
-        parser.cursor.machine.start_inside(open);
+        parser.resync(0, open);
         parser
     }
 
@@ -69,17 +63,13 @@ impl Parser {
     /// feed, which may be empty.
     #[inline]
     pub fn feed<'a>(&'a mut self, chunk: &'a [u8]) -> Events<'a> {
-        if self.cursor.source.intake.is_closed() && !chunk.is_empty() && !self.cursor.is_over() {
-            self.cursor.hold(new_error(ErrorKind::Usage, "input was fed after `finish`".into()));
-        }
-        Events::new(self, chunk)
+        Events { cursor: self.cursor.feed(chunk), keep: self.keep }
     }
 
     /// Says that the input has ended, and gives the remaining events.
     #[inline]
     pub fn finish(&mut self) -> Events<'_> {
-        self.cursor.source.intake.close();
-        Events::new(self, &[])
+        Events { cursor: self.cursor.feed_last(&[]), keep: self.keep }
     }
 
     /// How many bytes of input have been parsed. With [`Documents::First`], once the document has
@@ -90,10 +80,7 @@ impl Parser {
 
     /// Starts over on a new input, keeping the options and the buffers.
     pub fn reset(&mut self) {
-        self.cursor.drop_window();
-        self.cursor.machine.reset();
-        let settings = *self.cursor.settings();
-        self.cursor.source.intake.restart(&settings, settings.encoding);
+        self.cursor.reset();
     }
 
     /// Goes on after an error, from a place that the caller has found.
@@ -101,71 +88,6 @@ impl Parser {
     /// The error and all unread input are forgotten. Feed the input from `offset` on; `open` is as
     /// for [`Parser::inside`]. Line breaks in the part left out are not counted.
     pub fn resync(&mut self, offset: u64, open: &[Container]) {
-        self.cursor.drop_window();
-        self.cursor.machine.resync(offset);
-        self.cursor.machine.start_inside(open);
-        self.cursor.source.intake.jump(open.is_empty());
-    }
-}
-
-/// A parser for one split of UTF-8 JSON Lines, to be fed from the start of `range` on.
-pub fn parser_for_split(options: Options, range: Range<u64>) -> Parser {
-    let is_utf8 = matches!(options.0.encoding, Encoding::Auto | Encoding::Utf8);
-    let mut parser = Parser::new(options.documents(Documents::Lines).encoding(Encoding::Utf8));
-    parser.cursor.machine.split(range);
-    if !is_utf8 {
-        parser
-            .cursor
-            .hold(new_error(ErrorKind::Usage, "only UTF-8 can be split by byte range".into()));
-    }
-    parser
-}
-
-/// A parser that goes on where another kind of cursor stopped.
-#[inline]
-pub fn parser_from<S>(
-    cursor: Cursor<'static, S>,
-    intake_of: impl FnOnce(S) -> Intake,
-) -> Box<Parser> {
-    let cursor = cursor.map_source(|source| SliceSource::chunk(intake_of(source), &[]));
-    Box::new(Parser { cursor, keep: Keep::Whole })
-}
-
-/// The cursor between feeds, which can go on through the bytes that it has kept.
-#[inline]
-pub fn parked_cursor(parser: &mut Parser) -> &mut Cursor<'static, SliceSource<'static>> {
-    &mut parser.cursor
-}
-
-/// As [`parked_cursor`], having said that the input has ended.
-#[inline]
-pub fn finish_parked(parser: &mut Parser) -> &mut Cursor<'static, SliceSource<'static>> {
-    parser.cursor.source.intake.close();
-    &mut parser.cursor
-}
-
-/// Feeds a chunk that is known to be the last.
-#[inline]
-pub fn feed_last<'a>(parser: &'a mut Parser, chunk: &'a [u8]) -> Events<'a> {
-    let mut events = parser.feed(chunk);
-    events_cursor(&mut events).source.intake.close();
-    events
-}
-
-/// How much to ask of a reader at a time.
-pub const READ_LEN: usize = 64 << 10;
-
-/// Feeds the result of a read, once all earlier input has been parsed. No bytes means the end.
-#[cfg(feature = "std")]
-pub fn feed_read<'a>(parser: &'a mut Parser, read: std::io::Result<&'a [u8]>) -> Events<'a> {
-    match read {
-        Ok([]) => parser.finish(),
-        Ok(chunk) => parser.feed(chunk),
-        Err(cause) => {
-            if cause.kind() != std::io::ErrorKind::Interrupted {
-                parser.cursor.hold_at_end(cause.into());
-            }
-            parser.feed(&[])
-        }
+        self.cursor.resync(offset, open);
     }
 }

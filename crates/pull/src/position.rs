@@ -1,9 +1,4 @@
-//! Turns an index in the window into an offset, a line and a column.
-//!
-//! Nothing is counted token by token. The tracker stays behind and catches up in bulk, when the
-//! window is retired or somebody asks.
-
-use jsonrill_lexer::__private::{LineFeeds, line_feeds};
+//! Places in the input, and how text relates to the bytes that it was decoded from.
 
 /// A place in the input.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,7 +17,8 @@ impl Position {
 
 /// How many bytes of input a window's text came from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Width {
+#[doc(hidden)]
+pub enum Width {
     Utf8,
     Utf16,
     /// So many for each character.
@@ -52,42 +48,4 @@ impl Width {
 fn count(text: &[u8], is_counted: impl Fn(u8) -> bool) -> u64 {
     let in_block = |block: &[u8]| block.iter().map(|&byte| u8::from(is_counted(byte))).sum::<u8>();
     text.chunks(128).map(in_block).map(u64::from).sum()
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Tracker {
-    /// The index in the window that `position` belongs to.
-    pub(crate) at: usize,
-    pub(crate) position: Position,
-    pub(crate) width: Width,
-    /// In JSON Lines the grammar meets every line break, so there is no need to search for them.
-    pub(crate) is_told_of_lines: bool,
-}
-
-impl Tracker {
-    /// The position of `index`, which is not behind the tracker.
-    #[inline]
-    pub(crate) fn position_at(&self, text: &str, index: usize) -> Position {
-        let passed = text.as_bytes().get(self.at..index).unwrap_or_default();
-        let Position { offset, line, column } = self.position;
-        let offset = offset + self.width.of(passed);
-        let breaks = if self.is_told_of_lines { LineFeeds::default() } else { line_feeds(passed) };
-        let column =
-            if breaks.count == 0 { column } else { 1 } + (passed.len() - breaks.end) as u64;
-        Position { offset, line: line + breaks.count as u64, column }
-    }
-
-    #[inline]
-    pub(crate) fn offset_at(&self, text: &str, index: usize) -> u64 {
-        self.position.offset
-            + self.width.of(text.as_bytes().get(self.at..index).unwrap_or_default())
-    }
-
-    #[inline]
-    pub(crate) fn advance(&mut self, text: &str, index: usize) {
-        if index > self.at {
-            self.position = self.position_at(text, index);
-            self.at = index;
-        }
-    }
 }

@@ -104,3 +104,23 @@ impl PartialEq<&str> for Text<'_> {
         self == *other
     }
 }
+
+/// The last character boundary at or before `index`.
+#[inline]
+pub(crate) fn floor_boundary(text: &str, index: usize) -> usize {
+    let mut index = index.min(text.len());
+    while !text.is_char_boundary(index) {
+        index -= 1;
+    }
+    index
+}
+
+/// Empties a buffer, and gives its memory back if one huge token or item made it grow.
+#[inline]
+pub(crate) fn trim(buffer: &mut String) {
+    const MAX_IDLE_CAPACITY: usize = 256 << 10;
+    buffer.clear();
+    if buffer.capacity() > MAX_IDLE_CAPACITY {
+        *buffer = String::new();
+    }
+}

@@ -1,7 +1,7 @@
-//! Takes tokens from a cursor and makes the callbacks.
+//! Takes events from a cursor and makes the callbacks.
 
-use jsonrill_pull::__private::{Cursor, Halt, Keep, Next, Supply, Token, TokenKind};
-use jsonrill_pull::{ErrorKind, Matcher, Selector};
+use jsonrill_pull::__private::{Cursor, Halt, Keep};
+use jsonrill_pull::{ErrorKind, Event, Matcher, Selector, Source};
 
 use crate::handler::{Flow, Handler};
 use crate::parser::{Error, Status};
@@ -10,18 +10,29 @@ use crate::parser::{Error, Status};
 #[derive(Clone, Debug, Default)]
 #[doc(hidden)]
 pub struct Driver {
-    matcher: Option<Matcher>,
-    phase: Phase,
+    scope: Scope,
+    progress: Progress,
     /// The depth of the document or match in hand.
-    floor: usize,
+    depth: usize,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-enum Phase {
+/// Which values the handler gets.
+#[derive(Clone, Debug, Default)]
+enum Scope {
     #[default]
-    Before,
-    Inside,
-    After,
+    Documents,
+    Matches(Matcher),
+    /// The caller moves the cursor to each.
+    Given,
+}
+
+/// How much of a document or match the handler has had.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+enum Progress {
+    #[default]
+    Nothing,
+    Some,
+    AllButTheEnd,
 }
 
 /// Why the driver returns before the end of the input.
@@ -37,28 +48,51 @@ impl<E> From<Halt> for Stop<E> {
     }
 }
 
+/// A callback that has been made.
+#[derive(Debug)]
+#[doc(hidden)]
+pub struct Call<E> {
+    pub answer: Result<Flow, E>,
+    pub skippable: Skippable,
+}
+
+/// What [`Flow::Skip`] would pass after a callback.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[doc(hidden)]
+pub enum Skippable {
+    Nothing,
+    Container,
+    MembersValue,
+    RestOfString,
+}
+
 impl Driver {
     pub fn selecting(selector: Selector) -> Self {
-        Self { matcher: Some(selector.into()), ..Self::default() }
+        Self { scope: Scope::Matches(selector.into()), ..Self::default() }
+    }
+
+    /// For a caller who moves the cursor to a match before each run, and pauses at its end.
+    pub fn for_given_values() -> Self {
+        Self { scope: Scope::Given, ..Self::default() }
     }
 
     /// Makes every callback that the input at hand allows.
-    pub fn run<'a, S: Supply<'a>, H: Handler>(
+    pub fn run<'a, S: Source<'a>, H: Handler>(
         &mut self,
         cursor: &mut Cursor<'a, S>,
         handler: &mut H,
     ) -> Result<Status, Error<H::Error>> {
-        self.run_with(cursor, handler, |_, _| {})
+        self.run_by(cursor, handler, call_for_next_event)
     }
 
-    /// As [`Self::run`]. Between the tokens of a container, `shortcut` may take scalars itself.
-    pub fn run_with<'a, S: Supply<'a>, H: Handler>(
+    /// As [`Self::run`], with `step` to take each event and make its callback.
+    pub fn run_by<'a, S: Source<'a>, H: Handler>(
         &mut self,
         cursor: &mut Cursor<'a, S>,
         handler: &mut H,
-        shortcut: impl Fn(&mut Cursor<'a, S>, &mut H) + Copy,
+        step: impl Fn(&mut Cursor<'a, S>, &mut H) -> Result<Call<H::Error>, Halt> + Copy,
     ) -> Result<Status, Error<H::Error>> {
-        match self.documents(cursor, handler, shortcut) {
+        match self.values(cursor, handler, step) {
             Ok(()) => Ok(Status::Complete),
             Err(Stop::Paused) => Ok(Status::Paused),
             Err(Stop::Failed(error)) => Err(Error::Handler(error)),
@@ -66,7 +100,7 @@ impl Driver {
             Err(Stop::Halted(Halt::Failed)) => {
                 let error = cursor.take_error();
                 let spoils_record = !error.is_fatal() && error.kind() != ErrorKind::Io;
-                if spoils_record && core::mem::take(&mut self.phase) != Phase::Before {
+                if spoils_record && core::mem::take(&mut self.progress) != Progress::Nothing {
                     handler.abandon_document();
                 }
                 Err(Error::Parse(error))
@@ -74,65 +108,54 @@ impl Driver {
         }
     }
 
-    fn documents<'a, S: Supply<'a>, H: Handler>(
+    fn values<'a, S: Source<'a>, H: Handler>(
         &mut self,
         cursor: &mut Cursor<'a, S>,
         handler: &mut H,
-        shortcut: impl Fn(&mut Cursor<'a, S>, &mut H) + Copy,
+        step: impl Fn(&mut Cursor<'a, S>, &mut H) -> Result<Call<H::Error>, Halt> + Copy,
     ) -> Result<(), Stop<H::Error>> {
         loop {
-            if self.phase == Phase::Before {
+            if self.progress == Progress::Nothing {
                 if !self.find(cursor)? {
                     return Ok(());
                 }
-                self.floor = cursor.depth();
-                self.phase = Phase::Inside;
+                (self.depth, self.progress) = (cursor.depth(), Progress::Some);
             }
-            if self.phase == Phase::Inside {
-                self.value(cursor, handler, shortcut)?;
+            if self.progress == Progress::Some {
+                self.value(cursor, handler, step)?;
             }
-            cursor.catch_up()?;
-            cursor.unlimit_item();
-            if self.floor == 0 && cursor.settings().has_records() {
-                cursor.end_record()?;
-            }
-            self.phase = Phase::Before;
+            cursor.end_value()?;
+            self.progress = Progress::Nothing;
             heed(handler.end_document())?;
         }
     }
 
     /// Moves to the next document or match. Answers `false` at the end of the input.
-    fn find<'a, S: Supply<'a>>(&mut self, cursor: &mut Cursor<'a, S>) -> Result<bool, Halt> {
-        let Some(matcher) = &mut self.matcher else {
-            cursor.end_record()?;
-            return Ok(cursor.peek()? != Next::EndInput);
+    fn find<'a, S: Source<'a>>(&mut self, cursor: &mut Cursor<'a, S>) -> Result<bool, Halt> {
+        let is_found = match &mut self.scope {
+            Scope::Documents => return cursor.next_document(),
+            Scope::Matches(matcher) => cursor.seek(matcher)?.is_some(),
+            Scope::Given => true,
         };
-        let is_found = cursor.seek(matcher)?.is_some();
-        cursor.limit_item();
+        cursor.limit_value();
         Ok(is_found)
     }
 
     /// The hot loop.
-    fn value<'a, S: Supply<'a>, H: Handler>(
+    fn value<'a, S: Source<'a>, H: Handler>(
         &mut self,
         cursor: &mut Cursor<'a, S>,
         handler: &mut H,
-        shortcut: impl Fn(&mut Cursor<'a, S>, &mut H),
+        step: impl Fn(&mut Cursor<'a, S>, &mut H) -> Result<Call<H::Error>, Halt>,
     ) -> Result<(), Stop<H::Error>> {
-        let floor = self.floor;
+        let depth = self.depth;
         loop {
-            let keep = if handler.wants_fragments() { Keep::Fragments } else { Keep::Whole };
-            let token = cursor.next_token(keep)?;
-            if handler.wants_spans() {
-                handler.span(cursor.span());
-            }
-            let answer = call(cursor, token, handler);
-            if matches!(answer, Ok(Flow::Continue)) && cursor.depth() > floor {
-                shortcut(cursor, handler);
+            let Call { answer, skippable } = step(cursor, handler)?;
+            if matches!(answer, Ok(Flow::Continue)) && cursor.depth() > depth {
                 continue;
             }
-            if self.follow(cursor, token.kind, matches!(answer, Ok(Flow::Skip))) {
-                self.phase = Phase::After;
+            if self.follow(cursor, skippable, answer.as_ref().ok().copied()) {
+                self.progress = Progress::AllButTheEnd;
                 return heed(answer);
             }
             heed(answer)?;
@@ -141,24 +164,26 @@ impl Driver {
 
     /// Starts any skip, and answers whether the document or match needs no more callbacks.
     #[inline(never)]
-    fn follow<'a, S: Supply<'a>>(
+    fn follow<'a, S: Source<'a>>(
         &self,
         cursor: &mut Cursor<'a, S>,
-        last: TokenKind,
-        skips: bool,
+        skippable: Skippable,
+        flow: Option<Flow>,
     ) -> bool {
         let mut depth = cursor.depth();
-        match last {
-            TokenKind::StartArray | TokenKind::StartObject if skips => {
+        match (skippable, flow) {
+            (Skippable::Container, Some(Flow::Skip)) => {
                 depth -= 1;
                 cursor.abandon(depth);
             }
             // Whatever halts the skip, the next step meets it again.
-            TokenKind::Key | TokenKind::Fragment if skips => drop(cursor.skip()),
-            TokenKind::Fragment => return false,
+            (Skippable::MembersValue | Skippable::RestOfString, Some(Flow::Skip)) => {
+                _ = cursor.skip();
+            }
+            (Skippable::RestOfString, _) => return false,
             _ => {}
         }
-        depth == self.floor
+        depth == self.depth
     }
 }
 
@@ -170,24 +195,35 @@ fn heed<E>(answer: Result<Flow, E>) -> Result<(), Stop<E>> {
 }
 
 #[inline(always)]
-fn call<'a, S: Supply<'a>, H: Handler>(
-    cursor: &Cursor<'a, S>,
-    token: Token,
+fn call_for_next_event<'a, S: Source<'a>, H: Handler>(
+    cursor: &mut Cursor<'a, S>,
     handler: &mut H,
-) -> Result<Flow, H::Error> {
-    match token.kind {
-        TokenKind::StartObject => handler.start_object(),
-        TokenKind::EndObject => handler.end_object(),
-        TokenKind::StartArray => handler.start_array(),
-        TokenKind::EndArray => handler.end_array(),
-        TokenKind::Key => handler.key(cursor.text(token)),
-        TokenKind::String => handler.string(cursor.text(token)),
-        TokenKind::Fragment => handler.fragment(cursor.text(token)),
-        TokenKind::Integer | TokenKind::Float => handler.number(cursor.number(token)),
-        TokenKind::True => handler.bool(true),
-        TokenKind::False => handler.bool(false),
-        TokenKind::Null => handler.null(),
-        // Neither can come inside a value.
-        TokenKind::EndDocument | TokenKind::EndInput => Ok(Flow::Continue),
+) -> Result<Call<H::Error>, Halt> {
+    let keep = if handler.wants_fragments() { Keep::Fragments } else { Keep::Whole };
+    if !handler.wants_spans() {
+        return Ok(call(cursor.next_event(keep)?, handler));
     }
+    let mut span = 0..0;
+    let event = cursor.next_event_at(keep, &mut span)?;
+    handler.span(span);
+    Ok(call(event, handler))
+}
+
+/// Makes the callback for an event inside a value.
+#[inline(always)]
+pub fn call<H: Handler>(event: Option<Event<'_>>, handler: &mut H) -> Call<H::Error> {
+    let (answer, skippable) = match event {
+        Some(Event::StartObject) => (handler.start_object(), Skippable::Container),
+        Some(Event::EndObject) => (handler.end_object(), Skippable::Nothing),
+        Some(Event::StartArray) => (handler.start_array(), Skippable::Container),
+        Some(Event::EndArray) => (handler.end_array(), Skippable::Nothing),
+        Some(Event::Key(key)) => (handler.key(key), Skippable::MembersValue),
+        Some(Event::String(text)) => (handler.string(text), Skippable::Nothing),
+        Some(Event::Fragment(text)) => (handler.fragment(text), Skippable::RestOfString),
+        Some(Event::Number(number)) => (handler.number(number), Skippable::Nothing),
+        Some(Event::Bool(value)) => (handler.bool(value), Skippable::Nothing),
+        Some(Event::Null) => (handler.null(), Skippable::Nothing),
+        _ => (Ok(Flow::Continue), Skippable::Nothing),
+    };
+    Call { answer, skippable }
 }

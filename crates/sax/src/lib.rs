@@ -65,7 +65,7 @@ pub use writer::Writer;
 /// What `jsonrill-dom` needs for speed. Not part of the API.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::driver::Driver;
+    pub use crate::driver::{Call, Driver, Skippable, call};
     pub use crate::key_filter::{set_keys, unfiltered};
     pub use crate::writer::write_scalar;
 }

@@ -1,6 +1,6 @@
 //! The parser that owns a handler.
 
-use jsonrill_pull::__private::{events_cursor, feed_last};
+use jsonrill_pull::__private::ChunkCursor;
 use jsonrill_pull::{Options, Selector};
 
 use crate::ParseError;
@@ -37,7 +37,7 @@ pub enum Error<E> {
 /// used up, for a pause or an error, the unread bytes are copied and come first in the next.
 #[derive(Clone, Debug)]
 pub struct Parser<H> {
-    parser: jsonrill_pull::Parser,
+    cursor: ChunkCursor<'static>,
     driver: Driver,
     handler: H,
 }
@@ -45,7 +45,7 @@ pub struct Parser<H> {
 impl<H: Handler> Parser<H> {
     /// A parser at the start of its input. To keep the handler, pass `&mut handler`.
     pub fn new(handler: H, options: Options) -> Self {
-        Self { parser: jsonrill_pull::Parser::new(options), driver: Driver::default(), handler }
+        Self { cursor: ChunkCursor::new(&options), driver: Driver::default(), handler }
     }
 
     /// A parser that hands on only the matches of `selector`, each as a document of its own.
@@ -57,7 +57,7 @@ impl<H: Handler> Parser<H> {
 
     /// Makes the callbacks that this chunk allows. It may be cut anywhere, and reused afterwards.
     pub fn feed(&mut self, chunk: &[u8]) -> Result<Status, Error<H::Error>> {
-        self.driver.run(events_cursor(&mut self.parser.feed(chunk)), &mut self.handler)
+        self.driver.run(&mut self.cursor.feed(chunk), &mut self.handler)
     }
 
     /// Says that the input has ended, and makes the remaining callbacks. After a pause or an error
@@ -68,7 +68,7 @@ impl<H: Handler> Parser<H> {
 
     /// Feeds all that is left of the input, and [finishes](Self::finish).
     pub fn parse(&mut self, input: &[u8]) -> Result<Status, Error<H::Error>> {
-        self.driver.run(events_cursor(&mut feed_last(&mut self.parser, input)), &mut self.handler)
+        self.driver.run(&mut self.cursor.feed_last(input), &mut self.handler)
     }
 
     /// Parses a reader to its end, in large blocks. After a pause or an error that is not fatal,
@@ -79,14 +79,12 @@ impl<H: Handler> Parser<H> {
     /// may be `TimedOut`, which is fatal.
     #[cfg(feature = "std")]
     pub fn read(&mut self, mut reader: impl std::io::Read) -> Result<Status, Error<H::Error>> {
-        use jsonrill_pull::__private::{READ_LEN, feed_read, parked_cursor};
-        let mut status = self.driver.run(parked_cursor(&mut self.parser), &mut self.handler)?;
+        let mut status = self.driver.run(&mut self.cursor, &mut self.handler)?;
         let mut block = alloc::vec::Vec::new();
         while status == Status::NeedMore {
-            block.resize(READ_LEN, 0);
-            let mut events =
-                feed_read(&mut self.parser, reader.read(&mut block).map(|len| &block[..len]));
-            status = self.driver.run(events_cursor(&mut events), &mut self.handler)?;
+            status = self
+                .driver
+                .run(&mut self.cursor.feed_from(&mut reader, &mut block), &mut self.handler)?;
         }
         Ok(status)
     }
@@ -95,7 +93,7 @@ impl<H: Handler> Parser<H> {
     /// [`Documents::First`](crate::Documents::First), after `Complete`, whatever lies from here on
     /// is the caller's.
     pub fn offset(&self) -> u64 {
-        self.parser.offset()
+        self.cursor.offset()
     }
 
     /// The handler.

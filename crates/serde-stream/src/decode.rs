@@ -1,14 +1,13 @@
 //! Decodes the next value of a caller-driven read into a type.
 
 use std::marker::PhantomData;
-use std::ops::Range;
 
-use jsonrill_pull::__private::{Halt, events_cursor, survivable, value_cursor};
+use jsonrill_pull::__private::{cursor_of_events, cursor_of_value};
 use jsonrill_pull::{Events, Source, Step, ValueReader};
 use serde::de::{Deserialize, DeserializeOwned, DeserializeSeed};
 
+use crate::de::{As, decode};
 use crate::error::Error;
-use crate::item::{ChunkCursor, Report, decode_item};
 
 mod sealed {
     pub trait Sealed {}
@@ -41,23 +40,7 @@ pub trait DecodeNext: sealed::Sealed {
 
 impl DecodeNext for Events<'_> {
     fn decode<T: DeserializeOwned>(&mut self) -> Result<Step<T>, Error> {
-        let cursor = events_cursor(self);
-        match cursor.next_whole_value()? {
-            Step::Ready(()) => decode_item(cursor, &mut OnlyErrors)
-                .map_or(Ok(Step::NeedMore), |item| item.map(Step::Ready)),
-            Step::End => Ok(Step::End),
-            Step::NeedMore => Ok(Step::NeedMore),
-        }
-    }
-}
-
-struct OnlyErrors;
-
-impl Report for OnlyErrors {
-    fn passed(&mut self, _: Range<u64>) {}
-
-    fn halted(&mut self, cursor: &mut ChunkCursor<'_>, halt: Halt) -> Option<Error> {
-        cursor.halted::<()>(halt).err().map(Error)
+        cursor_of_events(self).next_item(&mut As::new())
     }
 }
 
@@ -98,17 +81,8 @@ pub trait DecodeValue<'de>: sealed::Sealed + Sized {
 
 impl<'de, S: Source<'de>> DecodeValue<'de> for ValueReader<'_, 'de, S> {
     fn decode_seed<D: DeserializeSeed<'de>>(self, seed: D) -> Result<D::Value, Error> {
-        let cursor = value_cursor(self);
+        let cursor = cursor_of_value(self);
         let depth = cursor.depth();
-        crate::de::decode(cursor, seed).map_err(|error| {
-            if cursor.has_failed() {
-                return Error(cursor.take_error());
-            }
-            if cursor.depth() == depth && cursor.is_value_due() {
-                // The type failed without reading. Whatever halts the skip, the next step meets it.
-                let _ = cursor.skip();
-            }
-            Error(survivable(error.0))
-        })
+        decode(cursor, seed).map_err(|error| cursor.go_on_after(error.0, depth).into())
     }
 }

@@ -2,11 +2,11 @@
 
 use std::io::{self, Read};
 
-use jsonrill_pull::__private::{Cursor, Next, one_document_only, reader_cursor};
-use jsonrill_pull::{Encoding, IoSource, Options, Reader, SliceSource, Source};
+use jsonrill_pull::__private::Cursor;
+use jsonrill_pull::{Encoding, ErrorKind, IoSource, Options, SliceSource, Source};
 use serde::de::{self, Visitor};
 
-use crate::de::{Value, halted, settle};
+use crate::de::NextValue;
 use crate::error::Error;
 
 /// Deserializes one document from a slice or a reader. For many, use [`Items`](crate::Items).
@@ -29,7 +29,7 @@ use crate::error::Error;
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Debug)]
-pub struct Deserializer<'de, S>(Reader<'de, S>);
+pub struct Deserializer<'de, S>(Cursor<'de, S>);
 
 impl<'de> Deserializer<'de, SliceSource<'de>> {
     /// Reads strict JSON from bytes. Strings without escapes can be borrowed from them.
@@ -41,8 +41,7 @@ impl<'de> Deserializer<'de, SliceSource<'de>> {
     /// As [`from_slice`](Self::from_slice), with options.
     #[inline]
     pub fn from_slice_with(input: &'de [u8], options: Options) -> Self {
-        let allowed = one_document_only(&options, "Items");
-        Self::new(Reader::from_slice(input, options), allowed)
+        Self::new(Cursor::over_slice(input, &options))
     }
 
     /// Reads strict JSON from a string.
@@ -66,8 +65,7 @@ impl<R: Read> Deserializer<'_, IoSource<R>> {
 
     /// As [`from_reader`](Self::from_reader), with options.
     pub fn from_reader_with(reader: R, options: Options) -> Self {
-        let allowed = one_document_only(&options, "Items");
-        Self::new(Reader::from_reader(reader, options), allowed)
+        Self::new(Cursor::over_reader(reader, &options))
     }
 
     /// Hands back all input that has not been parsed: the bytes read ahead, then the reader.
@@ -78,17 +76,17 @@ impl<R: Read> Deserializer<'_, IoSource<R>> {
 
 impl<'de, S: Source<'de>> Deserializer<'de, S> {
     #[inline]
-    fn new(mut reader: Reader<'de, S>, allowed: Result<(), jsonrill_pull::Error>) -> Self {
-        if let Err(error) = allowed {
-            reader_cursor(&mut reader).hold(error);
+    fn new(mut cursor: Cursor<'de, S>) -> Self {
+        if let Err(error) = cursor.settings().one_document_only("Items") {
+            cursor.hold(error);
         }
-        Self(reader)
+        Self(cursor)
     }
 
     /// Checks that only whitespace follows the value. With
     /// [`Documents::First`](crate::Documents::First), anything may.
     pub fn end(&mut self) -> Result<(), Error> {
-        self.0.check_end().map_err(|error| Error(reader_cursor(&mut self.0).escalate(error)))
+        self.0.check_end().map(drop).map_err(|error| self.0.escalate(error).into())
     }
 
     /// How many bytes of input have been parsed.
@@ -99,14 +97,17 @@ impl<'de, S: Source<'de>> Deserializer<'de, S> {
     #[inline]
     fn run<T>(
         &mut self,
-        step: impl FnOnce(Value<'_, 'de, S>) -> Result<T, Error>,
+        step: impl FnOnce(NextValue<'_, 'de, S>) -> Result<T, Error>,
     ) -> Result<T, Error> {
-        let cursor: &mut Cursor<'de, S> = reader_cursor(&mut self.0);
-        let result = match cursor.peek().map_err(|halt| halted(cursor, halt))? {
-            Next::Value(_) => step(Value(cursor)),
-            _ => Err(de::Error::custom("a `Deserializer` gives one value; for many, use `Items`")),
+        let mut result = match self.0.kind() {
+            Ok(_) => step(NextValue(&mut self.0)),
+            Err(_) => Err(Error::new(
+                ErrorKind::Usage,
+                "a `Deserializer` gives one value; for many, use `Items`",
+            )),
         };
-        settle(cursor, result).inspect_err(|error| _ = cursor.hold(error.0.clone()))
+        self.0.conclude(result.as_mut().err().map(|error| &mut error.0))?;
+        result.inspect_err(|error| self.0.hold(error.0.clone()))
     }
 }
 

@@ -3,11 +3,11 @@
 use std::io::Read;
 use std::marker::PhantomData;
 
-use jsonrill_pull::__private::{Cursor, Supply, one_document_only, reader_cursor};
-use jsonrill_pull::{Encoding, Options, Reader};
+use jsonrill_pull::__private::Cursor;
+use jsonrill_pull::{Encoding, Options, Source};
 use serde::de::{Deserialize, DeserializeOwned};
 
-use crate::de::{decode_document, halted};
+use crate::de::decode;
 use crate::error::Error;
 
 /// Decodes one document of strict JSON. Strings without escapes can be borrowed from UTF-8 input.
@@ -31,7 +31,6 @@ pub fn from_slice_with<'de, T: Deserialize<'de>>(
     input: &'de [u8],
     options: Options,
 ) -> Result<T, Error> {
-    one_document_only(&options, "Items")?;
     whole_input(&mut Cursor::over_slice(input, &options))
 }
 
@@ -75,19 +74,19 @@ pub fn from_reader_with<R: Read, T: DeserializeOwned>(
     reader: R,
     options: Options,
 ) -> Result<T, Error> {
-    one_document_only(&options, "Items")?;
-    whole_input(reader_cursor(&mut Reader::from_reader(reader, options)))
+    whole_input(&mut Cursor::over_reader(reader, &options))
 }
 
 #[inline]
-fn whole_input<'de, S: Supply<'de>, T: Deserialize<'de>>(
+fn whole_input<'de, S: Source<'de>, T: Deserialize<'de>>(
     cursor: &mut Cursor<'de, S>,
 ) -> Result<T, Error> {
-    let mut result = decode_document(cursor, PhantomData);
+    cursor.settings().one_document_only("Items")?;
+    let mut result = decode(cursor, PhantomData);
     if result.is_ok()
         && let Err(halt) = cursor.end_record()
     {
-        result = Err(halted(cursor, halt));
+        result = Err(cursor.stuck(halt).into());
     }
     result
 }

@@ -34,7 +34,6 @@ mod decoder;
 mod deserializer;
 mod error;
 mod from;
-mod item;
 mod items;
 mod raw;
 

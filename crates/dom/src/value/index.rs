@@ -3,7 +3,7 @@
 use alloc::string::String;
 use core::ops;
 
-use jsonrill_pull::__private::{PointerToken, pointer_tokens};
+use jsonrill_pull::__private::pointer_tokens;
 
 use super::{Object, Value};
 
@@ -105,32 +105,33 @@ impl<I: Index> ops::IndexMut<I> for Value {
 }
 
 /// One unescaped step of a JSON Pointer: a key, or in an array an index.
-pub(super) struct Token(PointerToken);
-
-impl Token {
-    fn index(&self) -> Option<usize> {
-        self.0.index?.try_into().ok()
-    }
+pub(super) struct PointerStep {
+    key: String,
+    index: Option<usize>,
 }
 
-impl sealed::Find for Token {
+impl sealed::Find for PointerStep {
     fn find_in<'v>(&self, value: &'v Value) -> Option<&'v Value> {
-        if let Value::Array(_) = value { value.get(self.index()?) } else { value.get(&self.0.key) }
+        if let Value::Array(_) = value { value.get(self.index?) } else { value.get(&self.key) }
     }
 
     fn find_mut<'v>(&self, value: &'v mut Value) -> Option<&'v mut Value> {
         if let Value::Array(_) = value {
-            value.get_mut(self.index()?)
+            value.get_mut(self.index?)
         } else {
-            value.get_mut(&self.0.key)
+            value.get_mut(&self.key)
         }
     }
 }
 
 /// The steps of a pointer. `None` if it is malformed.
-pub(super) fn tokens(pointer: &str) -> Option<impl Iterator<Item = Token>> {
+pub(super) fn tokens(pointer: &str) -> Option<impl Iterator<Item = PointerStep>> {
     if !pointer.is_empty() && !pointer.starts_with('/') {
         return None;
     }
-    Some(pointer_tokens(pointer).ok()?.map(Token))
+    let tokens = pointer_tokens(pointer).ok()?;
+    Some(tokens.map(|token| PointerStep {
+        key: token.key,
+        index: token.index.and_then(|index| index.try_into().ok()),
+    }))
 }

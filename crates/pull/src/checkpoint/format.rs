@@ -6,9 +6,11 @@ use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 
+use jsonrill_lexer::__private::Expect;
+
 use super::{Reading, Saved};
 use crate::error::{Error, ErrorKind, new_error};
-use crate::machine::{Expect, Level, Snapshot};
+use crate::grammar::{Opened, Phase, Snapshot, Stage};
 use crate::options::{Documents, Encoding};
 use crate::position::Position;
 use crate::select::Selector;
@@ -32,21 +34,21 @@ const ENCODINGS: [Encoding; 7] = [
     Encoding::Windows1252,
 ];
 
-const EXPECTS: [Expect; 14] = [
-    Expect::Document,
-    Expect::Value,
-    Expect::FirstElement,
-    Expect::NextElement,
-    Expect::AfterElement,
-    Expect::FirstKey,
-    Expect::NextKey,
-    Expect::Colon,
-    Expect::AfterMember,
-    Expect::DocumentEnd,
-    Expect::Trailer,
-    Expect::Separator,
-    Expect::Discard,
-    Expect::Done,
+const PHASES: [Phase; 14] = [
+    Phase::Outside(Stage::BeforeDocument),
+    Phase::InValue(Expect::Value),
+    Phase::InValue(Expect::FirstElement),
+    Phase::InValue(Expect::NextElement),
+    Phase::InValue(Expect::AfterElement),
+    Phase::InValue(Expect::FirstKey),
+    Phase::InValue(Expect::NextKey),
+    Phase::InValue(Expect::Colon),
+    Phase::InValue(Expect::AfterMember),
+    Phase::Outside(Stage::InDocument),
+    Phase::Outside(Stage::AfterDocument),
+    Phase::Outside(Stage::BeforeSeparator),
+    Phase::Outside(Stage::InBadRecord),
+    Phase::Outside(Stage::Done),
 ];
 
 impl Saved {
@@ -64,16 +66,16 @@ impl Saved {
         for count in [offset, line, column, snapshot.text_offset, snapshot.document_start] {
             out.count(count);
         }
-        out.choice(&EXPECTS, snapshot.expect);
+        out.choice(&PHASES, snapshot.phase);
         out.flag(snapshot.follows_cr);
-        out.optional(snapshot.last_line_start);
-        out.optional(snapshot.skip_floor.map(|floor| floor as u64));
-        out.count(snapshot.levels.len() as u64);
-        for (level, states) in snapshot.levels.iter().zip(&self.progress) {
-            out.flag(matches!(level, Level::Object { .. }));
-            match level {
-                Level::Array { index } => out.count(*index),
-                Level::Object { raw_key } => out.text(raw_key),
+        out.optional(snapshot.split_end);
+        out.optional(snapshot.skip_depth.map(|depth| depth as u64));
+        out.count(snapshot.containers.len() as u64);
+        for (opened, states) in snapshot.containers.iter().zip(&self.progress) {
+            out.flag(matches!(opened, Opened::Object { .. }));
+            match opened {
+                Opened::Array { index } => out.count(*index),
+                Opened::Object { raw_key } => out.text(raw_key),
             }
             out.count(states.len() as u64);
             states.iter().for_each(|&state| out.count(state as u64));
@@ -151,17 +153,17 @@ impl Input<'_> {
             },
             text_offset: self.count()?,
             document_start: self.count()?,
-            expect: self.choice(&EXPECTS)?,
+            phase: self.choice(&PHASES)?,
             follows_cr: self.flag()?,
-            last_line_start: if self.flag()? { Some(self.number()?) } else { None },
-            skip_floor: if self.flag()? { Some(self.size()?) } else { None },
-            levels: Vec::new(),
+            split_end: if self.flag()? { Some(self.number()?) } else { None },
+            skip_depth: if self.flag()? { Some(self.size()?) } else { None },
+            containers: Vec::new(),
         };
         let mut progress = Vec::new();
         for _ in 0..self.count()? {
-            snapshot.levels.push(match self.flag()? {
-                true => Level::Object { raw_key: self.text()? },
-                false => Level::Array { index: self.count()? },
+            snapshot.containers.push(match self.flag()? {
+                true => Opened::Object { raw_key: self.text()? },
+                false => Opened::Array { index: self.count()? },
             });
             progress.push(self.states(&selector)?);
         }

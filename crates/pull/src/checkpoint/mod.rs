@@ -1,14 +1,14 @@
-//! Saves and restores a parser that is looking for one selector's matches.
+//! Saves and restores a cursor that is looking for one selector's matches.
 
 mod format;
 
 use alloc::format;
 use alloc::vec::Vec;
 
-use crate::error::{Error, ErrorKind, new_error};
-use crate::machine::Snapshot;
+use crate::cursor::ChunkCursor;
+use crate::error::{Error, ErrorKind, new_error, shorten};
+use crate::grammar::Snapshot;
 use crate::options::{Documents, Encoding, Options, Settings};
-use crate::parser::Parser;
 use crate::select::{Matcher, Selector};
 
 /// The contents of a checkpoint.
@@ -55,12 +55,12 @@ impl Saved {
     }
 
     fn is_split(&self) -> bool {
-        let Snapshot { last_line_start, text_offset, position, .. } = self.snapshot;
+        let Snapshot { split_end, text_offset, position, .. } = self.snapshot;
         // Stored splits may lack their end, if it is `u64::MAX`. Their text began past offset zero.
         let began_late = self.reading.documents == Documents::Lines
             && self.reading.encoding == Encoding::Utf8
             && text_offset < position.offset;
-        last_line_start.is_some() || began_late
+        split_end.is_some() || began_late
     }
 
     /// The name of an option that would read the bytes differently.
@@ -80,51 +80,50 @@ impl Saved {
         ];
         options.into_iter().find(|&(_, is_same)| !is_same).map(|(name, _)| name)
     }
-}
 
-#[doc(hidden)]
-pub fn save(parser: &Parser, selector: &Selector, matcher: &Matcher) -> Saved {
-    let cursor = &parser.cursor;
-    let snapshot = cursor.machine.snapshot(cursor.window());
-    let has_read = snapshot.position.offset > 0;
-    Saved {
-        reading: Reading::of(cursor.settings()),
-        found_encoding: if has_read {
-            cursor.source.intake.encoding()
+    pub(crate) fn of(
+        cursor: &ChunkCursor<'static>,
+        selector: &Selector,
+        matcher: &Matcher,
+    ) -> Self {
+        let (snapshot, reading) = (cursor.snapshot(), Reading::of(cursor.settings()));
+        Self {
+            reading,
+            found_encoding: if snapshot.position.offset > 0 {
+                cursor.encoding()
+            } else {
+                reading.encoding
+            },
+            selector: selector.clone(),
+            progress: (1..=snapshot.containers.len())
+                .map(|depth| matcher.level(depth).to_vec())
+                .collect(),
+            snapshot,
+        }
+    }
+
+    /// The cursor as it was, if this is the same job.
+    pub(crate) fn cursor(
+        &self,
+        selector: &Selector,
+        options: Options,
+    ) -> Result<ChunkCursor<'static>, Error> {
+        let message = if *selector != self.selector {
+            format!(
+                "the checkpoint is for another selector, `{}`",
+                shorten(self.selector.as_str(), 80)
+            )
+        } else if let Some(option) = self.conflict(Reading::of(&options.0)) {
+            format!("the checkpoint was made with another value of the `{option}` option")
         } else {
-            cursor.settings().encoding
-        },
-        selector: selector.clone(),
-        progress: (1..=snapshot.levels.len()).map(|depth| matcher.level(depth).to_vec()).collect(),
-        snapshot,
+            let options = options.documents(self.reading.documents).encoding(self.reading.encoding);
+            return Ok(ChunkCursor::restored(&options, self.found_encoding, &self.snapshot));
+        };
+        Err(new_error(ErrorKind::Checkpoint, message))
     }
-}
 
-/// The parser as it was. `matcher` must be new, and for `selector` alone.
-pub fn restore(
-    saved: &Saved,
-    selector: &Selector,
-    options: Options,
-    matcher: &mut Matcher,
-) -> Result<Parser, Error> {
-    if *selector != saved.selector {
-        let stored = crate::error::shorten(saved.selector.as_str(), 80);
-        return Err(new_error(
-            ErrorKind::Checkpoint,
-            format!("the checkpoint is for another selector, `{stored}`"),
-        ));
+    /// `matcher` must be new, and for the same selector alone.
+    pub(crate) fn restore_matcher(&self, matcher: &mut Matcher) {
+        self.progress.iter().for_each(|states| matcher.restore_level(states));
     }
-    if let Some(option) = saved.conflict(Reading::of(&options.0)) {
-        let message =
-            format!("the checkpoint was made with another value of the `{option}` option");
-        return Err(new_error(ErrorKind::Checkpoint, message));
-    }
-    let mut parser =
-        Parser::new(options.documents(saved.reading.documents).encoding(saved.reading.encoding));
-    let settings = *parser.cursor.settings();
-    parser.cursor.source.intake.restart(&settings, saved.found_encoding);
-    parser.cursor.source.intake.jump(saved.snapshot.is_between_records());
-    parser.cursor.machine.restore(&saved.snapshot);
-    saved.progress.iter().for_each(|states| matcher.restore_level(states));
-    Ok(parser)
 }

@@ -1,103 +1,221 @@
-//! Whole values: their exact text, and reading one in place or again from a copy.
+//! Keeps the text of one value while it is skipped, so that it can be handed out or read again.
 
 use alloc::borrow::Cow;
+use alloc::string::{String, ToString};
+use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::{Cursor, Lent};
-use crate::error::Error;
-use crate::input::{SliceSource, Supply};
-use crate::machine::{Bookmark, Halt, Machine};
-use crate::options::Options;
+use super::{ChunkCursor, Cursor, Halt, Lent};
+use crate::error::{Error, Problem};
+use crate::event::Kind;
+use crate::grammar::{Keep, MAX_KEY_LEN_IN_ERRORS, SkipGoal, ValueStart};
+use crate::input::Supply;
+use crate::options::{Documents, Settings};
+use crate::position::Width;
+use crate::text::trim;
+use crate::window::{Edge, ItemLimit, ItemText, Window};
 
-/// A cursor over a captured value.
-#[derive(Debug)]
-#[doc(hidden)]
-pub struct Replayed<'t> {
-    pub cursor: Cursor<'t, SliceSource<'t>>,
-    pub span: Range<u64>,
+#[derive(Clone, Debug, Default)]
+pub(super) struct Capture {
+    value: Option<CapturedValue>,
+    /// The part of its text that has been copied out of windows.
+    copy: String,
+    /// Each U+FFFD in `copy` that stands for fewer bytes of input than its own three.
+    replacements: Vec<Replacement>,
 }
 
-impl<'a, S: Supply<'a>> Cursor<'a, S> {
-    /// Whether a capture has begun, and is waiting for more input.
+#[derive(Clone, Debug)]
+struct CapturedValue {
+    start: ValueStart,
+    kind: Kind,
+    width: Width,
+    outer_item: ItemLimit,
+    /// The part of it in the window that has not been copied. The end is known once it is whole.
+    in_window: Range<usize>,
+    /// The input offset of its end, once it is whole.
+    end: Option<u64>,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Replacement {
+    index: usize,
+    shortfall: u8,
+}
+
+impl Capture {
+    pub(super) fn start(&self) -> Option<ValueStart> {
+        self.value.as_ref().map(|value| value.start)
+    }
+
+    pub(super) fn clear(&mut self) {
+        self.value = None;
+        trim(&mut self.copy);
+        self.replacements = Vec::new();
+    }
+
+    /// Ends the capture. Its text stays where it is until the window drops some.
+    pub(super) fn end(&mut self) {
+        self.value = None;
+    }
+
+    /// Copies what the window is about to drop. Answers whether there was memory for that.
     #[inline]
-    pub fn is_capturing(&self) -> bool {
-        self.machine.is_capturing()
-    }
-
-    /// Whether another step has read part of the next token already.
-    pub fn is_in_token(&self) -> bool {
-        self.machine.is_in_token()
-    }
-
-    /// Captures the value that `peek` has announced, or carries on doing so.
-    pub fn capture(&mut self) -> Result<(), Halt> {
-        if !self.is_capturing() {
-            self.machine.begin_capture(&self.text);
+    pub(super) fn outlive(&mut self, window: &Window) -> bool {
+        if self.value.is_none() {
+            trim(&mut self.copy);
+            return true;
         }
-        self.drive(Machine::run_capture)
+        self.copy_from(window)
     }
 
-    /// Ends a capture that is whole, and gives its text.
-    pub fn take_captured(&mut self) -> Lent<'a, '_> {
-        let start = self.machine.captured_offset();
-        let in_window = self.machine.end_capture();
-        let text = self.machine.captured(&self.text, in_window.clone());
-        match self.text {
-            Cow::Borrowed(window) if S::LENDS && text.len() == in_window.len() => {
-                Lent::Input(&window[in_window])
-            }
-            _ => self.relend(text, start),
+    fn copy_from(&mut self, window: &Window) -> bool {
+        let Some(value) = &mut self.value else { return true };
+        let end = if value.end.is_some() { value.in_window.end } else { window.pos() };
+        let part = &window.text()[core::mem::take(&mut value.in_window).start..end];
+        if let Width::Replacement(len @ ..3) = window.width()
+            && !part.is_empty()
+        {
+            self.replacements.push(Replacement { index: self.copy.len(), shortfall: 3 - len });
+        }
+        self.copy.try_reserve(part.len()).map(|()| self.copy.push_str(part)).is_ok()
+    }
+
+    /// Takes the value to end at the window's position, and gets its text into one piece. Answers
+    /// whether there was memory for that.
+    fn close(&mut self, window: &mut Window) -> bool {
+        let Some(value) = self.value.as_mut().filter(|value| value.end.is_none()) else {
+            return true;
+        };
+        (value.in_window.end, value.end) = (window.pos(), Some(window.offset()));
+        window.end_item(value.outer_item);
+        self.copy.is_empty() || self.copy_from(window)
+    }
+
+    /// The text of a value that has been closed.
+    fn text<'t>(&'t self, window: &'t Window) -> &'t str {
+        match &self.value {
+            Some(value) if self.copy.is_empty() => &window.text()[value.in_window.clone()],
+            _ => &self.copy,
         }
     }
+}
 
-    /// Ends a capture whose text is no longer wanted.
-    pub fn end_capture(&mut self) {
-        self.machine.end_capture();
+impl<S> Cursor<'_, S> {
+    /// The kind of value that is being captured. It is still the next value, however far it has
+    /// been read.
+    #[inline]
+    pub(super) fn captured_kind(&self) -> Option<Kind> {
+        self.capture
+            .value
+            .as_ref()
+            .filter(|_| !self.grammar.framing.is_exhausted)
+            .map(|value| value.kind)
     }
 
-    /// A cursor over a capture that is whole.
-    pub fn replay(&self) -> Option<Replayed<'_>> {
-        let replay = self.machine.replay(&self.text)?;
-        let mut cursor = Cursor::over_slice(&[], &Options(replay.machine.settings));
-        cursor.machine = replay.machine;
-        cursor.text = Cow::Borrowed(replay.text);
-        Some(Replayed { cursor, span: replay.span })
+    /// Turns any capture into a skip, and answers whether there was one.
+    #[inline]
+    pub(super) fn cancel_capture(&mut self) -> bool {
+        let is_capturing = self.captured_kind().is_some();
+        if is_capturing && !self.has_failed() {
+            self.capture.value.as_ref().inspect(|value| self.window.end_item(value.outer_item));
+            self.capture.clear();
+        }
+        is_capturing
+    }
+
+    /// A cursor that reads the closed capture again, giving the same positions.
+    fn replay(&self, settings: Settings) -> ChunkCursor<'_> {
+        let mut replay: ChunkCursor<'_> =
+            ChunkCursor::unfed(Settings { documents: Documents::First, ..settings });
+        if let Some(value) = &self.capture.value {
+            replay.window = Window::new(&settings, value.start.position, 0);
+            replay.window.load(Cow::Borrowed(self.capture.text(&self.window)), value.width);
+        }
+        replay
+    }
+
+    /// Lets `read` have the closed capture as a document, and gives the input offsets of that.
+    pub(super) fn read_again<T>(
+        &self,
+        span: &mut Range<u64>,
+        read: impl FnOnce(&mut ChunkCursor<'_>) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        if let Some(value) = &self.capture.value {
+            *span = value.start.position.offset..value.end.unwrap_or_default();
+        }
+        let mut replay = self.replay(self.grammar.settings);
+        replay.window.set_edge(Edge::End);
+        read(&mut replay).map_err(|error| self.adopt(error, span.start))
     }
 
     /// Moves an error of the replay into the enclosing document.
-    pub fn adopt(&self, error: Error) -> Error {
-        self.machine.adopt(&self.text, error)
+    #[cold]
+    fn adopt(&self, mut error: Error, start: u64) -> Error {
+        let index = error.offset().saturating_sub(start);
+        let passed = self.capture.replacements.iter().take_while(|it| (it.index as u64) < index);
+        error.0.position.offset -= passed.map(|it| u64::from(it.shortfall)).sum::<u64>();
+        error.0.path.insert_str(0, &self.grammar.error_path(&self.window));
+        error.survivable()
     }
 
-    /// Starts an attempt to read the value that `peek` has announced without leaving the window.
-    #[inline(always)]
-    pub fn pin(&mut self) -> Bookmark {
-        self.machine.pin(&self.text)
+    /// The path from the captured value to an error in it. A skip notes no keys or indexes on its
+    /// way, so the text is read again for them.
+    #[cold]
+    pub(super) fn path_in_capture(&mut self) -> String {
+        let unfinished = self.capture.value.as_ref().filter(|value| value.end.is_none());
+        let Some(depth) = unfinished.map(|value| value.start.depth) else { return String::new() };
+        self.capture.close(&mut self.window);
+        let mut replay =
+            self.replay(Settings { max_token_len: usize::MAX, ..self.grammar.settings });
+        while let Ok(Some(_)) = replay.next_event(Keep::Fragments) {}
+        let depth = self.grammar.stack.entered_depth().saturating_sub(depth).min(replay.depth());
+        replay.grammar.stack.path(replay.window.text(), depth, MAX_KEY_LEN_IN_ERRORS).to_string()
+    }
+}
+
+impl<'a, S: Supply<'a>> Cursor<'a, S> {
+    /// Captures the value that comes next and has not been begun, or carries on doing so.
+    pub(super) fn capture(&mut self) -> Result<(), Halt> {
+        if self.captured_kind().is_none() {
+            self.begin_capture();
+        }
+        self.catch_up()?;
+        if !self.capture.close(&mut self.window) {
+            return Err(self.fail(Problem::OutOfMemory));
+        }
+        self.grammar.allow_shortcuts(&mut self.window);
+        Ok(())
     }
 
-    /// Ends an attempt that went well.
-    #[inline]
-    pub fn unpin(&mut self) {
-        self.machine.unpin();
-        self.machine.release(&self.text);
+    fn begin_capture(&mut self) {
+        let (pos, depth) = (self.window.pos(), self.depth());
+        let first_byte = self.window.text().as_bytes().get(pos).copied();
+        self.window.pass_token(pos..pos);
+        self.capture.clear();
+        self.capture.value = Some(CapturedValue {
+            start: ValueStart {
+                position: self.window.count_to(pos),
+                text_offset: self.window.text_offset(),
+                depth,
+            },
+            // Only `NaN` and `Infinity` start otherwise.
+            kind: first_byte.and_then(Kind::starting_with).unwrap_or(Kind::Number),
+            width: self.window.width(),
+            outer_item: self
+                .window
+                .begin_item(self.grammar.settings.max_item_len, ItemText::Captured),
+            in_window: pos..pos,
+            end: None,
+        });
+        self.grammar.begin_skip(&mut self.window, depth, SkipGoal::Value);
     }
 
-    /// Undoes an attempt.
-    pub fn rewind(&mut self, bookmark: Bookmark) {
-        self.machine.rewind(bookmark);
-        self.machine.release(&self.text);
-    }
-
-    /// Applies `max_item_len` from here until [`Self::unlimit_item`].
-    #[inline]
-    pub fn limit_item(&mut self) {
-        self.machine.limit_item();
-        self.machine.release(&self.text);
-    }
-
-    #[inline]
-    pub fn unlimit_item(&mut self) {
-        self.machine.unlimit_item();
-        self.machine.release(&self.text);
+    /// Ends a capture that is whole, and gives its text.
+    pub(crate) fn take_captured(&mut self) -> Lent<'a, '_> {
+        match self.capture.value.take() {
+            Some(value) if self.capture.copy.is_empty() => self.in_window(value.in_window),
+            value => self
+                .relend(&self.capture.copy, value.map_or(0, |value| value.start.position.offset)),
+        }
     }
 }

@@ -1,60 +1,120 @@
 //! Holding errors, handing them out, and tying them to a place.
 
 use super::Cursor;
-use crate::error::{Error, ErrorKind, fatal, new_error};
-use crate::machine::Halt;
+use crate::error::{Error, ErrorKind, Problem, fatal, new_error};
+use crate::event::Step;
+use crate::grammar::Stage;
 use crate::position::Position;
+use crate::window::ItemText;
+
+/// Why a step did not finish.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[doc(hidden)]
+pub enum Halt {
+    /// The input ran out. Repeat the step when there is more.
+    Dry,
+    /// The cursor holds an error.
+    Failed,
+}
 
 impl<S> Cursor<'_, S> {
     #[inline(always)]
     pub fn has_failed(&self) -> bool {
-        self.machine.has_failed()
+        self.grammar.held_error().is_some()
     }
 
-    /// The error behind [`Halt::Failed`]. If it is not fatal, the cursor then goes on.
-    pub fn take_error(&mut self) -> Error {
-        self.machine.take_error()
-    }
-
-    /// A copy of the error behind [`Halt::Failed`], which stays held.
-    pub fn held_error(&self) -> Error {
-        self.machine.held_error()
-    }
-
-    /// Ties an error to the last token, unless it has a place already.
-    pub fn locate(&mut self, error: Error) -> Error {
-        self.machine.locate(&self.text, error)
-    }
-
-    pub fn locate_in_place(&mut self, error: &mut Error) {
-        self.machine.locate_in_place(&self.text, error);
+    #[cold]
+    pub(super) fn fail(&mut self, problem: Problem) -> Halt {
+        let mut error = self.grammar.diagnose(&mut self.window, problem);
+        if !matches!(problem, Problem::OtherStep | Problem::OutOfMemory) {
+            error.0.path += &self.path_in_capture();
+        }
+        self.grammar.hold(&mut self.window, error);
+        Halt::Failed
     }
 
     /// Treats a caller's error as one of the input's own.
-    pub fn hold(&mut self, error: Error) -> Halt {
-        let error = self.locate(error);
-        self.machine.hold(error)
-    }
-
-    /// Fails an attempt in place that has run dry. Nobody sees the error once the attempt has been
-    /// undone, so its true place is not worked out.
-    pub fn spoil_attempt(&mut self) {
-        let mut error = new_error(ErrorKind::Usage, "the rest of the item has not arrived".into());
-        error.0.position = Position::START;
-        self.machine.hold(error);
-    }
-
-    /// Makes a reader's `WouldBlock` fatal, for a caller that could not carry on after it.
-    pub fn escalate(&mut self, error: Error) -> Error {
-        if error.kind() != ErrorKind::Io {
-            return error;
-        }
-        self.machine.replace_failure(fatal(error))
+    pub fn hold(&mut self, mut error: Error) {
+        self.locate(&mut error);
+        self.grammar.hold(&mut self.window, error);
     }
 
     /// Holds an error that concerns no token, such as a failure to read.
-    pub(crate) fn hold_at_end(&mut self, error: Error) -> Halt {
-        let error = self.machine.locate_at_end(&self.text, error);
-        self.machine.hold(error)
+    pub(super) fn hold_at_end(&mut self, mut error: Error) -> Halt {
+        self.window.count_to_token();
+        self.place(&mut error, self.window.position());
+        self.hold(error);
+        Halt::Failed
+    }
+
+    /// The error behind [`Halt::Failed`]. If it is not fatal, the cursor then goes on.
+    #[cold]
+    pub fn take_error(&mut self) -> Error {
+        let error = self.grammar.recover(&mut self.window).unwrap_or_else(|| self.held_error());
+        if self.grammar.framing.stage == Stage::InBadRecord {
+            self.capture.clear();
+        }
+        error
+    }
+
+    fn held_error(&self) -> Error {
+        let nothing_held = || new_error(ErrorKind::Usage, "the parser needs more input".into());
+        self.grammar.held_error().cloned().unwrap_or_else(nothing_held)
+    }
+
+    /// Turns a halt into what a caller who can repeat the step sees.
+    #[inline]
+    pub fn halted<T>(&mut self, halt: Halt) -> Result<Step<T>, Error> {
+        match halt {
+            Halt::Dry => Ok(Step::NeedMore),
+            Halt::Failed => Err(self.take_error()),
+        }
+    }
+
+    /// Turns a halt into an error that stays held, for a caller who cannot repeat the step.
+    #[cold]
+    #[inline(never)]
+    pub fn stuck(&mut self, halt: Halt) -> Error {
+        if halt == Halt::Dry {
+            debug_assert_eq!(self.window.item_text(), ItemText::InPlace, "other callers wait");
+            // Nobody sees this once the attempt has been undone, so any position will do.
+            let mut error =
+                new_error(ErrorKind::Usage, "the rest of the item has not arrived".into());
+            error.0.position = Position::START;
+            self.hold(error);
+        }
+        self.escalate(self.held_error())
+    }
+
+    /// Makes a reader's `WouldBlock` fatal, for a caller who cannot repeat the step.
+    pub fn escalate(&mut self, mut error: Error) -> Error {
+        if error.kind() == ErrorKind::Io {
+            error = fatal(error);
+            self.grammar.hold_instead(&mut self.window, error.clone());
+        }
+        error
+    }
+
+    /// Ties an error to the last token, unless it has a place already.
+    #[cold]
+    pub fn locate(&mut self, error: &mut Error) {
+        if error.line() == 0 {
+            let position = self.window.count_to_token();
+            self.place(error, position);
+        }
+    }
+
+    /// Ties an error to the key or value that comes next.
+    #[cold]
+    pub fn locate_next(&mut self, error: &mut Error) {
+        let last_token = self.window.count_to_token();
+        self.place(
+            error,
+            if self.grammar.token.is_open() { last_token } else { self.window.position() },
+        );
+    }
+
+    fn place(&self, error: &mut Error, position: Position) {
+        (error.0.position, error.0.path) = (position, self.grammar.error_path(&self.window));
     }
 }

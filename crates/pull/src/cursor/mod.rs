@@ -1,166 +1,130 @@
-//! A machine, its window and the source that refills it. Every layer above drives one of these.
+//! Whole steps, which every layer above asks for: an event, a key, a string, a skip, an item.
+//!
+//! A step tries a shortcut, and has one cold fallback that runs the grammar and refills the window.
+//! Its caller cannot tell which ran.
 
 mod capture;
-mod drive;
+mod chunks;
 mod errors;
-mod extend;
-mod quick;
+mod item;
+mod refill;
 mod seek;
+mod skip;
 mod steps;
-mod string;
+mod tokens;
+mod typed;
 
-use alloc::borrow::Cow;
 use alloc::string::String;
 use core::ops::Range;
 
-pub use capture::Replayed;
-pub use string::Lent;
+use capture::Capture;
+pub use chunks::{ChunkCursor, Fed};
+pub use errors::Halt;
+pub use item::ReadItem;
+pub use tokens::{Decoded, Lent};
+pub use typed::Miss;
 
-use crate::event::Event;
-use crate::input::{Intake, SliceSource};
-use crate::machine::{Machine, Token, UnfinishedString, trim};
+use crate::grammar::{Grammar, MAX_KEPT_KEY_LEN, Snapshot};
+#[cfg(feature = "std")]
+use crate::input::IoSource;
+use crate::input::{Feeds, FeedsSource, Intake, SliceSource};
 use crate::options::{Options, Settings};
 use crate::path::Path;
-use crate::stack::MAX_KEPT_KEY_LEN;
-use crate::text::Text;
+use crate::position::Position;
+use crate::window::Window;
 
+/// A grammar, its window, and the source that refills that.
 #[derive(Clone, Debug)]
 #[doc(hidden)]
 pub struct Cursor<'a, S> {
-    text: Cow<'a, str>,
-    pub(crate) machine: Machine,
-    /// The allocation of the last owned window.
-    spare: String,
+    window: Window<'a>,
+    grammar: Grammar,
+    capture: Capture,
     /// Where escapes are decoded.
     scratch: String,
-    pub source: S,
+    source: S,
 }
 
 impl<'a> Cursor<'a, SliceSource<'a>> {
     #[inline]
     pub fn over_slice(input: &'a [u8], options: &Options) -> Self {
-        Self::new(SliceSource::whole(input, options), options)
-    }
-
-    #[inline]
-    pub(crate) fn unfed(options: &Options) -> Self {
-        Self::new(SliceSource::chunk(Intake::new(options), &[]), options)
-    }
-
-    /// Moves everything into `parked`, copying whatever of the chunk has not been read.
-    pub(crate) fn park_in(&mut self, parked: &mut Cursor<'static, SliceSource<'static>>) {
-        let is_wanted = !self.machine.is_over();
-        if let Cow::Borrowed(text) = self.text {
-            let unread = &text[self.machine.retire(text)..];
-            self.spare.clear();
-            self.spare.push_str(if is_wanted { unread } else { "" });
-            self.text = Cow::Owned(core::mem::take(&mut self.spare));
-            self.machine.release(&self.text);
-        } else {
-            self.machine.count_lines(&self.text);
-        }
-        if is_wanted {
-            self.source.intake.keep(self.source.rest);
-        }
-        parked.text = Cow::Owned(core::mem::take(&mut self.text).into_owned());
-        core::mem::swap(&mut parked.machine, &mut self.machine);
-        core::mem::swap(&mut parked.spare, &mut self.spare);
-        core::mem::swap(&mut parked.scratch, &mut self.scratch);
-        core::mem::swap(&mut parked.source.intake, &mut self.source.intake);
+        Self::with_source(SliceSource::whole(input, &options.0), options.0)
     }
 }
 
-impl<'a, S> Cursor<'a, S> {
-    #[inline]
-    pub fn new(source: S, options: &Options) -> Self {
-        let machine = Machine::new(options.0);
-        Self {
-            text: Cow::Borrowed(""),
-            machine,
-            spare: String::new(),
-            scratch: String::new(),
-            source,
-        }
+#[cfg(feature = "std")]
+impl<R: std::io::Read> Cursor<'_, IoSource<R>> {
+    pub fn over_reader(reader: R, options: &Options) -> Self {
+        Self::with_source(IoSource::new(reader, &options.0), options.0)
     }
 
-    #[inline]
-    pub(crate) fn map_source<T>(self, map: impl FnOnce(S) -> T) -> Cursor<'a, T> {
-        let Self { text, machine, spare, scratch, source } = self;
-        Cursor { text, machine, spare, scratch, source: map(source) }
+    pub(crate) fn reader_mut(&mut self) -> &mut R {
+        self.source.reader_mut()
     }
 
+    /// All input that has not been parsed: the bytes read ahead, then the reader.
+    pub fn into_rest(self) -> std::io::Chain<std::io::Cursor<alloc::vec::Vec<u8>>, R> {
+        let offset = self.offset();
+        self.source.into_rest(offset)
+    }
+}
+
+impl<F: Feeds> Cursor<'static, FeedsSource<F>> {
     #[inline]
-    pub(crate) fn window(&self) -> &str {
-        &self.text
+    pub fn over_feeds(feeds: F, options: &Options) -> Self {
+        Self::with_source(FeedsSource { feeds, intake: Intake::new(&options.0) }, options.0)
     }
 
-    /// Drops the window, unread text and all.
-    pub(crate) fn drop_window(&mut self) {
-        self.machine.retire(&self.text);
-        if let Cow::Owned(text) = core::mem::take(&mut self.text)
-            && text.capacity() > self.spare.capacity()
-        {
-            self.spare = text;
-        }
-        trim(&mut self.spare);
-        trim(&mut self.scratch);
+    /// Goes on from here with chunks, so that nothing need be suspended any more.
+    #[inline]
+    pub fn into_chunk_cursor(self) -> ChunkCursor<'static> {
+        let Self { window, grammar, capture, scratch, source } = self;
+        Cursor { window, grammar, capture, scratch, source: SliceSource::unfed(source.intake) }
+    }
+}
+
+impl<S> Cursor<'_, S> {
+    #[inline]
+    fn with_source(source: S, settings: Settings) -> Self {
+        let (window, grammar) =
+            (Window::new(&settings, Position::START, 0), Grammar::new(settings));
+        Self { window, grammar, capture: Capture::default(), scratch: String::new(), source }
     }
 
     #[inline(always)]
     pub fn settings(&self) -> &Settings {
-        &self.machine.settings
+        &self.grammar.settings
     }
 
     #[inline(always)]
     pub fn depth(&self) -> usize {
-        self.machine.stack.depth()
+        self.grammar.stack.depth()
     }
 
     /// As [`Self::depth`], but a record that the input's end cut short no longer counts as open.
     #[inline]
     pub(crate) fn open_depth(&self) -> usize {
-        if self.machine.is_exhausted() { 0 } else { self.depth() }
+        if self.grammar.framing.is_exhausted { 0 } else { self.depth() }
     }
 
     /// The input offsets of the last token.
     #[inline]
     pub fn span(&mut self) -> Range<u64> {
-        self.machine.span(&self.text)
+        self.window.span()
     }
 
     /// The input offset of the first byte that has not been read.
     #[inline]
     pub fn offset(&self) -> u64 {
-        self.machine.offset(&self.text)
+        self.window.offset()
     }
 
-    pub fn path(&self) -> Path {
-        self.machine.path(&self.text, MAX_KEPT_KEY_LEN)
+    pub(crate) fn path(&self) -> Path {
+        self.grammar.path(&self.window, MAX_KEPT_KEY_LEN)
     }
 
-    #[inline(always)]
-    pub fn text(&self, token: Token) -> Text<'_> {
-        self.machine.text_of(&self.text, token)
-    }
-
-    /// `None` at the end of the input.
-    #[inline(always)]
-    pub fn event(&self, token: Token) -> Option<Event<'_>> {
-        self.machine.event(&self.text, token)
-    }
-
-    pub fn unfinished_string(&self) -> Option<UnfinishedString<'_>> {
-        self.machine.unfinished_string()
-    }
-
-    /// Whether no more input will be looked at.
-    #[inline]
-    pub fn is_over(&self) -> bool {
-        self.machine.is_over()
-    }
-
-    /// Has the next step first pass whatever is left of a value that began at `depth`.
-    pub fn abandon(&mut self, depth: usize) {
-        self.machine.abandon(depth);
+    /// The state at the start of the item or the token in hand.
+    pub(crate) fn snapshot(&self) -> Snapshot {
+        self.grammar.snapshot(&self.window, self.capture.start())
     }
 }

@@ -1,50 +1,51 @@
 //! Moves from one match of a selector to the next, skipping what cannot match.
 
-use super::Cursor;
+use super::{Cursor, Halt};
 use crate::event::Kind;
+use crate::grammar::{EventKind, Keep, MAX_KEPT_KEY_LEN, Next, shortcuts};
 use crate::input::Supply;
-use crate::machine::{Halt, Keep, Next, TokenKind};
 use crate::path::PathSegment;
 use crate::select::{Matcher, Verdict};
-use crate::stack::MAX_KEPT_KEY_LEN;
 
 impl<'a, S: Supply<'a>> Cursor<'a, S> {
     /// Stops before the next matching value. `None` at the end of the input.
     ///
     /// If the last match is untouched, this looks for matches inside it. If a step has begun it and
-    /// needs more input, it is announced again.
+    /// needs more input, it is found again.
     #[inline]
     pub fn seek(&mut self, matcher: &mut Matcher) -> Result<Option<Kind>, Halt> {
         // For small records, moving the matcher would be a good part of the work.
         if matcher.wants_only_documents()
-            && !self.is_capturing()
-            && let Some(kind) = self.machine.quick_document(&self.text)
+            && self.captured_kind().is_none()
+            && let Some(kind) = shortcuts::document(&mut self.window, &mut self.grammar)
         {
-            matcher.report(self.machine.text_offset());
+            matcher.report(self.window.text_offset());
             return Ok(Some(kind));
         }
-        self.search(matcher)
+        self.seek_slowly(matcher)
     }
 
     #[inline(never)]
-    fn search(&mut self, matcher: &mut Matcher) -> Result<Option<Kind>, Halt> {
-        if let Some(kind) = self.machine.captured_kind().filter(|_| !self.has_failed()) {
+    fn seek_slowly(&mut self, matcher: &mut Matcher) -> Result<Option<Kind>, Halt> {
+        if let Some(kind) = self.captured_kind().filter(|_| !self.has_failed()) {
             return Ok(Some(kind));
         }
         loop {
-            let kind = match self.next_value(matcher)? {
+            let kind = match self.towards_value(matcher)? {
                 Some(Next::Value(kind)) => kind,
                 Some(_) => return Ok(None),
                 None => continue,
             };
             self.bring_along(matcher, self.depth());
+            let begun_at = self.grammar.token.start();
             if matcher.verdict() == Verdict::Match
-                && (matcher.report(self.machine.value_offset()) || self.is_in_token())
+                && (matcher.report(begun_at.unwrap_or(self.window.text_offset()))
+                    || begun_at.is_some())
             {
                 return Ok(Some(kind));
             }
             if kind.container().is_some() && matcher.may_match_below() {
-                self.next_token(Keep::Nothing)?;
+                self.next_raw_event(Keep::Nothing)?;
             } else {
                 self.skip()?;
             }
@@ -54,40 +55,37 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
     /// Moves the matcher to the current value at `depth`, by whatever steps that was reached.
     #[inline]
     fn bring_along(&mut self, matcher: &mut Matcher, depth: usize) {
-        let known = self.machine.stack.matched_depth().min(depth).min(matcher.depth());
+        let stack = &mut self.grammar.stack;
+        let known = stack.matched_depth().min(depth).min(matcher.depth());
         matcher.truncate(known);
-        for level in known + 1..depth + 1 {
-            match self.machine.stack.segment(&self.text, level, MAX_KEPT_KEY_LEN) {
+        for depth in known + 1..depth + 1 {
+            match stack.segment(self.window.text(), depth, MAX_KEPT_KEY_LEN) {
                 PathSegment::Index(index) => matcher.enter_index(index),
                 PathSegment::Key(key) => matcher.enter_key(&key),
             }
-            self.machine.stack.mark_matched(level);
+            stack.mark_matched(depth);
         }
     }
 
-    /// Announces the next value or the end of the input, or else takes one token on the way to it.
+    /// Finds the next value or the end of the input, or else takes one token on the way to it.
     #[inline]
-    fn next_value(&mut self, matcher: &mut Matcher) -> Result<Option<Next>, Halt> {
-        self.machine.quick_document(&self.text);
-        if self.quick_element() == Some(false) {
-            return Ok(None);
-        }
-        if let Some(kind) = self.quick_kind() {
-            return Ok(Some(Next::Value(kind)));
-        }
-        let token = match self.quick_key() {
-            Some(token) => token,
-            None => match self.peek()? {
+    fn towards_value(&mut self, matcher: &mut Matcher) -> Result<Option<Next>, Halt> {
+        shortcuts::document(&mut self.window, &mut self.grammar);
+        let event = match shortcuts::up_to_value(&mut self.window, &mut self.grammar.stack) {
+            Some(event) => event,
+            None => match shortcuts::kind(&self.window, &self.grammar.stack)
+                .map_or_else(|| self.peek(), |kind| Ok(Next::Value(kind)))?
+            {
                 next @ (Next::Value(_) | Next::EndInput) => return Ok(Some(next)),
                 _ => self.take(Keep::Whole)?,
             },
         };
-        if token.kind == TokenKind::Key {
+        if event.kind == EventKind::Key {
             let depth = self.depth();
             self.bring_along(matcher, depth - 1);
-            // The token has the whole key, where the stack may have only its start.
-            matcher.enter_key(self.string(token).as_str());
-            self.machine.stack.mark_matched(depth);
+            // The event has the whole key, where the stack may have only its start.
+            matcher.enter_key(self.unescaped(event).as_str());
+            self.grammar.stack.mark_matched(depth);
         }
         Ok(None)
     }

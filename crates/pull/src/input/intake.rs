@@ -9,12 +9,11 @@ use jsonrill_lexer::__private::{Utf8Prefix, Utf8Stop, utf8_prefix};
 use super::transcode::{BLOCK_LEN, Transcoder};
 use super::{Piece, Supply};
 use crate::error::Error;
-use crate::options::{Documents, Encoding, Options, Settings};
+use crate::options::{Documents, Encoding, Settings};
 
 /// What has to be remembered from one chunk to the next, ahead of the grammar.
 #[derive(Clone, Debug)]
-#[doc(hidden)]
-pub struct Intake {
+pub(crate) struct Intake {
     transcoder: Transcoder,
     /// Bytes of earlier chunks: a cut character, or what the caller did not wait for.
     backlog: Vec<u8>,
@@ -25,17 +24,16 @@ pub struct Intake {
 
 impl Intake {
     #[inline]
-    pub fn new(options: &Options) -> Self {
+    pub(crate) fn new(settings: &Settings) -> Self {
         // Whatever follows a first document is the caller's, so validate little of it.
-        let max_window_len =
-            if options.0.documents == Documents::First { 4096 } else { usize::MAX };
-        let transcoder = Transcoder::new(&options.0);
+        let max_window_len = if settings.documents == Documents::First { 4096 } else { usize::MAX };
+        let transcoder = Transcoder::new(settings);
         Self { transcoder, backlog: Vec::new(), backlog_used: 0, max_window_len, is_closed: false }
     }
 
     /// Says that no chunk will follow.
     #[inline]
-    pub fn close(&mut self) {
+    pub(crate) fn close(&mut self) {
         self.is_closed = true;
     }
 
@@ -50,14 +48,14 @@ impl Intake {
 
     /// Whether there is nothing to decode until more comes than `chunk`.
     #[inline]
-    pub fn is_dry(&self, chunk: &[u8]) -> bool {
+    pub(crate) fn is_dry(&self, chunk: &[u8]) -> bool {
         chunk.is_empty() && self.backlog.is_empty() && !self.is_closed()
     }
 
     /// Moves a bounded, valid start of UTF-8 input to `window`. Answers `false` if there is nothing
     /// to do, not even a fault or the end to report, until another chunk comes.
     #[inline]
-    pub fn extend(&mut self, chunk: &mut &[u8], window: &mut String) -> bool {
+    pub(crate) fn extend(&mut self, chunk: &mut &[u8], window: &mut String) -> bool {
         let len_before = window.len();
         let mut stop = Utf8Stop::End;
         if !self.backlog.is_empty() {
@@ -93,7 +91,7 @@ impl Intake {
 
     /// Decodes a bounded piece into `spare`. Once it answers `Dry`, `chunk` is empty.
     #[inline]
-    pub fn next_owned(&mut self, chunk: &mut &[u8], spare: &mut String) -> Piece<'static> {
+    pub(crate) fn next_owned(&mut self, chunk: &mut &[u8], spare: &mut String) -> Piece<'static> {
         self.next(chunk, BLOCK_LEN, spare).into_owned(spare)
     }
 
@@ -169,13 +167,13 @@ pub struct SliceSource<'a> {
 
 impl<'a> SliceSource<'a> {
     #[inline]
-    pub(crate) fn chunk(intake: Intake, chunk: &'a [u8]) -> Self {
-        Self { intake, rest: chunk, whole: &[] }
+    pub(crate) fn unfed(intake: Intake) -> Self {
+        Self { intake, rest: &[], whole: &[] }
     }
 
     #[inline]
-    pub(crate) fn whole(input: &'a [u8], options: &Options) -> Self {
-        let mut intake = Intake::new(options);
+    pub(crate) fn whole(input: &'a [u8], settings: &Settings) -> Self {
+        let mut intake = Intake::new(settings);
         intake.close();
         Self { intake, rest: input, whole: input }
     }

@@ -8,7 +8,7 @@ use std::io::{self, Read};
 use super::transcode::{BLOCK_LEN, Transcoder};
 use super::{Piece, Supply};
 use crate::error::Error;
-use crate::options::Options;
+use crate::options::Settings;
 
 /// Small inputs should not pay for a large block, so it grows as reads fill it.
 const FIRST_BLOCK_LEN: usize = 4 << 10;
@@ -26,8 +26,8 @@ pub struct IoSource<R> {
 }
 
 impl<R> IoSource<R> {
-    pub(crate) fn new(reader: R, options: &Options) -> Self {
-        let transcoder = Transcoder::new(&options.0);
+    pub(crate) fn new(reader: R, settings: &Settings) -> Self {
+        let transcoder = Transcoder::new(settings);
         Self {
             reader,
             transcoder,

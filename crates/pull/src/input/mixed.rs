@@ -4,22 +4,12 @@
 //! would vanish into one bad one. If the encoding was only guessed and UTF-8 follows, we change to
 //! that. Otherwise the grammar is warned, and gives up if the record does prove bad.
 
-use jsonrill_lexer::Lexer;
+use jsonrill_lexer::{Lexer, TokenKind};
 
 use super::charset::{Charset, Front};
-use crate::options::Encoding;
 
 /// LF, CR and the record separator.
 const BREAKS: [u8; 3] = [b'\n', b'\r', 0x1e];
-
-/// Records that lie inside what is being read as one.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[doc(hidden)]
-pub struct HiddenRecords {
-    pub(crate) read_as: Encoding,
-    /// `None` for another byte order or width, which a lost byte can mimic.
-    pub(crate) written_in: Option<Encoding>,
-}
 
 /// What some bytes start with. `len` is how many of them to decode before looking again.
 pub(super) enum Finding {
@@ -80,7 +70,7 @@ fn is_misplaced_break(unit: u32) -> bool {
 /// Whether these are lines of JSON tokens in UTF-8. `None` while more bytes could tell.
 ///
 /// Every ASCII character of UTF-16 or UTF-32 has a zero byte, which refutes that at once. Other
-/// text can pass for a few tokens, so it takes whole lines, and enough of them.
+/// text can pass for a few tokens, so it takes a whole line in brackets, or enough other lines.
 fn starts_utf8_records(bytes: &[u8], is_last: bool) -> Option<bool> {
     const ENOUGH_IN_WHOLE_LINES: usize = 16;
     const ENOUGH_IN_ONE_LINE: usize = 256;
@@ -94,17 +84,23 @@ fn starts_utf8_records(bytes: &[u8], is_last: bool) -> Option<bool> {
         if whole.is_none() && BYTE_ORDER_MARK.starts_with(text) {
             break;
         }
-        let mut lexer = Lexer::new().non_finite(true);
+        let mut lexer = Lexer::new().comments(true).non_finite(true).lossy(true);
+        let mut is_bracketed = false;
         while let Some(token) = lexer.next_token(&mut rest).transpose() {
-            has_token = token.is_ok();
-            if !has_token {
-                return Some(false);
+            let Ok(kind) = token.map(|token| token.kind()) else { return Some(false) };
+            if kind != TokenKind::Comment {
+                is_bracketed =
+                    has_token && matches!(kind, TokenKind::EndObject | TokenKind::EndArray);
+                has_token = true;
             }
         }
         seen_len += line.len();
         match whole {
+            _ if text.contains(&0) => return Some(false),
             Some(_) if lexer.finish().is_err() => return Some(false),
-            Some(_) if has_token && seen_len >= ENOUGH_IN_WHOLE_LINES => return Some(true),
+            Some(_) if is_bracketed || has_token && seen_len >= ENOUGH_IN_WHOLE_LINES => {
+                return Some(true);
+            }
             _ => {}
         }
     }

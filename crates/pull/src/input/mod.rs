@@ -1,24 +1,25 @@
-//! Turns input bytes into windows of valid UTF-8, which is all that the grammar sees.
+//! Turns input bytes into pieces of valid UTF-8, which is all that the grammar sees.
 
 mod charset;
 mod detect;
+mod feeds;
 mod intake;
 #[cfg(feature = "std")]
 mod io;
 mod mixed;
 mod transcode;
 
-use alloc::borrow::Cow;
+use alloc::borrow::{Cow, ToOwned};
 use alloc::string::String;
 use core::ops::Range;
 
-pub use intake::{Intake, SliceSource};
+pub use feeds::{Delivery, Feeds, FeedsSource};
+pub(crate) use intake::Intake;
+pub use intake::SliceSource;
 #[cfg(feature = "std")]
 pub use io::IoSource;
-pub use mixed::HiddenRecords;
 
-use crate::error::Error;
-use crate::options::Encoding;
+use crate::error::{BadBytes, Error, HiddenRecords};
 use crate::position::Width;
 
 /// Where a [`Reader`](crate::Reader) gets its input. Sealed.
@@ -60,7 +61,8 @@ pub trait Supply<'a> {
 #[derive(Debug)]
 #[doc(hidden)]
 pub enum Piece<'a> {
-    Text(Window<'a>),
+    /// Some text, never empty.
+    Text(Cow<'a, str>, Width),
     Bad(BadBytes),
     /// What the text from here on hides, if it is part of a bad record.
     Warning(Option<HiddenRecords>),
@@ -69,49 +71,16 @@ pub enum Piece<'a> {
     End,
 }
 
-/// Some text, never empty.
-#[derive(Debug)]
-#[doc(hidden)]
-pub struct Window<'a> {
-    pub(crate) text: Cow<'a, str>,
-    pub(crate) width: Width,
-}
-
-/// Bytes that are no character.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[doc(hidden)]
-pub struct BadBytes {
-    pub(crate) flaw: Flaw,
-    pub(crate) len: u8,
-    pub(crate) encoding: Encoding,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Flaw {
-    Invalid {
-        first: u8,
-    },
-    /// They start a character, but the input ends.
-    Cut {
-        first: u8,
-    },
-    /// The record breaks off here, and UTF-8 follows.
-    Torn,
-}
-
 impl Piece<'_> {
-    /// Copies a borrowed window into `spare`.
+    /// Copies borrowed text into `spare`.
     #[inline(always)]
-    pub fn into_owned(self, spare: &mut String) -> Piece<'static> {
+    fn into_owned(self, spare: &mut String) -> Piece<'static> {
         match self {
-            Self::Text(Window { text: Cow::Borrowed(text), width }) => {
-                spare.clear();
-                spare.push_str(text);
-                Piece::Text(Window { text: Cow::Owned(core::mem::take(spare)), width })
+            Self::Text(Cow::Borrowed(text), width) => {
+                text.clone_into(spare);
+                Piece::Text(Cow::Owned(core::mem::take(spare)), width)
             }
-            Self::Text(Window { text: Cow::Owned(text), width }) => {
-                Piece::Text(Window { text: Cow::Owned(text), width })
-            }
+            Self::Text(Cow::Owned(text), width) => Piece::Text(Cow::Owned(text), width),
             Self::Bad(bad) => Piece::Bad(bad),
             Self::Warning(hidden) => Piece::Warning(hidden),
             Self::Dry => Piece::Dry,

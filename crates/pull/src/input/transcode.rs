@@ -5,10 +5,11 @@ use alloc::string::String;
 
 use jsonrill_lexer::__private::{Utf8Stop, utf8_prefix};
 
+use super::Piece;
 use super::charset::{BIG_ENDIAN, Charset, LITTLE_ENDIAN, Utf16, Utf32, Windows1252, transcode};
 use super::detect::{detect, has_byte_order_mark};
-use super::mixed::{Finding, HiddenRecords, inspect};
-use super::{BadBytes, Flaw, Piece, Window};
+use super::mixed::{Finding, inspect};
+use crate::error::{BadBytes, Flaw, HiddenRecords};
 use crate::options::{Encoding, Settings};
 use crate::position::Width;
 
@@ -79,7 +80,7 @@ impl Transcoder {
         match prefix.stop {
             _ if !prefix.text.is_empty() => {
                 *input = &input[prefix.text.len()..];
-                Piece::Text(Window { text: Cow::Borrowed(prefix.text), width: Width::Utf8 })
+                Piece::Text(Cow::Borrowed(prefix.text), Width::Utf8)
             }
             Utf8Stop::Invalid(len) => self.fault(input, is_last, Some(len)),
             Utf8Stop::Cut | Utf8Stop::End => self.fault(input, is_last, None),
@@ -140,8 +141,7 @@ impl Transcoder {
             *input = &input[len - rest.len()..];
             self.follows_break = matches!(finding, Finding::Break { .. });
         }
-        let window = |text| Window { text: Cow::Owned(core::mem::take(text)), width: C::WIDTH };
-        (!text.is_empty()).then(|| Piece::Text(window(text)))
+        (!text.is_empty()).then(|| Piece::Text(Cow::Owned(core::mem::take(text)), C::WIDTH))
     }
 
     /// What the record in hand is known to hide, once this has been found in it.
@@ -193,7 +193,7 @@ impl Transcoder {
                 Encoding::Utf32Le | Encoding::Utf32Be => Width::Fixed(4),
                 _ => Width::Replacement(len),
             };
-            return Piece::Text(Window { text: Cow::Borrowed("\u{fffd}"), width });
+            return Piece::Text(Cow::Borrowed("\u{fffd}"), width);
         }
         let flaw =
             if is_cut { Flaw::Cut { first: bad[0] } } else { Flaw::Invalid { first: bad[0] } };

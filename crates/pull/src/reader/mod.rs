@@ -4,15 +4,15 @@ mod value;
 
 use core::ops::Range;
 
-pub use value::{ArrayReader, Member, ObjectReader, ValueReader, value_cursor};
+pub use value::{ArrayReader, Member, ObjectReader, ValueReader, cursor_of_value};
 
 use crate::cursor::Cursor;
 use crate::error::Error;
 use crate::event::{Event, Spanned, Step};
+use crate::grammar::Keep;
 #[cfg(feature = "std")]
 use crate::input::IoSource;
 use crate::input::{SliceSource, Source};
-use crate::machine::Keep;
 use crate::options::Options;
 use crate::path::Path;
 use crate::select::Matcher;
@@ -43,12 +43,6 @@ pub struct Reader<'a, S> {
     lent_at: Option<usize>,
 }
 
-#[inline(always)]
-#[doc(hidden)]
-pub fn reader_cursor<'r, 'a, S>(reader: &'r mut Reader<'a, S>) -> &'r mut Cursor<'a, S> {
-    &mut reader.cursor
-}
-
 impl<'a> Reader<'a, SliceSource<'a>> {
     /// Reads a whole input that is in memory.
     #[inline]
@@ -65,20 +59,18 @@ impl<R: std::io::Read> Reader<'_, IoSource<R>> {
     /// and the same call can be made again. Only in [`value`](Self::value) and the sub-readers,
     /// which cannot repeat a step, is it fatal.
     pub fn from_reader(reader: R, options: Options) -> Self {
-        let cursor = Cursor::new(IoSource::new(reader, &options), &options);
-        Self { cursor, keep: Keep::Whole, lent_at: None }
+        Self { cursor: Cursor::over_reader(reader, &options), keep: Keep::Whole, lent_at: None }
     }
 
     /// The underlying reader. Reading from it directly would take bytes from the parser.
     pub fn get_mut(&mut self) -> &mut R {
-        self.cursor.source.reader_mut()
+        self.cursor.reader_mut()
     }
 
     /// Hands back all input that has not been parsed: the bytes read ahead, then the reader.
     /// This is for use after a document read with [`Documents::First`](crate::Documents::First).
     pub fn into_rest(self) -> std::io::Chain<std::io::Cursor<alloc::vec::Vec<u8>>, R> {
-        let offset = self.cursor.offset();
-        self.cursor.source.into_rest(offset)
+        self.cursor.into_rest()
     }
 }
 
@@ -94,14 +86,14 @@ impl<'a, S: Source<'a>> Reader<'a, S> {
     #[inline(always)]
     pub fn next_event(&mut self) -> Result<Option<Event<'_>>, Error> {
         self.take_back();
-        self.cursor.next_event(self.keep)
+        self.cursor.event_step(self.keep)
     }
 
     /// As [`next_event`](Self::next_event), with the event's span and depth.
     #[inline]
     pub fn next_spanned(&mut self) -> Result<Option<Spanned<'_>>, Error> {
         self.take_back();
-        self.cursor.next_spanned(self.keep)
+        self.cursor.spanned_step(self.keep)
     }
 
     /// The input offsets of the token that was taken last.
@@ -157,6 +149,7 @@ impl<'a, S: Source<'a>> Reader<'a, S> {
         self.cursor.check_end().map(drop)
     }
 
+    /// Has the next step first pass what a sub-reader has left unfinished.
     #[inline(always)]
     fn take_back(&mut self) {
         if let Some(depth) = self.lent_at {

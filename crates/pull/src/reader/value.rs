@@ -3,10 +3,10 @@
 use jsonrill_lexer::Number;
 
 use crate::cursor::Cursor;
-use crate::error::{Error, ErrorKind, new_error};
+use crate::error::Error;
 use crate::event::{Kind, Step};
+use crate::grammar::RawEvent;
 use crate::input::Source;
-use crate::machine::Token;
 use crate::path::Path;
 use crate::text::Text;
 
@@ -32,7 +32,7 @@ pub struct ObjectReader<'r, 'a, S>(Inside<'r, 'a, S>);
 #[derive(Debug)]
 pub struct Member<'r, 'a, S> {
     cursor: &'r mut Cursor<'a, S>,
-    key: Token,
+    key: RawEvent,
 }
 
 #[derive(Debug)]
@@ -43,7 +43,7 @@ struct Inside<'r, 'a, S> {
 
 #[inline]
 #[doc(hidden)]
-pub fn value_cursor<'r, 'a, S>(value: ValueReader<'r, 'a, S>) -> &'r mut Cursor<'a, S> {
+pub fn cursor_of_value<'r, 'a, S>(value: ValueReader<'r, 'a, S>) -> &'r mut Cursor<'a, S> {
     value.cursor
 }
 
@@ -55,18 +55,12 @@ fn ready<T, S>(
     step.map(Step::ready).map_err(|error| cursor.escalate(error))
 }
 
-fn failure<S>(cursor: &mut Cursor<'_, S>) -> Error {
-    let error = cursor.take_error();
-    cursor.escalate(error)
-}
-
 /// A source that waits never needs more, so any other answer means that no value is there.
 pub(super) fn required<'a, T, S: Source<'a>>(
     step: Result<Step<T>, Error>,
     cursor: &mut Cursor<'a, S>,
 ) -> Result<T, Error> {
-    let none_left = || new_error(ErrorKind::Data, "expected a value, found none left".into());
-    ready(step, cursor)?.ok_or_else(|| cursor.refuse(none_left()))
+    ready(step, cursor)?.ok_or_else(|| cursor.mismatch("a value", "none left"))
 }
 
 impl<'r, 'a, S: Source<'a>> ValueReader<'r, 'a, S> {
@@ -84,7 +78,7 @@ impl<'r, 'a, S: Source<'a>> ValueReader<'r, 'a, S> {
         self.cursor.path()
     }
 
-    fn pull(&mut self, wanted: Kind) -> Result<Token, Error> {
+    fn pull(&mut self, wanted: Kind) -> Result<RawEvent, Error> {
         required(self.cursor.pull(wanted), self.cursor)
     }
 
@@ -115,20 +109,19 @@ impl<'r, 'a, S: Source<'a>> ValueReader<'r, 'a, S> {
 
     /// Takes a number.
     pub fn read_number(mut self) -> Result<Number<'r>, Error> {
-        let token = self.pull(Kind::Number)?;
-        Ok(self.cursor.number(token))
+        let event = self.pull(Kind::Number)?;
+        Ok(self.cursor.number_of(event))
     }
 
     /// Takes a string.
     pub fn read_str(mut self) -> Result<Text<'r>, Error> {
-        let token = self.pull(Kind::String)?;
-        Ok(self.cursor.text(token))
+        let event = self.pull(Kind::String)?;
+        Ok(self.cursor.text(event))
     }
 
     /// Takes a value of any kind, and gives its exact text. `max_item_len` bounds it.
     pub fn read_raw(self) -> Result<&'r str, Error> {
-        required(self.cursor.next_whole_value(), self.cursor)?;
-        self.cursor.capture().map_err(|_| failure(self.cursor))?;
+        required(self.cursor.capture_next(), self.cursor)?;
         Ok(self.cursor.take_captured().as_str())
     }
 
@@ -142,9 +135,9 @@ impl<'a, S: Source<'a>> Inside<'_, 'a, S> {
     /// Passes what is left of the last value. Answers whether the container is still open.
     fn move_on(&mut self) -> Result<bool, Error> {
         self.cursor.abandon(self.depth);
-        self.cursor.catch_up().map_err(|_| failure(self.cursor))?;
-        if self.cursor.depth() == self.depth && self.cursor.is_value_due() {
-            ready(self.cursor.skip_step(), self.cursor)?;
+        if self.cursor.depth() >= self.depth {
+            let passed = self.cursor.pass_unread();
+            ready(self.cursor.step(passed.map(Some)), self.cursor)?;
         }
         Ok(self.cursor.depth() == self.depth)
     }

@@ -100,7 +100,7 @@ impl<'a> Query<'a> {
         }
         let start = self.at;
         let name = self.take_while(belongs);
-        if self.peek().is_some_and(|next| next.is_ascii_punctuation() && !".[".contains(next)) {
+        if self.text[self.at..].trim_start().starts_with(|next| !".[".contains(next)) {
             let key = self.text[start..].split(['.', '[']).next().unwrap_or(name);
             let key = shorten(&key.replace('\\', "\\\\").replace('\'', "\\'"), MAX_QUOTED_CHARS);
             let hint = format!("if this is part of the key, write `['{key}']`");

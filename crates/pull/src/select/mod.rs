@@ -12,7 +12,7 @@ use core::fmt;
 use core::str::FromStr;
 
 pub use matcher::{Matcher, Verdict};
-pub use pointer::{PointerToken, pointer_tokens};
+pub use pointer::pointer_tokens;
 
 /// Names values by their place in a document. Get one by parsing text.
 ///

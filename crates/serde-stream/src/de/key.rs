@@ -6,19 +6,19 @@ use jsonrill_pull::Number;
 use serde::de::value::{BorrowedStrDeserializer, StrDeserializer};
 use serde::de::{self, Error as _, Unexpected, Visitor};
 
-use super::number::{Wanted, visit_number, visit_numeric};
-use super::value::forward;
+use super::next_value::forward;
+use super::number::{Target, visit_number, visit_numeric};
 use super::{visit_bytes, visit_text};
 use crate::error::Error;
 
 pub(super) struct Key<'de, 's>(pub(super) Lent<'de, 's>);
 
 impl<'de> Key<'de, '_> {
-    fn number<V: Visitor<'de>>(self, wanted: Wanted, visitor: V) -> Result<V::Value, Error> {
+    fn number<V: Visitor<'de>>(self, target: Target, visitor: V) -> Result<V::Value, Error> {
         let text = self.0.as_str();
         match Number::from_bytes(text.as_bytes()) {
             Ok(number) if text.ends_with(|last: char| last.is_ascii_digit()) => {
-                visit_number(number, wanted, visitor)
+                visit_number(number, target, visitor)
             }
             _ => Err(Error::invalid_type(Unexpected::Str(text), &visitor)),
         }
@@ -58,20 +58,20 @@ impl<'de> de::Deserializer<'de> for Key<'de, '_> {
             Ok(id) if !text.starts_with(['+', '0']) => {
                 visit_numeric(Numeric::Unsigned(id), visitor)
             }
-            _ => self.number(Wanted::Any, visitor),
+            _ => self.number(Target::Any, visitor),
         }
     }
 
     fn deserialize_f32<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
-        self.number(Wanted::F32, visitor)
+        self.number(Target::F32, visitor)
     }
 
     fn deserialize_i128<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
-        self.number(Wanted::I128, visitor)
+        self.number(Target::I128, visitor)
     }
 
     fn deserialize_u128<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
-        self.number(Wanted::U128, visitor)
+        self.number(Target::U128, visitor)
     }
 
     fn deserialize_bytes<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {

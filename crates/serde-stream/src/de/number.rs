@@ -8,7 +8,7 @@ use crate::error::Error;
 
 /// The types that need a conversion of their own, straight from the text.
 #[derive(Clone, Copy)]
-pub(super) enum Wanted {
+pub(super) enum Target {
     /// Whichever of `u64`, `i64` and `f64` fits.
     Any,
     F32,
@@ -31,14 +31,14 @@ pub(super) fn visit_numeric<'de, V: Visitor<'de>>(
 #[inline]
 pub(super) fn visit_number<'de, V: Visitor<'de>>(
     number: Number<'_>,
-    wanted: Wanted,
+    target: Target,
     visitor: V,
 ) -> Result<V::Value, Error> {
     let refuse = |cause| unfit(number, cause);
-    match wanted {
-        Wanted::F32 => visitor.visit_f32(number.parse().map_err(refuse)?),
-        Wanted::I128 if number.is_integer() => visitor.visit_i128(number.parse().map_err(refuse)?),
-        Wanted::U128 if number.is_integer() => visitor.visit_u128(number.parse().map_err(refuse)?),
+    match target {
+        Target::F32 => visitor.visit_f32(number.parse().map_err(refuse)?),
+        Target::I128 if number.is_integer() => visitor.visit_i128(number.parse().map_err(refuse)?),
+        Target::U128 if number.is_integer() => visitor.visit_u128(number.parse().map_err(refuse)?),
         _ => visit_numeric(numeric(number).map_err(refuse)?, visitor),
     }
 }

@@ -3,7 +3,7 @@
 //! Each is a map with one member, whose key is a token.
 
 use jsonrill_lexer::__private::{Numeric, numeric};
-use jsonrill_pull::__private::{Lent, Settings};
+use jsonrill_pull::__private::Lent;
 use jsonrill_pull::{Encoding, Number, Options, Reader};
 use serde::de::value::BorrowedStrDeserializer;
 use serde::de::{DeserializeSeed, Error as _, MapAccess, Visitor};
@@ -62,9 +62,9 @@ pub(super) fn visit_exact<'de, V: Visitor<'de>>(
 }
 
 /// serde_json writes its `RawValue` out unchecked, so no extension may get into one.
-pub(super) fn check_strict(text: &str, settings: &Settings) -> Result<(), Error> {
-    let strict = Options::new().encoding(Encoding::Utf8).max_depth(settings.max_depth);
-    if settings.is_strict() || Reader::from_slice(text.as_bytes(), strict).skip().is_ok() {
+pub(super) fn check_strict(text: &str) -> Result<(), Error> {
+    let strict = Options::new().encoding(Encoding::Utf8).max_depth(usize::MAX);
+    if Reader::from_slice(text.as_bytes(), strict).skip().is_ok() {
         return Ok(());
     }
     Err(Error::custom(

@@ -1,36 +1,36 @@
 //! Reads the value as an item, whose text is kept until it is whole.
 
-use std::marker::PhantomData;
-
-use jsonrill_pull::__private::fatal;
-use jsonrill_pull::{Options, Parser, Step};
+use jsonrill_pull::__private::{ChunkCursor, Delivery, fatal};
+use jsonrill_pull::{Options, Step};
 use serde::de::DeserializeOwned;
 
-use super::{Input, Whole, panicked};
-use crate::decode::DecodeNext;
+use super::{Whole, panicked};
+use crate::de::As;
 use crate::error::Error;
 
 pub(super) struct Buffering<T> {
     /// Taken during a feed, so it is missing after a panic.
-    parser: Option<Box<Parser>>,
-    target: PhantomData<fn() -> T>,
+    cursor: Option<Box<ChunkCursor<'static>>>,
+    reader: As<T>,
 }
 
 impl<T: DeserializeOwned> Buffering<T> {
-    pub(super) fn new(options: Options) -> Self {
-        Self { parser: Some(Box::new(Parser::new(options))), target: PhantomData }
+    pub(super) fn new(options: &Options) -> Self {
+        Self { cursor: Some(Box::new(ChunkCursor::new(options))), reader: As::new() }
     }
 
-    /// Takes all of a chunk. What follows the value stays in the parser. `None` asks for more.
+    /// Takes all of a chunk. What follows the value stays in the cursor. `None` asks for more.
     #[inline(never)]
-    pub(super) fn advance(&mut self, input: &mut Input<'_>) -> Option<Result<Whole<T>, Error>> {
-        let Some(mut parser) = self.parser.take() else { return Some(Err(panicked())) };
-        let chunk = std::mem::take(&mut input.chunk);
-        let step = if input.is_last { parser.finish() } else { parser.feed(chunk) }.decode();
+    pub(super) fn advance(&mut self, input: &mut Delivery<'_>) -> Option<Result<Whole<T>, Error>> {
+        let Some(mut cursor) = self.cursor.take() else { return Some(Err(panicked())) };
+        if input.is_last {
+            cursor.close();
+        }
+        let step = cursor.feed(std::mem::take(&mut input.chunk)).next_item(&mut self.reader);
         match step.map(Step::ready) {
-            Ok(Some(value)) => Some(Ok(Whole { value, rest: parser })),
+            Ok(Some(value)) => Some(Ok(Whole { value, rest: cursor })),
             Ok(None) => {
-                self.parser = Some(parser);
+                self.cursor = Some(cursor);
                 None
             }
             Err(error) => Some(Err(fatal(error.0).into())),

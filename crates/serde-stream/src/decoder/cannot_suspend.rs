@@ -3,9 +3,10 @@
 use std::convert::Infallible;
 use std::marker::PhantomData;
 
+use jsonrill_pull::__private::Delivery;
 use jsonrill_pull::Options;
 
-use super::{Input, Whole};
+use super::Whole;
 use crate::error::Error;
 
 /// There is never one of these.
@@ -16,7 +17,7 @@ impl<T> Suspending<T> {
         Ok(None)
     }
 
-    pub(super) fn advance(&mut self, _: &mut Input<'_>) -> Option<Result<Whole<T>, Error>> {
+    pub(super) fn advance(&mut self, _: &mut Delivery<'_>) -> Option<Result<Whole<T>, Error>> {
         match self.0 {}
     }
 }

@@ -1,11 +1,12 @@
 //! Chooses how a decoder waits for more input: by suspending, or by keeping the text.
 
+use jsonrill_pull::__private::Delivery;
 use jsonrill_pull::Options;
 use serde::de::DeserializeOwned;
 
+use super::Whole;
 use super::buffering::Buffering;
 use super::suspending::Suspending;
-use super::{Input, Whole};
 use crate::error::Error;
 
 pub(super) enum Engine<T: 'static> {
@@ -17,12 +18,12 @@ pub(super) enum Engine<T: 'static> {
 
 impl<T: DeserializeOwned> Engine<T> {
     pub(super) fn buffering(options: Options) -> Self {
-        Self::Buffering(Buffering::new(options))
+        Self::Buffering(Buffering::new(&options))
     }
 
     /// Takes what it needs off the front of `input`. `None` asks for more.
     #[inline(always)]
-    pub(super) fn advance(&mut self, input: &mut Input<'_>) -> Option<Result<Whole<T>, Error>> {
+    pub(super) fn advance(&mut self, input: &mut Delivery<'_>) -> Option<Result<Whole<T>, Error>> {
         loop {
             match self {
                 Self::Suspending(engine) => return engine.advance(input),

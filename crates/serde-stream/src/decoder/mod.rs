@@ -37,12 +37,11 @@ use std::fmt;
 use std::marker::PhantomData;
 
 use engine::Engine;
-use jsonrill_pull::__private::{events_cursor, finish_parked, one_document_only, parked_cursor};
-use jsonrill_pull::{ErrorKind, Options, Parser};
+use jsonrill_pull::__private::{ChunkCursor, Delivery, settings};
+use jsonrill_pull::{ErrorKind, Options};
 use serde::de::DeserializeOwned;
 
 use crate::error::Error;
-use crate::item::ChunkCursor;
 
 /// Whether a [`Decoder`] has its value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -99,20 +98,10 @@ enum State<T: 'static> {
     Failed(Error),
 }
 
-/// A value, and a parser for whatever follows it.
+/// A value, and a cursor for whatever follows it.
 struct Whole<T> {
     value: T,
-    rest: Box<Parser>,
-}
-
-/// What a feed brings.
-struct Input<'a> {
-    chunk: &'a [u8],
-    is_last: bool,
-}
-
-impl Input<'_> {
-    const END: Self = Self { chunk: &[], is_last: true };
+    rest: Box<ChunkCursor<'static>>,
 }
 
 #[cold]
@@ -154,7 +143,7 @@ impl<T: DeserializeOwned> Decoder<T> {
 
     #[inline]
     fn with_engine(options: Options, engine: impl FnOnce(Options) -> Engine<T>) -> Self {
-        let state = match one_document_only(&options, "Items") {
+        let state = match settings(&options).one_document_only("Items") {
             Ok(()) => State::Reading(engine(options)),
             Err(error) => State::Failed(error.into()),
         };
@@ -170,12 +159,12 @@ impl<T: DeserializeOwned> Decoder<T> {
     #[inline]
     pub fn feed(&mut self, chunk: &[u8]) -> Result<Status, Error> {
         self.fed += chunk.len() as u64;
-        self.advance(Input { chunk, is_last: false })
+        self.advance(Delivery { chunk, is_last: false })
     }
 
     /// Says that the input has ended, and gives the value.
     pub fn finish(mut self) -> Result<T, Error> {
-        self.advance(Input::END)?;
+        self.advance(Delivery { chunk: &[], is_last: true })?;
         match self.state {
             State::Whole(whole) => Ok(whole.value),
             State::Failed(error) => Err(error),
@@ -195,7 +184,7 @@ impl<T: DeserializeOwned> Decoder<T> {
     }
 
     #[inline(always)]
-    fn advance(&mut self, mut input: Input<'_>) -> Result<Status, Error> {
+    fn advance(&mut self, mut input: Delivery<'_>) -> Result<Status, Error> {
         let State::Reading(engine) = &mut self.state else {
             self.check_rest(&input);
             return self.verdict();
@@ -210,7 +199,7 @@ impl<T: DeserializeOwned> Decoder<T> {
     fn conclude(
         &mut self,
         outcome: Result<Whole<T>, Error>,
-        rest: &Input<'_>,
+        rest: &Delivery<'_>,
     ) -> Result<Status, Error> {
         self.state = outcome.map_or_else(State::Failed, State::Whole);
         let verdict = self.verdict();
@@ -228,21 +217,21 @@ impl<T: DeserializeOwned> Decoder<T> {
 
     /// Fails the decoder if what follows its value is not allowed there.
     #[inline(never)]
-    fn check_rest(&mut self, input: &Input<'_>) {
+    fn check_rest(&mut self, input: &Delivery<'_>) {
         let State::Whole(Whole { rest, .. }) = &mut self.state else { return };
-        let checked = match input.chunk {
-            [] if input.is_last => end_record(finish_parked(rest)),
-            [] => end_record(parked_cursor(rest)),
-            chunk => end_record(events_cursor(&mut rest.feed(chunk))),
+        if input.is_last {
+            rest.close();
+        }
+        let check = |cursor: &mut ChunkCursor<'_>| {
+            cursor.end_record().or_else(|halt| cursor.halted::<()>(halt).map(drop))
         };
+        // Most documents end with their chunk, and then no feed is needed.
+        let checked =
+            if input.chunk.is_empty() { check(rest) } else { check(&mut rest.feed(input.chunk)) };
         if let Err(error) = checked {
-            self.state = State::Failed(error);
+            self.state = State::Failed(error.into());
         }
     }
-}
-
-fn end_record(cursor: &mut ChunkCursor<'_>) -> Result<(), Error> {
-    cursor.end_record().or_else(|halt| Ok(cursor.halted::<()>(halt).map(drop)?))
 }
 
 impl<T: DeserializeOwned> Default for Decoder<T> {

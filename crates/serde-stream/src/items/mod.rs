@@ -10,15 +10,13 @@ use std::marker::PhantomData;
 use std::ops::Range;
 
 pub use checkpoint::Checkpoint;
-use jsonrill_pull::__private::{
-    Halt, events_cursor, feed_read, parked_cursor, parser_for_split, restore, save,
-};
-use jsonrill_pull::{Events, Matcher, Options, Parser, Selector};
+use jsonrill_pull::__private::{FedSearch, Search};
+use jsonrill_pull::{Options, Selector};
 pub use read::ItemIter;
 use serde::de::DeserializeOwned;
 
+use crate::de::As;
 use crate::error::Error;
-use crate::item::{ChunkCursor, Report, decode_item};
 
 /// Decodes each match of a [`Selector`] as it arrives, in memory that follows the one item in hand.
 ///
@@ -49,57 +47,14 @@ use crate::item::{ChunkCursor, Report, decode_item};
 ///   started twice for one item, and the first time be handed an error although the input is
 ///   valid. It is also started twice for an item that does not fit.
 pub struct Items<T> {
-    parser: Parser,
     search: Search,
     target: PhantomData<fn() -> T>,
-}
-
-#[derive(Clone, Debug)]
-struct Search {
-    selector: Selector,
-    matcher: Matcher,
-    span: Range<u64>,
-    is_done: bool,
-}
-
-impl Search {
-    #[inline]
-    fn next<T: DeserializeOwned>(
-        &mut self,
-        cursor: &mut ChunkCursor<'_>,
-    ) -> Option<Result<T, Error>> {
-        if self.is_done {
-            return None;
-        }
-        match cursor.seek(&mut self.matcher) {
-            Ok(Some(_)) => decode_item(cursor, self),
-            Ok(None) => {
-                self.is_done = true;
-                None
-            }
-            Err(halt) => self.halted(cursor, halt).map(Err),
-        }
-    }
-}
-
-impl Report for Search {
-    #[inline]
-    fn passed(&mut self, span: Range<u64>) {
-        self.span = span;
-    }
-
-    fn halted(&mut self, cursor: &mut ChunkCursor<'_>, halt: Halt) -> Option<Error> {
-        let error = cursor.halted::<()>(halt).err()?;
-        self.is_done = error.is_fatal();
-        self.span = error.offset()..error.offset();
-        Some(error.into())
-    }
 }
 
 impl<T> Items<T> {
     /// Looks for `selector` in each document of the input.
     pub fn new(selector: Selector, options: Options) -> Self {
-        Self::over(Parser::new(options), selector)
+        Self::over(Search::new(selector, &options))
     }
 
     /// Reads one split of a UTF-8 JSON Lines file. Feed it the file from `range.start` on, past
@@ -111,7 +66,7 @@ impl<T> Items<T> {
     /// that starts right at a cut to the later range instead, so never mix the two on one file.
     /// Offsets count from the start of the file, but lines from the start of the split.
     pub fn split(selector: Selector, options: Options, range: Range<u64>) -> Self {
-        Self::over(parser_for_split(options, range), selector)
+        Self::over(Search::split(selector, options, range))
     }
 
     /// Goes on from a checkpoint. Feed it the input from [`Checkpoint::offset`] on.
@@ -125,16 +80,11 @@ impl<T> Items<T> {
         options: Options,
         checkpoint: &Checkpoint,
     ) -> Result<Self, Error> {
-        let mut items = Self::new(selector, options.clone());
-        let Search { selector, matcher, .. } = &mut items.search;
-        items.parser = restore(&checkpoint.0, selector, options, matcher)?;
-        Ok(items)
+        Ok(Self::over(Search::resume(selector, options, &checkpoint.0)?))
     }
 
-    fn over(parser: Parser, selector: Selector) -> Self {
-        let matcher = Matcher::from(selector.clone());
-        let search = Search { selector, matcher, span: 0..0, is_done: false };
-        Self { parser, search, target: PhantomData }
+    fn over(search: Search) -> Self {
+        Self { search, target: PhantomData }
     }
 
     /// Lends the next chunk, which may be cut anywhere, and gives the items that it completes.
@@ -142,66 +92,49 @@ impl<T> Items<T> {
     /// If the iterator is dropped early, the unread bytes are copied and come first in the next
     /// feed, which may be empty.
     pub fn feed<'a>(&'a mut self, chunk: &'a [u8]) -> Feed<'a, T> {
-        // Input after `finish` gets its error.
-        self.search.is_done &= chunk.is_empty() || parked_cursor(&mut self.parser).is_over();
-        Feed { events: self.parser.feed(chunk), search: &mut self.search, target: PhantomData }
+        Feed { search: self.search.feed(chunk), target: PhantomData }
     }
 
     /// Says that the input has ended, and gives the remaining items.
     pub fn finish(&mut self) -> Feed<'_, T> {
-        Feed { events: self.parser.finish(), search: &mut self.search, target: PhantomData }
+        Feed { search: self.search.finish(), target: PhantomData }
     }
 
     /// The place from which to get exactly the items that have not been handed out.
     pub fn checkpoint(&self) -> Checkpoint {
-        Checkpoint(save(&self.parser, &self.search.selector, &self.search.matcher))
+        Checkpoint(self.search.save())
     }
 
     /// The input offsets of the last item. After an error of the input, empty and at that error.
     pub fn span(&self) -> Range<u64> {
-        self.search.span.clone()
+        self.search.span()
     }
 
     /// How many bytes of input have been parsed. With
     /// [`Documents::First`](crate::Documents::First), once it is done, whatever lies from here on
     /// is the caller's.
     pub fn offset(&self) -> u64 {
-        self.parser.offset()
+        self.search.offset()
     }
 
     /// Whether no item can follow: after the end of the input, of a split or of a first document,
     /// or after a fatal error.
     pub fn is_done(&self) -> bool {
-        self.search.is_done
-    }
-}
-
-/// For the adapters that own the input.
-impl<T: DeserializeOwned> Items<T> {
-    /// The next item among the bytes that have been fed already.
-    #[inline]
-    fn next_fed(&mut self) -> Option<Result<T, Error>> {
-        self.search.next(parked_cursor(&mut self.parser))
-    }
-
-    /// The first item that the result of a read gives. No bytes means the end of the input.
-    fn first_of(&mut self, read: std::io::Result<&[u8]>) -> Option<Result<T, Error>> {
-        self.search.next(events_cursor(&mut feed_read(&mut self.parser, read)))
+        self.search.is_done()
     }
 }
 
 impl<T> Clone for Items<T> {
     fn clone(&self) -> Self {
-        Self { parser: self.parser.clone(), search: self.search.clone(), target: PhantomData }
+        Self::over(self.search.clone())
     }
 }
 
 impl<T> fmt::Debug for Items<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Search { selector, is_done, .. } = &self.search;
         f.debug_struct("Items")
-            .field("selector", selector)
-            .field("is_done", is_done)
+            .field("selector", self.search.selector())
+            .field("is_done", &self.is_done())
             .finish_non_exhaustive()
     }
 }
@@ -210,15 +143,14 @@ impl<T> fmt::Debug for Items<T> {
 #[derive(Debug)]
 #[must_use = "a feed decodes nothing until it is iterated"]
 pub struct Feed<'a, T> {
-    events: Events<'a>,
-    search: &'a mut Search,
+    search: FedSearch<'a>,
     target: PhantomData<fn() -> T>,
 }
 
 impl<T> Feed<'_, T> {
     /// The input offsets of the last item, as [`Items::span`].
     pub fn span(&self) -> Range<u64> {
-        self.search.span.clone()
+        self.search.span()
     }
 }
 
@@ -227,6 +159,6 @@ impl<T: DeserializeOwned> Iterator for Feed<'_, T> {
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        self.search.next(events_cursor(&mut self.events))
+        self.search.next(&mut As::new())
     }
 }

@@ -3,10 +3,10 @@
 use std::fmt;
 use std::io::Read;
 
-use jsonrill_pull::__private::READ_LEN;
 use serde::de::DeserializeOwned;
 
 use super::Items;
+use crate::de::As;
 use crate::error::Error;
 
 impl<T: DeserializeOwned> Items<T> {
@@ -31,7 +31,7 @@ impl<T: DeserializeOwned> Items<T> {
     /// not fatal and loses nothing, so stop at it or wait before you go on. A socket's read timeout
     /// is typically `WouldBlock` on Unix, but on Windows may be `TimedOut`, which is fatal.
     pub fn read<R: Read>(self, reader: R) -> ItemIter<T, R> {
-        ItemIter { items: self, reader, block: vec![0; READ_LEN] }
+        ItemIter { items: self, reader, block: Vec::new() }
     }
 }
 
@@ -54,13 +54,7 @@ impl<T: DeserializeOwned, R: Read> Iterator for ItemIter<T, R> {
     type Item = Result<T, Error>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        let mut item = self.items.next_fed();
-        while item.is_none() && !self.items.is_done() {
-            item = self
-                .items
-                .first_of(self.reader.read(&mut self.block).map(|len| &self.block[..len]));
-        }
-        item
+        self.items.search.next_from(&mut self.reader, &mut self.block, &mut As::new())
     }
 }
 

@@ -7,11 +7,10 @@ use std::ptr::NonNull;
 
 use corosensei::stack::DefaultStack;
 use corosensei::{Coroutine, CoroutineResult, Yielder};
-
-use crate::decoder::Input;
+use jsonrill_pull::__private::{Delivery, Feeds};
 
 /// Points at the input of the current turn, whose lifetime is erased. `None` asks the work to stop.
-type Loan = Option<NonNull<Input<'static>>>;
+type Loan = Option<NonNull<Delivery<'static>>>;
 
 /// The caller's side.
 pub(super) struct Relay<R>(Coroutine<Loan, (), R, DefaultStack>);
@@ -23,7 +22,7 @@ impl<R: 'static> Relay<R> {
 
     /// Runs the work until it waits or returns. It must not be over.
     #[inline(always)]
-    pub(super) fn lend(&mut self, input: &mut Input<'_>) -> Option<R> {
+    pub(super) fn lend(&mut self, input: &mut Delivery<'_>) -> Option<R> {
         match self.0.resume(Some(NonNull::from(input).cast())) {
             CoroutineResult::Yield(()) => None,
             CoroutineResult::Return(result) => Some(result),
@@ -53,10 +52,9 @@ pub(super) struct Inbox<'y> {
     loan: Loan,
 }
 
-impl Inbox<'_> {
-    /// Shows this turn's input to `read`, which can keep none of it. `None` if the work must stop.
+impl Feeds for Inbox<'_> {
     #[inline(always)]
-    pub(super) fn read<T>(&mut self, read: impl FnOnce(&mut Input<'_>) -> T) -> Option<T> {
+    fn read<T>(&mut self, read: impl FnOnce(&mut Delivery<'_>) -> T) -> Option<T> {
         // SAFETY: `Relay::lend` holds the unique borrow behind the pointer until the coroutine
         // waits or ends. `wait` forgets the pointer first, and cannot be called while `self` is
         // borrowed here. `read` must accept any lifetime, so it can neither keep a reference nor
@@ -64,9 +62,8 @@ impl Inbox<'_> {
         self.loan.map(|mut input| read(unsafe { input.as_mut() }))
     }
 
-    /// Ends this turn, and comes back in the next.
     #[inline(always)]
-    pub(super) fn wait(&mut self) {
+    fn wait(&mut self) {
         self.loan = None;
         self.loan = self.yielder.suspend(());
     }

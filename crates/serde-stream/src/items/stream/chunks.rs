@@ -5,12 +5,11 @@ use std::task::{Context, Poll, ready};
 use std::{fmt, io};
 
 use futures_core::{Stream, TryStream};
-use jsonrill_pull::__private::READ_LEN;
 use jsonrill_pull::Options;
 use serde::de::DeserializeOwned;
 
 use super::sealed::PollBlock;
-use super::{ItemStream, one_value};
+use super::{ItemStream, READ_LEN, one_value};
 use crate::error::Error;
 use crate::items::Items;
 

@@ -17,12 +17,16 @@ pub use self::futures::{FuturesInput, from_futures_reader};
 pub use self::tokio::{TokioInput, from_tokio_reader};
 pub use chunks::{ChunkInput, from_chunks};
 use futures_core::{FusedStream, Stream};
-use jsonrill_pull::__private::{fatal, one_document_only};
+use jsonrill_pull::__private::{fatal, settings};
 use jsonrill_pull::{ErrorKind, Options, Selector};
 use serde::de::DeserializeOwned;
 
 use super::Items;
+use crate::de::As;
 use crate::error::Error;
+
+/// The most input that is taken at a time.
+const READ_LEN: usize = 64 << 10;
 
 /// The work that may be done before the executor gets a turn, and what each piece of it counts.
 const BUDGET: u32 = 256;
@@ -77,7 +81,7 @@ impl<T: DeserializeOwned, I: AsyncInput> Stream for ItemStream<T, I> {
         let Self { items, input, spent } = self.get_mut();
         while *spent < BUDGET {
             *spent += ITEM_COST;
-            let item = items.next_fed();
+            let item = items.search.next_fed(&mut As::new());
             if item.is_some() || items.is_done() {
                 return Poll::Ready(item);
             }
@@ -86,7 +90,7 @@ impl<T: DeserializeOwned, I: AsyncInput> Stream for ItemStream<T, I> {
                 return Poll::Pending;
             };
             *spent += READ_COST;
-            if let Some(item) = items.first_of(block) {
+            if let Some(item) = items.search.next_in(block, &mut As::new()) {
                 return Poll::Ready(Some(item));
             }
         }
@@ -113,7 +117,7 @@ async fn one_value<T: DeserializeOwned>(
     input: impl AsyncInput,
     options: Options,
 ) -> Result<T, Error> {
-    one_document_only(&options, "Items")?;
+    settings(&options).one_document_only("Items")?;
     let mut stream = ItemStream::new(Items::new(Selector::root(), options), input);
     let mut value = None;
     while let Some(item) = stream.next().await {

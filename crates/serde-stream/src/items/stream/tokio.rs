@@ -4,13 +4,12 @@ use std::pin::Pin;
 use std::task::{Context, Poll, ready};
 use std::{fmt, io};
 
-use jsonrill_pull::__private::READ_LEN;
 use jsonrill_pull::Options;
 use serde::de::DeserializeOwned;
 use tokio::io::{AsyncRead, ReadBuf};
 
 use super::sealed::PollBlock;
-use super::{ItemStream, one_value};
+use super::{ItemStream, READ_LEN, one_value};
 use crate::error::Error;
 use crate::items::Items;
 

@@ -6,35 +6,24 @@
 use alloc::format;
 use alloc::string::String;
 
-use jsonrill_lexer::__private::Lexeme;
+use jsonrill_lexer::__private::{Expect, Lexeme};
 use jsonrill_lexer::TokenKind;
 
+use super::{BadBytes, Flaw, Situation, Wanted};
 use crate::event::Kind;
-use crate::input::{BadBytes, Flaw};
-use crate::machine::Expect;
 use crate::options::{Documents, Encoding, Settings};
+use crate::position::Width;
 
-pub(crate) const BACKSLASH: &str = "a backslash itself, as in a Windows path, is written `\\\\`";
-pub(crate) const CUT_SHORT: &str = "the input was cut short";
-pub(crate) const EMPTY: &str = "the input is empty, or holds only whitespace or comments";
-pub(crate) const LEADING_ZERO: &str = "to keep leading zeros, write the number as a string";
-pub(crate) const LOSSY: &str = "the `lossy` option turns it into U+FFFD";
-pub(crate) const MIXED: &str = "all records must be in one encoding, with no byte lost or added";
-pub(crate) const SLASH: &str = "a comment starts with `//` or `/*`";
-
-/// Where a character was met.
-#[derive(Clone, Copy)]
-pub(crate) struct Context {
-    pub(crate) expect: Expect,
-    pub(crate) settings: Settings,
-    pub(crate) is_first_byte: bool,
-    /// The input is being read as UTF-16 or UTF-32.
-    pub(crate) is_wide: bool,
-    pub(crate) is_split: bool,
-}
+pub(super) const BACKSLASH: &str = "a backslash itself, as in a Windows path, is written `\\\\`";
+pub(super) const CUT_SHORT: &str = "the input was cut short";
+pub(super) const EMPTY: &str = "the input is empty, or holds only whitespace or comments";
+pub(super) const LEADING_ZERO: &str = "to keep leading zeros, write the number as a string";
+pub(super) const LOSSY: &str = "the `lossy` option turns it into U+FFFD";
+pub(super) const MIXED: &str = "all records must be in one encoding, with no byte lost or added";
+pub(super) const SLASH: &str = "a comment starts with `//` or `/*`";
 
 /// A character, in a form that is safe to print and cannot be mistaken for another.
-pub(crate) fn describe(found: char) -> String {
+pub(super) fn describe(found: char) -> String {
     let code = u32::from(found);
     match found {
         '\n' | '\r' => "a line break".into(),
@@ -48,14 +37,14 @@ pub(crate) fn describe(found: char) -> String {
     }
 }
 
-pub(crate) fn between_tokens(found: char, context: Context) -> Option<&'static str> {
+pub(super) fn between_tokens(at: &Situation) -> Option<&'static str> {
     let first_byte =
-        u8::try_from(found).ok().filter(|byte| context.is_first_byte && byte.is_ascii());
+        u8::try_from(at.found).ok().filter(|byte| at.position.offset == 0 && byte.is_ascii());
     first_byte
         .and_then(by_first_byte)
-        .or_else(|| by_character(found, context))
-        .or_else(|| before_document(found, context))
-        .or_else(|| by_place(found, context))
+        .or_else(|| by_character(at))
+        .or_else(|| before_document(at))
+        .or_else(|| by_place(at))
 }
 
 /// The first bytes of other formats.
@@ -73,9 +62,9 @@ fn by_first_byte(byte: u8) -> Option<&'static str> {
 }
 
 /// Characters that suggest their origin wherever they stand.
-fn by_character(found: char, context: Context) -> Option<&'static str> {
-    let Settings { dialect, documents, .. } = context.settings;
-    Some(match found {
+fn by_character(at: &Situation) -> Option<&'static str> {
+    let Settings { dialect, documents, .. } = at.settings;
+    Some(match at.found {
         '/' => "if this starts a comment, it needs the `comments` option",
         '#' if dialect.comments => SLASH,
         '#' => "`#` starts no comment in JSON; the `comments` option allows `//` and `/* */`",
@@ -89,7 +78,7 @@ fn by_character(found: char, context: Context) -> Option<&'static str> {
             "a no-break space, perhaps copied from a web page, is not JSON whitespace"
         }
         '\u{200b}'..='\u{200f}' | '\u{2060}' => "this is an invisible, zero-width character",
-        '\u{feff}' if documents == Documents::One && context.expect == Expect::Trailer => {
+        '\u{feff}' if documents == Documents::One && at.wanted == Wanted::End => {
             "this byte-order mark may start another file; for joined files use Documents::Many"
         }
         '\u{feff}' => "a byte-order mark may only stand before a document",
@@ -104,8 +93,8 @@ fn by_character(found: char, context: Context) -> Option<&'static str> {
         '\n' | '\r' => {
             "the line may be cut short, or part of an indented document, which needs Documents::One or Documents::Many"
         }
-        _ if found.is_whitespace() => "only spaces, tabs and line breaks are JSON whitespace",
-        '\u{2000}'.. if context.is_wide => {
+        found if found.is_whitespace() => "only spaces, tabs and line breaks are JSON whitespace",
+        '\u{2000}'.. if matches!(at.width, Width::Utf16 | Width::Fixed(4)) => {
             "the input is being read as UTF-16 or UTF-32, and this part may be in another encoding"
         }
         _ => return None,
@@ -113,11 +102,11 @@ fn by_character(found: char, context: Context) -> Option<&'static str> {
 }
 
 /// What often stands in front of JSON, or in its place.
-fn before_document(found: char, context: Context) -> Option<&'static str> {
-    if !matches!(context.expect, Expect::Document | Expect::Separator) {
+fn before_document(at: &Situation) -> Option<&'static str> {
+    if !matches!(at.wanted, Wanted::Document | Wanted::RecordSeparator) {
         return None;
     }
-    Some(match found {
+    Some(match at.found {
         '<' => "this may be an HTML page or XML, not JSON",
         ')' => "this may be an XSSI guard, `)]}'`; if so, pass only the text after it",
         'd' | 'e' | 'i' | 'r' => {
@@ -130,36 +119,35 @@ fn before_document(found: char, context: Context) -> Option<&'static str> {
     })
 }
 
-fn by_place(found: char, context: Context) -> Option<&'static str> {
-    use Expect::{
-        AfterElement, AfterMember, Document, FirstElement, FirstKey, NextElement, NextKey,
-    };
-    let starts_value = u8::try_from(found).ok().and_then(Kind::starting_with).is_some();
-    let documents = context.settings.documents;
-    Some(match (context.expect, found) {
-        (NextElement, ']') | (NextKey, '}') => {
+fn by_place(at: &Situation) -> Option<&'static str> {
+    use Expect::{AfterElement, AfterMember, FirstElement, FirstKey, NextElement, NextKey, Value};
+    use Wanted::{Document, End, RecordSeparator, Token};
+    let starts_value = u8::try_from(at.found).ok().and_then(Kind::starting_with).is_some();
+    let documents = at.settings.documents;
+    Some(match (at.wanted, at.found) {
+        (Token(NextElement), ']') | (Token(NextKey), '}') => {
             "a trailing comma needs the `trailing_commas` option"
         }
-        (FirstKey | NextKey, _) if found.is_alphanumeric() || matches!(found, '_' | '$') => {
+        (Token(FirstKey | NextKey), found) if found.is_alphanumeric() || "_$".contains(found) => {
             "this may be an unquoted key, which JSON does not allow"
         }
-        (Expect::Separator, _) => {
+        (RecordSeparator, _) => {
             "for documents without one, use Documents::Lines or Documents::Many"
         }
-        (Expect::Trailer, ':' | ',') | (Document, ']' | '}') if documents == Documents::Lines => {
+        (End, ':' | ',') | (Document, ']' | '}') if documents == Documents::Lines => {
             "this may be a line of an indented document, which needs Documents::One or Documents::Many"
         }
-        (Expect::Trailer, _) if starts_value && documents.has_records() => {
+        (End, _) if starts_value && documents.has_records() => {
             "if this is a second document in one record, it needs Documents::Many"
         }
-        (Expect::Trailer, _) if starts_value => {
+        (End, _) if starts_value => {
             "if this is a second document, it needs Documents::Many or Documents::Lines"
         }
-        (Expect::Trailer, _) if documents == Documents::One => {
+        (End, _) if documents == Documents::One => {
             "Documents::First leaves the text after a document alone"
         }
-        (AfterElement | AfterMember, _) if starts_value => "a comma may be missing",
-        (Document | Expect::Value | FirstElement | NextElement, _) => {
+        (Token(AfterElement | AfterMember), _) if starts_value => "a comma may be missing",
+        (Document | Token(Value | FirstElement | NextElement), found) => {
             return in_place_of_value(found);
         }
         _ => return None,
@@ -184,9 +172,9 @@ fn in_place_of_value(found: char) -> Option<&'static str> {
     })
 }
 
-pub(crate) fn in_token(found: char, token: Lexeme, context: Context) -> Option<&'static str> {
-    let Settings { dialect, documents, .. } = context.settings;
-    Some(match (token.kind(), token.spelling(), found) {
+pub(super) fn in_token(token: Lexeme, at: &Situation) -> Option<&'static str> {
+    let Settings { dialect, documents, .. } = at.settings;
+    Some(match (token.kind(), token.spelling(), at.found) {
         (_, _, '\u{1e}') if documents == Documents::Sequence => {
             "the record may have been cut short"
         }
@@ -210,22 +198,24 @@ pub(crate) fn in_token(found: char, token: Lexeme, context: Context) -> Option<&
     })
 }
 
-pub(crate) fn bad_bytes(bad: BadBytes, context: Context) -> &'static str {
+pub(super) fn bad_bytes(bad: BadBytes, at: &Situation) -> &'static str {
     let first = match (bad.flaw, bad.encoding) {
         (Flaw::Torn, _) => return "the encoding was only a guess, and the rest is read as UTF-8",
-        (Flaw::Cut { .. }, _) if context.settings.dialect.lossy => return CUT_SHORT,
+        (Flaw::Cut { .. }, _) if at.settings.dialect.lossy => return CUT_SHORT,
         (Flaw::Cut { first } | Flaw::Invalid { first }, Encoding::Utf8) => first,
         (Flaw::Cut { .. }, _) => return CUT_SHORT,
         (Flaw::Invalid { .. }, _) => return LOSSY,
     };
-    let is_detecting = context.settings.encoding == Encoding::Auto;
+    let is_detecting = at.settings.encoding == Encoding::Auto;
     match (by_first_byte(first), first) {
-        (Some(format), _) if context.is_first_byte => format,
-        _ if context.is_split => {
+        (Some(format), _) if at.position.offset == 0 => format,
+        _ if at.is_split => {
             "only UTF-8 can be split, though the `lossy` option turns other bytes into U+FFFD"
         }
-        (_, 0xfe..) if context.is_first_byte && is_detecting => "this may be binary data, not JSON",
-        (_, 0xfe..) if context.is_first_byte => "this may be UTF-16, which Encoding::Auto reads",
+        (_, 0xfe..) if at.position.offset == 0 && is_detecting => {
+            "this may be binary data, not JSON"
+        }
+        (_, 0xfe..) if at.position.offset == 0 => "this may be UTF-16, which Encoding::Auto reads",
         _ => {
             "the text may be in a Windows code page, such as 1252: use Encoding::Windows1252, or the `lossy` option"
         }

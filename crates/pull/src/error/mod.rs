@@ -1,11 +1,18 @@
 //! What went wrong, and where.
 
+mod diagnose;
+mod hints;
+mod problem;
+
 use alloc::boxed::Box;
 use alloc::format;
 use alloc::string::String;
 use core::fmt;
 
-use crate::options::Options;
+pub(crate) use diagnose::{Situation, Wanted};
+pub(crate) use problem::{BadBytes, Flaw, HiddenRecords, Obstacle, Problem};
+
+use crate::options::Settings;
 use crate::position::Position;
 
 /// A failure to read JSON. The message says what was expected, what was found and where.
@@ -101,17 +108,17 @@ impl Error {
     pub fn io_error(&self) -> Option<&std::io::Error> {
         self.0.io.as_deref()
     }
+
+    /// Marks it as one after which the next call goes on.
+    pub(crate) fn survivable(mut self) -> Self {
+        self.0.is_fatal = false;
+        self
+    }
 }
 
 /// Marks an error after which nothing goes on.
 pub fn fatal(mut error: Error) -> Error {
     error.0.is_fatal = true;
-    error
-}
-
-/// Marks an error after which the next call goes on.
-pub fn survivable(mut error: Error) -> Error {
-    error.0.is_fatal = false;
     error
 }
 
@@ -130,19 +137,17 @@ pub fn new_error(kind: ErrorKind, message: String) -> Error {
     }))
 }
 
-pub(crate) fn is_located(error: &Error) -> bool {
-    error.line() != 0
-}
-
-/// Refuses the modes with many documents, on behalf of something that returns one value.
-#[inline]
-pub fn one_document_only(options: &Options, instead: &str) -> Result<(), Error> {
-    let documents = options.0.documents;
-    if documents.is_single() {
-        return Ok(());
+impl Settings {
+    /// Refuses the modes with many documents, on behalf of something that gives one value.
+    #[inline]
+    pub fn one_document_only(&self, instead: &str) -> Result<(), Error> {
+        if self.documents.is_single() {
+            return Ok(());
+        }
+        let message =
+            format!("Documents::{:?} gives many values, not one; use `{instead}`", self.documents);
+        Err(new_error(ErrorKind::Usage, message))
     }
-    let message = format!("Documents::{documents:?} gives many values, not one; use `{instead}`");
-    Err(new_error(ErrorKind::Usage, message))
 }
 
 /// Makes text fit for a message: its middle is left out past `max_chars`, and what a terminal

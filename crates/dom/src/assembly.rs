@@ -1,0 +1,87 @@
+//! Runs the assembler under the SAX driver. Every way of getting a value stands on this.
+
+use alloc::string::String;
+use core::ops::Range;
+
+use jsonrill_pull::__private::{ChunkCursor, Cursor, Decoded, Halt, TakeMatch};
+use jsonrill_pull::{Error, Source, Step};
+use jsonrill_sax::__private::{Call, Driver, Skippable, call, set_keys, unfiltered};
+use jsonrill_sax::{Flow, KeyFilter, Status};
+
+use crate::assembler::Assembler;
+use crate::value::{Number, Value};
+
+#[derive(Clone, Debug)]
+pub(crate) struct Assembly {
+    driver: Driver,
+    filter: KeyFilter<Assembler>,
+}
+
+impl Assembly {
+    pub(crate) fn new(driver: Driver) -> Self {
+        Self { driver, filter: unfiltered(Assembler::new()) }
+    }
+
+    pub(crate) fn keep_keys(&mut self, keys: impl IntoIterator<Item = impl Into<String>>) {
+        set_keys(&mut self.filter, keys);
+    }
+
+    pub(crate) fn assembler(&mut self) -> &mut Assembler {
+        self.filter.handler_mut()
+    }
+
+    /// Builds up to the end of the next document or match.
+    pub(crate) fn next<'a, S: Source<'a>>(
+        &mut self,
+        cursor: &mut Cursor<'a, S>,
+    ) -> Result<Step<Value>, Error> {
+        let keeps_digits = cursor.settings().arbitrary_precision;
+        self.assembler().keeps_digits = keeps_digits;
+        loop {
+            let status = match keeps_digits {
+                true => self.driver.run(cursor, &mut self.filter),
+                false => self.driver.run_by(cursor, &mut self.filter, add_next_decoded),
+            };
+            match status {
+                Ok(Status::Paused) => {
+                    return Ok(Step::Ready(self.assembler().take_value().unwrap_or_default()));
+                }
+                Ok(Status::NeedMore) => return Ok(Step::NeedMore),
+                Ok(Status::Complete) => return Ok(Step::End),
+                Err(jsonrill_sax::Error::Parse(error)) => return Err(error),
+                // The next run reports it as the input's own: located, and fatal or not by the
+                // mode.
+                Err(jsonrill_sax::Error::Handler(error)) => cursor.hold(error),
+            }
+        }
+    }
+}
+
+impl TakeMatch for Assembly {
+    type Value = Value;
+    type Error = Error;
+
+    fn take(
+        &mut self,
+        cursor: &mut ChunkCursor<'_>,
+        _: &mut Range<u64>,
+    ) -> Option<Result<Value, Error>> {
+        self.next(cursor).map(Step::ready).transpose()
+    }
+}
+
+/// Has numbers converted and strings unescaped while they are scanned. Going by the plain callbacks
+/// would read them twice.
+#[inline(always)]
+fn add_next_decoded<'a, S: Source<'a>>(
+    cursor: &mut Cursor<'a, S>,
+    filter: &mut KeyFilter<Assembler>,
+) -> Result<Call<Error>, Halt> {
+    Ok(match cursor.next_decoded()? {
+        Decoded::Numeric(numeric) => {
+            filter.handler_mut().put(|| Value::Number(Number::from_numeric(numeric)));
+            Call { answer: Ok(Flow::Continue), skippable: Skippable::Nothing }
+        }
+        Decoded::Event(event) => call(event, filter),
+    })
+}

@@ -1,0 +1,289 @@
+//! Steps that take whatever comes next, and the text of what they took.
+
+use core::ops::Range;
+
+use jsonrill_lexer::__private::{
+    Notation, Numeric, checked_number, plain_end, push_unescaped, push_while_valid,
+};
+use jsonrill_lexer::Number;
+
+use super::{Cursor, Halt};
+use crate::error::Problem;
+use crate::event::Event;
+use crate::grammar::{EventKind, Keep, Next, RawEvent, shortcuts};
+use crate::input::Supply;
+use crate::text::{Text, checked_text};
+
+/// Text that lives as long as the input, or only until the next step.
+#[derive(Clone, Copy, Debug)]
+#[doc(hidden)]
+pub enum Lent<'a, 's> {
+    Input(&'a str),
+    Transient(&'s str),
+}
+
+impl<'a: 's, 's> Lent<'a, 's> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn as_str(self) -> &'s str {
+        match self {
+            Self::Input(text) => text,
+            Self::Transient(text) => text,
+        }
+    }
+}
+
+/// What [`Cursor::next_decoded`] gives.
+#[derive(Clone, Copy, Debug)]
+#[doc(hidden)]
+pub enum Decoded<'s> {
+    /// A number whose text says no more than this does.
+    Numeric(Numeric),
+    /// `None` at the end of the input.
+    Event(Option<Event<'s>>),
+}
+
+impl<'a, S: Supply<'a>> Cursor<'a, S> {
+    /// The next event, or `None` at the end of the input.
+    #[inline(always)]
+    pub fn next_event(&mut self, keep: Keep) -> Result<Option<Event<'_>>, Halt> {
+        let event = self.next_raw_event(keep)?;
+        Ok(self.event(event))
+    }
+
+    /// As [`Self::next_event`], and notes the event's input offsets.
+    #[inline]
+    pub fn next_event_at(
+        &mut self,
+        keep: Keep,
+        span: &mut Range<u64>,
+    ) -> Result<Option<Event<'_>>, Halt> {
+        let event = self.next_raw_event(keep)?;
+        *span = self.span();
+        Ok(self.event(event))
+    }
+
+    /// As [`Self::next_event`], for a caller who converts every number and unescapes every string.
+    /// Where it can, this does so in the pass that scans them.
+    #[inline(always)]
+    pub fn next_decoded(&mut self) -> Result<Decoded<'_>, Halt> {
+        let (window, stack) = (&mut self.window, &mut self.grammar.stack);
+        let mut event = shortcuts::up_to_value(window, stack);
+        if event.is_none() {
+            match shortcuts::first_byte(window, stack) {
+                Some(b'-' | b'0'..=b'9') => {
+                    if let Some(numeric) = shortcuts::numeric(window, stack) {
+                        return Ok(Decoded::Numeric(numeric));
+                    }
+                }
+                Some(b'"') => {
+                    if let Some(text) = self.string_by_shortcut() {
+                        return Ok(Decoded::Event(Some(Event::String(
+                            self.lend(text).as_str().into(),
+                        ))));
+                    }
+                }
+                _ => event = shortcuts::value(window, stack),
+            }
+        }
+        let event = match event {
+            Some(event) => event,
+            None => self.take(Keep::Whole)?,
+        };
+        Ok(Decoded::Event(self.event(event)))
+    }
+
+    #[inline(always)]
+    pub(crate) fn next_raw_event(&mut self, keep: Keep) -> Result<RawEvent, Halt> {
+        Ok(match shortcuts::token(&mut self.window, &mut self.grammar.stack) {
+            Some(event) => event,
+            None => self.take(keep)?,
+        })
+    }
+
+    /// Says what comes next, without taking it.
+    #[inline(never)]
+    pub(super) fn peek(&mut self) -> Result<Next, Halt> {
+        match self.captured_kind() {
+            Some(kind) if !self.has_failed() => Ok(Next::Value(kind)),
+            _ => self.drive(|grammar, window| grammar.peek(window)),
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    pub(super) fn take(&mut self, keep: Keep) -> Result<RawEvent, Halt> {
+        if self.captured_kind().is_some() {
+            return Err(self.fail(Problem::OtherStep));
+        }
+        self.drive(|grammar, window| {
+            grammar.peek(window).and_then(|next| grammar.take(window, next, keep))
+        })
+    }
+
+    /// Takes whatever comes next, if it is wanted.
+    #[inline(always)]
+    pub(super) fn take_if(
+        &mut self,
+        is_wanted: impl Fn(Next) -> bool,
+    ) -> Result<Option<RawEvent>, Halt> {
+        self.drive(|grammar, window| match grammar.peek(window)? {
+            next if is_wanted(next) => grammar.take(window, next, Keep::Whole).map(Some),
+            _ => Ok(None),
+        })
+    }
+
+    /// Takes a string, and unescapes it in the same pass.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn string_by_shortcut(&mut self) -> Option<Unescaped> {
+        let plain = shortcuts::plain_start(&self.window, &self.grammar.stack)?;
+        match shortcuts::closing_quote(&mut self.window, &mut self.grammar.stack, plain.end) {
+            Some(()) => Some(Unescaped::InWindow(plain)),
+            None => self.finish_string(plain),
+        }
+    }
+
+    /// Goes on through a string whose `plain` start has met an escape or the window's end.
+    #[inline(never)]
+    fn finish_string(&mut self, mut plain: Range<usize>) -> Option<Unescaped> {
+        while S::EXTENDS && plain.end == self.window.text().len() {
+            self.grow_in_string(plain.end)?;
+            plain.end = plain_end(self.window.visible()?, plain.end);
+            if shortcuts::closing_quote(&mut self.window, &mut self.grammar.stack, plain.end)
+                .is_some()
+            {
+                return Some(Unescaped::InWindow(plain));
+            }
+        }
+        let mut at = plain.end;
+        self.scratch.clear();
+        self.scratch.push_str(self.window.text().get(plain)?);
+        loop {
+            at = push_while_valid(self.window.visible_text()?, at, &mut self.scratch);
+            if shortcuts::closing_quote(&mut self.window, &mut self.grammar.stack, at).is_some() {
+                return Some(Unescaped::InScratch);
+            }
+            self.grow_in_string(at)?;
+        }
+    }
+
+    /// Waits for more of a string that has been checked up to `at`, if the window can grow.
+    #[inline(always)]
+    fn grow_in_string(&mut self, at: usize) -> Option<()> {
+        (self.can_grow()
+            && shortcuts::is_string_cut(&self.window, &self.grammar, at)
+            && self.grow())
+        .then_some(())
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn lend(&self, text: Unescaped) -> Lent<'a, '_> {
+        match text {
+            Unescaped::InWindow(range) => self.in_window(range),
+            Unescaped::InScratch => Lent::Transient(&self.scratch),
+        }
+    }
+
+    /// The unescaped text of the key or string that was taken last.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn unescaped(&mut self, event: RawEvent) -> Lent<'a, '_> {
+        if event.escaped || event.is_copied {
+            // Field by field: an event passed whole would be built in memory on the hot path too.
+            return self.unescaped_copy(event.start..event.end, event.escaped, event.is_copied);
+        }
+        self.in_window(event.start..event.end)
+    }
+
+    #[inline(never)]
+    fn unescaped_copy(
+        &mut self,
+        text: Range<usize>,
+        escaped: bool,
+        is_copied: bool,
+    ) -> Lent<'a, '_> {
+        let event = RawEvent {
+            kind: EventKind::String,
+            escaped,
+            is_copied,
+            start: text.start,
+            end: text.end,
+        };
+        if escaped {
+            self.scratch.clear();
+            push_unescaped(self.grammar.token.text_of(&self.window, event), &mut self.scratch);
+            return Lent::Transient(&self.scratch);
+        }
+        let span = self.span();
+        self.relend(self.text(event).raw(), span.start + 1)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn in_window(&self, range: Range<usize>) -> Lent<'a, '_> {
+        match self.window.borrowed() {
+            Some(text) if S::LENDS => Lent::Input(&text[range]),
+            _ => Lent::Transient(&self.window.text()[range]),
+        }
+    }
+
+    /// Borrows a copy from the input after all, if it stands there at `offset`. It was copied
+    /// because it crossed windows.
+    pub(super) fn relend<'s>(&self, copy: &'s str, offset: u64) -> Lent<'a, 's> {
+        let original = self.source.lend(offset..offset + copy.len() as u64);
+        let same = original.filter(|&bytes| bytes == copy.as_bytes());
+        same.and_then(|bytes| core::str::from_utf8(bytes).ok())
+            .map_or(Lent::Transient(copy), Lent::Input)
+    }
+}
+
+/// Where the unescaped text of a string lies.
+pub(super) enum Unescaped {
+    InWindow(Range<usize>),
+    InScratch,
+}
+
+impl<S> Cursor<'_, S> {
+    #[inline(always)]
+    pub(crate) fn text(&self, event: RawEvent) -> Text<'_> {
+        checked_text(self.grammar.token.text_of(&self.window, event), event.escaped)
+    }
+
+    #[inline(always)]
+    pub(crate) fn number_of(&self, event: RawEvent) -> Number<'_> {
+        let notation =
+            if event.kind == EventKind::Integer { Notation::Integer } else { Notation::Float };
+        checked_number(self.text(event).raw(), notation)
+    }
+
+    #[inline(always)]
+    pub(crate) fn event(&self, event: RawEvent) -> Option<Event<'_>> {
+        Some(match event.kind {
+            EventKind::StartObject => Event::StartObject,
+            EventKind::EndObject => Event::EndObject,
+            EventKind::StartArray => Event::StartArray,
+            EventKind::EndArray => Event::EndArray,
+            EventKind::Key => Event::Key(self.text(event)),
+            EventKind::String => Event::String(self.text(event)),
+            EventKind::Fragment => Event::Fragment(self.text(event)),
+            EventKind::Integer | EventKind::Float => Event::Number(self.number_of(event)),
+            EventKind::True => Event::Bool(true),
+            EventKind::False => Event::Bool(false),
+            EventKind::Null => Event::Null,
+            EventKind::EndDocument => Event::EndDocument,
+            EventKind::EndInput => return None,
+        })
+    }
+
+    /// The string value that is being kept, and is not whole yet.
+    pub fn unfinished_string(&self) -> Option<UnfinishedString<'_>> {
+        let token = self.grammar.skip_goal().is_none().then_some(&self.grammar.token)?;
+        Some(UnfinishedString { start: token.start()?, raw: token.string_so_far()? })
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+#[doc(hidden)]
+pub struct UnfinishedString<'a> {
+    /// Tells it from every other string of the input.
+    pub start: u64,
+    /// Its text so far, up to the last whole escape.
+    pub raw: &'a str,
+}

@@ -1,0 +1,68 @@
+//! What can be wrong with the input, before it has been put into words.
+
+use jsonrill_lexer::__private::Fault;
+
+use crate::options::Encoding;
+
+/// Why the grammar cannot go on.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Obstacle {
+    /// The window is used up.
+    Dry,
+    /// An error is held already.
+    Held,
+    Problem(Problem),
+}
+
+impl From<Problem> for Obstacle {
+    fn from(problem: Problem) -> Self {
+        Self::Problem(problem)
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Problem {
+    /// The next character may not stand there.
+    Unexpected,
+    InToken(Fault),
+    Eof,
+    BadBytes(BadBytes),
+    TooDeep,
+    TokenTooLong,
+    ItemTooLong,
+    DocumentTooLong,
+    OutOfMemory,
+    /// A step has met a value that another kind of step has begun.
+    OtherStep,
+}
+
+/// Bytes that are no character.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[doc(hidden)]
+pub struct BadBytes {
+    pub(crate) flaw: Flaw,
+    pub(crate) len: u8,
+    pub(crate) encoding: Encoding,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Flaw {
+    Invalid {
+        first: u8,
+    },
+    /// They start a character, but the input ends.
+    Cut {
+        first: u8,
+    },
+    /// The record breaks off here, and UTF-8 follows.
+    Torn,
+}
+
+/// Records that lie inside what is being read as one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[doc(hidden)]
+pub struct HiddenRecords {
+    pub(crate) read_as: Encoding,
+    /// `None` for another byte order or width, which a lost byte can mimic.
+    pub(crate) written_in: Option<Encoding>,
+}

@@ -1,0 +1,262 @@
+//! The open containers, the key or index reached in each, and what may come next.
+//!
+//! Reading a key only notes where it starts in the window. Keys are copied when that text goes.
+
+use alloc::string::String;
+use alloc::vec::Vec;
+
+use jsonrill_lexer::__private::{Bracket, Expect, push_unescaped, string_end};
+use smallvec::SmallVec;
+
+use crate::event::Container;
+use crate::path::{Path, PathSegment};
+use crate::text::floor_boundary;
+
+/// How much of a key's raw text is remembered.
+pub(crate) const MAX_KEPT_KEY_LEN: usize = 4096;
+
+/// One open container, in a word. Copying fields that were written one by one would stall the CPU.
+///
+/// Above the flags lies an array's current index, or where an object's current key starts.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Level(u64);
+
+impl Level {
+    const ARRAY: u64 = 1;
+    const OBJECT: u64 = 2;
+    /// Otherwise the key is in `Stack::keys`, if there is one at all.
+    const KEY_IN_WINDOW: u64 = 4;
+    /// Neither this level nor an outer one has a key in the window.
+    const KEYS_COPIED: u64 = 8;
+    /// The matcher has been told of the current key or index.
+    const MATCHED: u64 = 16;
+    const FLAG_BITS: u32 = 5;
+    const ROOT: Self = Self(Self::KEYS_COPIED | Self::MATCHED);
+
+    #[inline(always)]
+    fn has(self, flag: u64) -> bool {
+        self.0 & flag != 0
+    }
+
+    #[inline(always)]
+    pub(crate) fn container(self) -> Option<Container> {
+        [None, Some(Container::Array), Some(Container::Object), None][(self.0 & 3) as usize]
+    }
+
+    #[inline(always)]
+    fn after_value(self) -> Expect {
+        const END: Expect = Expect::after_value(None);
+        const IN_ARRAY: Expect = Expect::after_value(Some(Bracket::Square));
+        const IN_OBJECT: Expect = Expect::after_value(Some(Bracket::Curly));
+        [END, IN_ARRAY, IN_OBJECT, END][(self.0 & 3) as usize]
+    }
+
+    #[inline(always)]
+    pub(crate) fn index(self) -> u64 {
+        self.0 >> Self::FLAG_BITS
+    }
+}
+
+/// Depth 0 is the document, and depth `n` the `n`th open container.
+#[derive(Clone, Debug)]
+pub(crate) struct Stack {
+    pub(super) expect: Expect,
+    top: Level,
+    /// What follows a value in `top`, and the length of `outer`, both kept at hand.
+    after_value: Expect,
+    depth: usize,
+    max_depth: usize,
+    outer: SmallVec<[Level; 12]>,
+    /// Raw keys by depth, each at most a character longer than `MAX_KEPT_KEY_LEN`.
+    keys: Vec<String>,
+}
+
+impl Stack {
+    #[inline]
+    pub(super) fn new(max_depth: usize) -> Self {
+        let (expect, top) = (Expect::End, Level::ROOT);
+        let (outer, keys) = (SmallVec::new(), Vec::new());
+        Self { expect, top, after_value: top.after_value(), depth: 0, max_depth, outer, keys }
+    }
+
+    #[inline(always)]
+    pub(crate) fn depth(&self) -> usize {
+        self.depth
+    }
+
+    /// How many more containers may be opened.
+    #[inline(always)]
+    pub(super) fn room(&self) -> usize {
+        self.max_depth.saturating_sub(self.depth)
+    }
+
+    #[inline(always)]
+    pub(crate) fn container(&self) -> Option<Container> {
+        self.top.container()
+    }
+
+    /// Whether a value comes next, and nothing else could.
+    #[inline(always)]
+    pub(crate) fn expects_value(&self) -> bool {
+        self.expect == Expect::Value
+    }
+
+    /// Whether a value has just ended at this depth.
+    #[inline(always)]
+    pub(super) fn has_ended_value_at(&self, depth: usize) -> bool {
+        self.depth <= depth && self.expect == self.after_value
+    }
+
+    #[inline(always)]
+    pub(super) fn end_value(&mut self) {
+        self.expect = self.after_value;
+    }
+
+    #[inline(always)]
+    fn set_top(&mut self, level: Level) {
+        self.top = level;
+        self.after_value = level.after_value();
+    }
+
+    #[inline(always)]
+    pub(super) fn push(&mut self, container: Container) {
+        self.outer.push(self.top);
+        self.depth += 1;
+        self.set_top(Level(if container == Container::Array {
+            Level::ARRAY
+        } else {
+            Level::OBJECT
+        }));
+        self.expect = Expect::first_in(container.bracket());
+    }
+
+    #[inline(always)]
+    pub(super) fn pop(&mut self) {
+        if let Some(level) = self.outer.pop() {
+            self.depth -= 1;
+            self.set_top(level);
+        }
+        self.end_value();
+    }
+
+    pub(super) fn truncate(&mut self, depth: usize) {
+        self.set_top(self.level(depth));
+        self.outer.truncate(depth);
+        self.depth = self.outer.len();
+        self.end_value();
+    }
+
+    #[inline]
+    pub(crate) fn level(&self, depth: usize) -> Level {
+        self.outer.get(depth).copied().unwrap_or(self.top)
+    }
+
+    /// Moves the innermost array's index on.
+    #[inline(always)]
+    pub(super) fn pass_elements(&mut self, count: u64) {
+        self.top.0 = (self.top.0 + (count << Level::FLAG_BITS)) & !Level::MATCHED;
+    }
+
+    /// Notes a key whose text starts at `start`, and which [`string_end`] accepts.
+    #[inline(always)]
+    pub(super) fn note_key(&mut self, start: usize) {
+        self.top = Level((start as u64) << Level::FLAG_BITS | Level::OBJECT | Level::KEY_IN_WINDOW);
+    }
+
+    pub(super) fn copy_key(&mut self, raw: &str) {
+        self.top.0 &= !(Level::KEY_IN_WINDOW | Level::MATCHED);
+        store(&mut self.keys, self.depth, raw);
+    }
+
+    /// Notes that the matcher has been told of the current key or index at `depth`.
+    #[inline]
+    pub(crate) fn mark_matched(&mut self, depth: usize) {
+        self.outer.get_mut(depth).unwrap_or(&mut self.top).0 |= Level::MATCHED;
+    }
+
+    /// How much of the path the matcher knows. Moving on to another key or index takes a level's
+    /// mark away, and a container can only move on once those inside it have closed.
+    #[inline]
+    pub(crate) fn matched_depth(&self) -> usize {
+        (0..self.depth + 1).rfind(|&depth| self.level(depth).has(Level::MATCHED)).unwrap_or(0)
+    }
+
+    /// Copies the keys that lie in the window. Visits only levels changed since the last call.
+    #[inline]
+    pub(super) fn copy_keys(&mut self, text: &str) {
+        let levels = core::iter::once(&mut self.top).chain(self.outer.iter_mut().rev());
+        for (level, depth) in levels.zip((0..self.depth + 1).rev()) {
+            if level.has(Level::KEYS_COPIED) {
+                break;
+            }
+            if level.has(Level::KEY_IN_WINDOW) {
+                store(&mut self.keys, depth, key_in(text, *level, MAX_KEPT_KEY_LEN));
+            }
+            level.0 = level.0 & !Level::KEY_IN_WINDOW | Level::KEYS_COPIED;
+        }
+    }
+
+    /// How many of the open containers have a current key or index.
+    pub(crate) fn entered_depth(&self) -> usize {
+        let is_between =
+            matches!(self.expect, Expect::FirstElement | Expect::FirstKey | Expect::NextKey);
+        self.depth - usize::from(is_between)
+    }
+
+    /// The raw key at `depth`, or a little more than `max_len` bytes of it.
+    pub(crate) fn raw_key<'a>(&'a self, text: &'a str, depth: usize, max_len: usize) -> &'a str {
+        let level = self.level(depth);
+        if level.has(Level::KEY_IN_WINDOW) {
+            return key_in(text, level, max_len);
+        }
+        self.keys.get(depth).map_or("", |key| start_of(key, max_len))
+    }
+
+    /// The path through the outermost `count` containers, with keys cut to `max_key_len`.
+    pub(crate) fn path(&self, text: &str, count: usize, max_key_len: usize) -> Path {
+        Path((1..=count).map(|depth| self.segment(text, depth, max_key_len)).collect())
+    }
+
+    #[inline]
+    pub(crate) fn segment(&self, text: &str, depth: usize, max_key_len: usize) -> PathSegment {
+        match self.level(depth) {
+            level if level.container() == Some(Container::Array) => {
+                PathSegment::Index(level.index())
+            }
+            _ => {
+                // An escape takes at most six bytes for each that it gives.
+                let max_raw_len = MAX_KEPT_KEY_LEN.min(6 * (max_key_len + 4));
+                PathSegment::Key(cut_key(self.raw_key(text, depth, max_raw_len), max_key_len))
+            }
+        }
+    }
+}
+
+/// The key that a level points to, as [`start_of`] cuts it.
+fn key_in(text: &str, level: Level, max_len: usize) -> &str {
+    let enough = start_of(text.get(level.index() as usize..).unwrap_or(""), max_len);
+    string_end(enough.as_bytes(), 0).map_or(enough, |end| &enough[..end.quote])
+}
+
+/// Keeps a little more than `max_len` bytes, so that a cut can be told.
+fn start_of(raw: &str, max_len: usize) -> &str {
+    &raw[..floor_boundary(raw, max_len + 4)]
+}
+
+fn store(keys: &mut Vec<String>, depth: usize, raw: &str) {
+    if keys.len() <= depth {
+        keys.resize(depth + 1, String::new());
+    }
+    keys[depth].clear();
+    keys[depth].push_str(start_of(raw, MAX_KEPT_KEY_LEN));
+}
+
+fn cut_key(raw: &str, max_len: usize) -> String {
+    let mut key = String::new();
+    push_unescaped(raw, &mut key);
+    if key.len() > max_len || raw.len() > MAX_KEPT_KEY_LEN {
+        key.truncate(floor_boundary(&key, max_len));
+        key.push('…');
+    }
+    key
+}

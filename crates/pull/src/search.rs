@@ -1,0 +1,195 @@
+//! Looks for one selector's matches in chunks or a reader. `Items` and `Values` both stand on this.
+
+use core::ops::Range;
+
+use crate::checkpoint::Saved;
+use crate::cursor::{ChunkCursor, Fed, Halt, ReadItem};
+use crate::error::{Error, ErrorKind};
+use crate::options::Options;
+use crate::select::{Matcher, Selector};
+
+/// Makes something of each match.
+#[doc(hidden)]
+pub trait TakeMatch {
+    type Value;
+    type Error: From<Error>;
+
+    /// Takes the match at the cursor, and may note its input offsets. After `None` it is called
+    /// again with more input.
+    fn take(
+        &mut self,
+        cursor: &mut ChunkCursor<'_>,
+        span: &mut Range<u64>,
+    ) -> Option<Result<Self::Value, Self::Error>>;
+}
+
+impl<R: ReadItem> TakeMatch for R {
+    type Value = R::Value;
+    type Error = R::Error;
+
+    #[inline(always)]
+    fn take(&mut self, cursor: &mut ChunkCursor<'_>, span: &mut Range<u64>) -> Outcome<Self> {
+        cursor.item(self, span)
+    }
+}
+
+/// `None` if the input at hand has no more matches.
+type Outcome<T> = Option<Result<<T as TakeMatch>::Value, <T as TakeMatch>::Error>>;
+
+#[derive(Clone, Debug)]
+#[doc(hidden)]
+pub struct Search {
+    cursor: ChunkCursor<'static>,
+    state: SearchState,
+}
+
+/// A search while it is lent a chunk.
+#[derive(Debug)]
+#[doc(hidden)]
+pub struct FedSearch<'a> {
+    cursor: Fed<'a>,
+    state: &'a mut SearchState,
+}
+
+#[derive(Clone, Debug)]
+struct SearchState {
+    selector: Selector,
+    matcher: Matcher,
+    span: Range<u64>,
+    is_in_match: bool,
+    is_done: bool,
+}
+
+impl SearchState {
+    #[inline]
+    fn next<T: TakeMatch>(&mut self, cursor: &mut ChunkCursor<'_>, taker: &mut T) -> Outcome<T> {
+        if self.is_done {
+            return None;
+        }
+        let found = match self.is_in_match {
+            true if cursor.has_failed() => Err(Halt::Failed),
+            true => Ok(true),
+            false => cursor.seek(&mut self.matcher).map(|kind| kind.is_some()),
+        };
+        if found != Ok(true) {
+            return self.stop(cursor, found.err()).map(|error| Err(error.into()));
+        }
+        // If the taker panics, its match is over.
+        self.is_in_match = false;
+        let outcome = taker.take(cursor, &mut self.span);
+        // Only a fatal error is still held once it has been given out.
+        (self.is_in_match, self.is_done) = (outcome.is_none(), cursor.has_failed());
+        outcome
+    }
+
+    /// Notes a halt, or else the end of the input.
+    fn stop(&mut self, cursor: &mut ChunkCursor<'_>, halt: Option<Halt>) -> Option<Error> {
+        let error = halt.and_then(|halt| cursor.error_at(halt, &mut self.span));
+        self.is_in_match &= error.as_ref().is_some_and(|error| error.kind() == ErrorKind::Io);
+        self.is_done = halt.is_none() || cursor.has_failed();
+        error
+    }
+}
+
+impl Search {
+    pub fn new(selector: Selector, options: &Options) -> Self {
+        Self::over(ChunkCursor::new(options), selector)
+    }
+
+    /// Searches one split of UTF-8 JSON Lines, to be fed from the start of `range` on.
+    pub fn split(selector: Selector, options: Options, range: Range<u64>) -> Self {
+        Self::over(ChunkCursor::for_split(options, range), selector)
+    }
+
+    pub fn resume(selector: Selector, options: Options, saved: &Saved) -> Result<Self, Error> {
+        let mut search = Self::over(saved.cursor(&selector, options)?, selector);
+        saved.restore_matcher(&mut search.state.matcher);
+        Ok(search)
+    }
+
+    fn over(cursor: ChunkCursor<'static>, selector: Selector) -> Self {
+        let matcher = Matcher::from(selector.clone());
+        Self {
+            cursor,
+            state: SearchState {
+                selector,
+                matcher,
+                span: 0..0,
+                is_in_match: false,
+                is_done: false,
+            },
+        }
+    }
+
+    pub fn feed<'a>(&'a mut self, chunk: &'a [u8]) -> FedSearch<'a> {
+        // Input after `finish` gets its error.
+        self.state.is_done &= chunk.is_empty() || self.cursor.is_over();
+        FedSearch { cursor: self.cursor.feed(chunk), state: &mut self.state }
+    }
+
+    pub fn finish(&mut self) -> FedSearch<'_> {
+        FedSearch { cursor: self.cursor.feed_last(&[]), state: &mut self.state }
+    }
+
+    /// The next match among the bytes that have been fed already.
+    #[inline]
+    pub fn next_fed<T: TakeMatch>(&mut self, taker: &mut T) -> Outcome<T> {
+        self.state.next(&mut self.cursor, taker)
+    }
+
+    /// The first match that the result of a read gives. No bytes means the end of the input.
+    #[cfg(feature = "std")]
+    pub fn next_in<T: TakeMatch>(
+        &mut self,
+        read: std::io::Result<&[u8]>,
+        taker: &mut T,
+    ) -> Outcome<T> {
+        self.state.next(&mut self.cursor.feed_result(read), taker)
+    }
+
+    /// The next match, reading into `block` for as long as that takes. `None` once it is done.
+    #[cfg(feature = "std")]
+    pub fn next_from<T: TakeMatch>(
+        &mut self,
+        reader: &mut impl std::io::Read,
+        block: &mut alloc::vec::Vec<u8>,
+        taker: &mut T,
+    ) -> Outcome<T> {
+        let mut outcome = self.next_fed(taker);
+        while outcome.is_none() && !self.state.is_done {
+            outcome = self.state.next(&mut self.cursor.feed_from(reader, block), taker);
+        }
+        outcome
+    }
+
+    pub fn save(&self) -> Saved {
+        Saved::of(&self.cursor, &self.state.selector, &self.state.matcher)
+    }
+
+    pub fn selector(&self) -> &Selector {
+        &self.state.selector
+    }
+
+    pub fn span(&self) -> Range<u64> {
+        self.state.span.clone()
+    }
+
+    pub fn offset(&self) -> u64 {
+        self.cursor.offset()
+    }
+
+    pub fn is_done(&self) -> bool {
+        self.state.is_done
+    }
+}
+
+impl FedSearch<'_> {
+    #[inline]
+    pub fn next<T: TakeMatch>(&mut self, taker: &mut T) -> Outcome<T> {
+        self.state.next(&mut self.cursor, taker)
+    }
+
+    pub fn span(&self) -> Range<u64> {
+        self.state.span.clone()
+    }
+}

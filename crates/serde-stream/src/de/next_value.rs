@@ -1,0 +1,254 @@
+//! Deserializes one value.
+
+use jsonrill_lexer::__private::{Numeric, numeric};
+use jsonrill_pull::__private::{Cursor, Miss};
+use jsonrill_pull::{Container, Event, Kind, Source};
+use serde::de::{self, Error as _, Expected, Unexpected, Visitor};
+
+use super::access::{Elements, Fields, Members, Variant, close};
+use super::key::Key;
+use super::number::{Target, unfit, visit_number, visit_numeric};
+use super::serde_json::{RAW_VALUE_TOKEN, Tagged, check_strict, visit_exact};
+use super::{visit_bytes, visit_text};
+use crate::error::Error;
+use crate::raw;
+
+/// The value that comes next at a cursor.
+pub(crate) struct NextValue<'c, 'de, S>(pub(crate) &'c mut Cursor<'de, S>);
+
+#[cold]
+#[inline(never)]
+fn refuse(miss: Miss<'_>, expected: &dyn Expected) -> Error {
+    let found = match miss {
+        Miss::Failed(error) => return error.into(),
+        Miss::Found(Event::String(text)) => {
+            return Error::invalid_type(Unexpected::Str(&text.unescape()), expected);
+        }
+        Miss::Found(Event::StartArray) => Unexpected::Seq,
+        Miss::Found(Event::StartObject) => Unexpected::Map,
+        Miss::Found(Event::Number(number)) => match numeric(number) {
+            Ok(Numeric::Unsigned(value)) => Unexpected::Unsigned(value),
+            Ok(Numeric::Negative(value)) => Unexpected::Signed(value),
+            Ok(Numeric::Float(value)) => Unexpected::Float(value),
+            Err(_) => Unexpected::Other("number"),
+        },
+        Miss::Found(Event::Bool(value)) => Unexpected::Bool(value),
+        Miss::Found(_) => Unexpected::Unit,
+    };
+    Error::invalid_type(found, expected)
+}
+
+#[cold]
+#[inline(never)]
+fn refuse_numeric(miss: Miss<'_>, expected: &dyn Expected) -> Error {
+    match miss {
+        Miss::Found(Event::Number(number)) => unfit(number, jsonrill_pull::NumberError::OutOfRange),
+        miss => refuse(miss, expected),
+    }
+}
+
+impl<'de, S: Source<'de>> NextValue<'_, 'de, S> {
+    #[inline]
+    fn integer<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        visit_numeric(self.0.integer().map_err(|miss| refuse_numeric(miss, &visitor))?, visitor)
+    }
+
+    #[inline]
+    fn number<V: Visitor<'de>>(self, target: Target, visitor: V) -> Result<V::Value, Error> {
+        visit_number(self.0.number().map_err(|miss| refuse(miss, &visitor))?, target, visitor)
+    }
+
+    /// The elements of a struct that is written as an array. Derived code for this rare form would
+    /// otherwise be inlined beside the usual one.
+    #[cold]
+    #[inline(never)]
+    fn fields<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        let depth = self.0.depth();
+        let result = visitor.visit_seq(Fields(Elements::new(self.0)));
+        close(self.0, depth, Container::Array, result)
+    }
+
+    #[inline]
+    fn members<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        let depth = self.0.depth();
+        let result = visitor.visit_map(Members::new(self.0));
+        close(self.0, depth, Container::Object, result)
+    }
+
+    /// Hands over the value's exact text, under the token of the type that asks for it.
+    fn raw<V: Visitor<'de>>(self, token: &'static str, visitor: V) -> Result<V::Value, Error> {
+        let is_strict = self.0.settings().is_strict();
+        let text = self.0.raw()?;
+        if token == RAW_VALUE_TOKEN && !is_strict {
+            check_strict(text.as_str())?;
+        }
+        visitor.visit_map(Tagged::new(token, text))
+    }
+}
+
+/// Methods that differ only in name.
+macro_rules! forward {
+    ($($method:ident)* => $target:ident) => {$(
+        #[inline]
+        fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+            self.$target(visitor)
+        }
+    )*};
+}
+pub(super) use forward;
+
+impl<'de, S: Source<'de>> de::Deserializer<'de> for NextValue<'_, 'de, S> {
+    type Error = Error;
+
+    forward! {
+        deserialize_u8 deserialize_u16 deserialize_u32 deserialize_u64
+        deserialize_i8 deserialize_i16 deserialize_i32 deserialize_i64 => integer
+    }
+    forward!(deserialize_char deserialize_string deserialize_identifier => deserialize_str);
+    forward!(deserialize_byte_buf => deserialize_bytes);
+
+    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        match self.0.kind()? {
+            Kind::Null => self.deserialize_unit(visitor),
+            Kind::Bool => self.deserialize_bool(visitor),
+            Kind::Number if self.0.settings().arbitrary_precision => {
+                visit_exact(self.0.number().map_err(|miss| refuse(miss, &visitor))?, visitor)
+            }
+            Kind::Number => self.deserialize_f64(visitor),
+            Kind::String => self.deserialize_str(visitor),
+            Kind::Array => self.deserialize_seq(visitor),
+            Kind::Object => self.deserialize_map(visitor),
+        }
+    }
+
+    #[inline]
+    fn deserialize_bool<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        let value = self.0.bool().map_err(|miss| refuse(miss, &visitor))?;
+        visitor.visit_bool(value)
+    }
+
+    #[inline]
+    fn deserialize_f64<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        visit_numeric(self.0.float().map_err(|miss| refuse_numeric(miss, &visitor))?, visitor)
+    }
+
+    #[inline]
+    fn deserialize_f32<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        self.number(Target::F32, visitor)
+    }
+
+    fn deserialize_i128<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        self.number(Target::I128, visitor)
+    }
+
+    fn deserialize_u128<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        self.number(Target::U128, visitor)
+    }
+
+    #[inline]
+    fn deserialize_str<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        visit_text(self.0.string().map_err(|miss| refuse(miss, &visitor))?, visitor)
+    }
+
+    fn deserialize_bytes<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        if self.0.kind()? == Kind::Array {
+            return self.deserialize_seq(visitor);
+        }
+        visit_bytes(self.0.string().map_err(|miss| refuse(miss, &visitor))?, visitor)
+    }
+
+    #[inline]
+    fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        if self.0.null_if_there()? { visitor.visit_none() } else { visitor.visit_some(self) }
+    }
+
+    #[inline]
+    fn deserialize_unit<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        self.0.null().map_err(|miss| refuse(miss, &visitor))?;
+        visitor.visit_unit()
+    }
+
+    fn deserialize_unit_struct<V: Visitor<'de>>(
+        self,
+        _: &'static str,
+        visitor: V,
+    ) -> Result<V::Value, Error> {
+        self.deserialize_unit(visitor)
+    }
+
+    #[inline]
+    fn deserialize_newtype_struct<V: Visitor<'de>>(
+        self,
+        name: &'static str,
+        visitor: V,
+    ) -> Result<V::Value, Error> {
+        match name {
+            raw::NAME | RAW_VALUE_TOKEN => self.raw(name, visitor),
+            _ => visitor.visit_newtype_struct(self),
+        }
+    }
+
+    #[inline]
+    fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        self.0.enter(Container::Array).map_err(|miss| refuse(miss, &visitor))?;
+        let depth = self.0.depth();
+        let result = visitor.visit_seq(Elements::new(self.0));
+        close(self.0, depth, Container::Array, result)
+    }
+
+    #[inline]
+    fn deserialize_tuple<V: Visitor<'de>>(self, _: usize, visitor: V) -> Result<V::Value, Error> {
+        self.deserialize_seq(visitor)
+    }
+
+    #[inline]
+    fn deserialize_tuple_struct<V: Visitor<'de>>(
+        self,
+        _: &'static str,
+        _: usize,
+        visitor: V,
+    ) -> Result<V::Value, Error> {
+        self.deserialize_seq(visitor)
+    }
+
+    #[inline]
+    fn deserialize_map<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        self.0.enter(Container::Object).map_err(|miss| refuse(miss, &visitor))?;
+        self.members(visitor)
+    }
+
+    #[inline]
+    fn deserialize_struct<V: Visitor<'de>>(
+        self,
+        _: &'static str,
+        _: &'static [&'static str],
+        visitor: V,
+    ) -> Result<V::Value, Error> {
+        match self.0.enter_either().map_err(|miss| refuse(miss, &visitor))? {
+            Container::Object => self.members(visitor),
+            Container::Array => self.fields(visitor),
+        }
+    }
+
+    fn deserialize_enum<V: Visitor<'de>>(
+        self,
+        name: &'static str,
+        variants: &'static [&'static str],
+        visitor: V,
+    ) -> Result<V::Value, Error> {
+        if self.0.kind()? == Kind::String {
+            let variant = self.0.string().map_err(|miss| refuse(miss, &visitor))?;
+            return Key(variant).deserialize_enum(name, variants, visitor);
+        }
+        self.0.enter(Container::Object).map_err(|miss| refuse(miss, &visitor))?;
+        let depth = self.0.depth();
+        let result = visitor.visit_enum(Variant(self.0));
+        close(self.0, depth, Container::Object, result)
+    }
+
+    #[inline]
+    fn deserialize_ignored_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        self.0.ignore()?;
+        visitor.visit_unit()
+    }
+}
