@@ -65,8 +65,11 @@ pub mod __private {
     pub use crate::lexeme::{Dialect, Fault, Lexeme, Outcome, Progress};
     pub use crate::lexer::kind_starting_with;
     pub use crate::number::{Notation, checked_number, numeric};
+    pub use crate::order::shortcut::{InArray, InObject, Need, Nest, Skipped, View};
     pub use crate::order::{Bracket, Expect, Role};
     pub use crate::scan::{LineFeeds, line_feeds, plain_end, spaces_end, whitespace_end};
-    pub use crate::utf8::{Utf8Prefix, Utf8Stop, utf8_prefix};
+    pub use crate::utf8::{
+        Utf8Prefix, Utf8Stop, char_count, floor_boundary, utf8_prefix, utf16_len,
+    };
     pub use crate::whole::{number_end, string_end, word_end};
 }

@@ -1,4 +1,4 @@
-//! UTF-8 validation of input that may be cut inside a character.
+//! Validates and measures UTF-8 that may be cut inside a character.
 
 /// The longest valid start of some bytes.
 #[derive(Clone, Copy, Debug)]
@@ -43,6 +43,34 @@ fn unfinished_len(bytes: &[u8]) -> usize {
         [.., 0xf0..=0xff, 0x80..=0xff, 0x80..=0xff] => 3,
         _ => 0,
     }
+}
+
+/// The last character boundary at or before `index`.
+#[inline]
+pub fn floor_boundary(text: &str, index: usize) -> usize {
+    let mut index = index.min(text.len());
+    while !text.is_char_boundary(index) {
+        index -= 1;
+    }
+    index
+}
+
+/// How many characters start in these bytes.
+#[inline]
+pub fn char_count(text: &[u8]) -> u64 {
+    count(text, |byte| !matches!(byte, 0x80..=0xbf))
+}
+
+/// How many code units of UTF-16 those characters take.
+#[inline]
+pub fn utf16_len(text: &[u8]) -> u64 {
+    char_count(text) + count(text, |byte| byte >= 0xf0)
+}
+
+/// Counts in bytes, a block at a time, which the compiler turns into vector code.
+fn count(text: &[u8], is_counted: impl Fn(u8) -> bool) -> u64 {
+    let in_block = |block: &[u8]| block.iter().map(|&byte| u8::from(is_counted(byte))).sum::<u8>();
+    text.chunks(128).map(in_block).map(u64::from).sum()
 }
 
 /// Validates one text that is given in pieces.

@@ -155,6 +155,11 @@ pub enum Container {
 
 impl Container {
     #[inline(always)]
+    pub(crate) fn of(bracket: Bracket) -> Self {
+        if bracket == Bracket::Square { Self::Array } else { Self::Object }
+    }
+
+    #[inline(always)]
     pub(crate) fn bracket(self) -> Bracket {
         if self == Self::Array { Bracket::Square } else { Bracket::Curly }
     }

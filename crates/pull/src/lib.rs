@@ -81,8 +81,8 @@ pub mod __private {
     pub use crate::input::{Delivery, Feeds};
     // The search under `Items` and `Values`, at rest and in a feed, and the state that it stores.
     pub use crate::{search::{Search, FedSearch}, checkpoint::Saved};
-    // What those two make of a match: by events, or by code that cannot stop halfway.
-    pub use crate::{search::TakeMatch, cursor::ReadItem};
+    // What those two make of a match.
+    pub use crate::search::TakeMatch;
     // The layers share one error type, so they make its errors, and quote input in them safely.
     pub use crate::error::{new_error, fatal, shorten};
     // The layers heed some options themselves.

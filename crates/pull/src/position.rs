@@ -1,5 +1,7 @@
 //! Places in the input, and how text relates to the bytes that it was decoded from.
 
+use jsonrill_lexer::__private::{char_count, utf16_len};
+
 /// A place in the input.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Position {
@@ -35,17 +37,10 @@ impl Width {
 
     #[inline(never)]
     fn of_transcoded(self, text: &[u8]) -> u64 {
-        let chars = count(text, |byte| !matches!(byte, 0x80..=0xbf));
         match self {
             Self::Utf8 => text.len() as u64,
-            Self::Utf16 => 2 * (chars + count(text, |byte| byte >= 0xf0)),
-            Self::Fixed(len) | Self::Replacement(len) => u64::from(len) * chars,
+            Self::Utf16 => 2 * utf16_len(text),
+            Self::Fixed(len) | Self::Replacement(len) => u64::from(len) * char_count(text),
         }
     }
-}
-
-/// Counts in bytes, a block at a time, which the compiler turns into vector code.
-fn count(text: &[u8], is_counted: impl Fn(u8) -> bool) -> u64 {
-    let in_block = |block: &[u8]| block.iter().map(|&byte| u8::from(is_counted(byte))).sum::<u8>();
-    text.chunks(128).map(in_block).map(u64::from).sum()
 }

@@ -1,9 +1,11 @@
 //! Looks for one selector's matches in chunks or a reader. `Items` and `Values` both stand on this.
 
 use core::ops::Range;
+#[cfg(feature = "std")]
+use std::{io, vec::Vec};
 
 use crate::checkpoint::Saved;
-use crate::cursor::{ChunkCursor, Fed, Halt, ReadItem};
+use crate::cursor::{ChunkCursor, Fed, Halt};
 use crate::error::{Error, ErrorKind};
 use crate::options::Options;
 use crate::select::{Matcher, Selector};
@@ -16,25 +18,11 @@ pub trait TakeMatch {
 
     /// Takes the match at the cursor, and may note its input offsets. After `None` it is called
     /// again with more input.
-    fn take(
-        &mut self,
-        cursor: &mut ChunkCursor<'_>,
-        span: &mut Range<u64>,
-    ) -> Option<Result<Self::Value, Self::Error>>;
-}
-
-impl<R: ReadItem> TakeMatch for R {
-    type Value = R::Value;
-    type Error = R::Error;
-
-    #[inline(always)]
-    fn take(&mut self, cursor: &mut ChunkCursor<'_>, span: &mut Range<u64>) -> Outcome<Self> {
-        cursor.item(self, span)
-    }
+    fn take(&mut self, cursor: &mut ChunkCursor<'_>, span: &mut Range<u64>) -> Taken<Self>;
 }
 
 /// `None` if the input at hand has no more matches.
-type Outcome<T> = Option<Result<<T as TakeMatch>::Value, <T as TakeMatch>::Error>>;
+type Taken<T> = Option<Result<<T as TakeMatch>::Value, <T as TakeMatch>::Error>>;
 
 #[derive(Clone, Debug)]
 #[doc(hidden)]
@@ -62,7 +50,7 @@ struct SearchState {
 
 impl SearchState {
     #[inline]
-    fn next<T: TakeMatch>(&mut self, cursor: &mut ChunkCursor<'_>, taker: &mut T) -> Outcome<T> {
+    fn next<T: TakeMatch>(&mut self, cursor: &mut ChunkCursor<'_>, taker: &mut T) -> Taken<T> {
         if self.is_done {
             return None;
         }
@@ -76,10 +64,10 @@ impl SearchState {
         }
         // If the taker panics, its match is over.
         self.is_in_match = false;
-        let outcome = taker.take(cursor, &mut self.span);
+        let taken = taker.take(cursor, &mut self.span);
         // Only a fatal error is still held once it has been given out.
-        (self.is_in_match, self.is_done) = (outcome.is_none(), cursor.has_failed());
-        outcome
+        (self.is_in_match, self.is_done) = (taken.is_none(), cursor.has_failed());
+        taken
     }
 
     /// Notes a halt, or else the end of the input.
@@ -133,17 +121,13 @@ impl Search {
 
     /// The next match among the bytes that have been fed already.
     #[inline]
-    pub fn next_fed<T: TakeMatch>(&mut self, taker: &mut T) -> Outcome<T> {
+    pub fn next_fed<T: TakeMatch>(&mut self, taker: &mut T) -> Taken<T> {
         self.state.next(&mut self.cursor, taker)
     }
 
     /// The first match that the result of a read gives. No bytes means the end of the input.
     #[cfg(feature = "std")]
-    pub fn next_in<T: TakeMatch>(
-        &mut self,
-        read: std::io::Result<&[u8]>,
-        taker: &mut T,
-    ) -> Outcome<T> {
+    pub fn next_in<T: TakeMatch>(&mut self, read: io::Result<&[u8]>, taker: &mut T) -> Taken<T> {
         self.state.next(&mut self.cursor.feed_result(read), taker)
     }
 
@@ -151,15 +135,15 @@ impl Search {
     #[cfg(feature = "std")]
     pub fn next_from<T: TakeMatch>(
         &mut self,
-        reader: &mut impl std::io::Read,
-        block: &mut alloc::vec::Vec<u8>,
+        reader: &mut impl io::Read,
+        block: &mut Vec<u8>,
         taker: &mut T,
-    ) -> Outcome<T> {
-        let mut outcome = self.next_fed(taker);
-        while outcome.is_none() && !self.state.is_done {
-            outcome = self.state.next(&mut self.cursor.feed_from(reader, block), taker);
+    ) -> Taken<T> {
+        let mut taken = self.next_fed(taker);
+        while taken.is_none() && !self.state.is_done {
+            taken = self.state.next(&mut self.cursor.feed_from(reader, block), taker);
         }
-        outcome
+        taken
     }
 
     pub fn save(&self) -> Saved {
@@ -185,7 +169,7 @@ impl Search {
 
 impl FedSearch<'_> {
     #[inline]
-    pub fn next<T: TakeMatch>(&mut self, taker: &mut T) -> Outcome<T> {
+    pub fn next<T: TakeMatch>(&mut self, taker: &mut T) -> Taken<T> {
         self.state.next(&mut self.cursor, taker)
     }
 

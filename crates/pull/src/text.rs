@@ -105,16 +105,6 @@ impl PartialEq<&str> for Text<'_> {
     }
 }
 
-/// The last character boundary at or before `index`.
-#[inline]
-pub(crate) fn floor_boundary(text: &str, index: usize) -> usize {
-    let mut index = index.min(text.len());
-    while !text.is_char_boundary(index) {
-        index -= 1;
-    }
-    index
-}
-
 /// Empties a buffer, and gives its memory back if one huge token or item made it grow.
 #[inline]
 pub(crate) fn trim(buffer: &mut String) {

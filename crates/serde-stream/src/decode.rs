@@ -40,7 +40,7 @@ pub trait DecodeNext: sealed::Sealed {
 
 impl DecodeNext for Events<'_> {
     fn decode<T: DeserializeOwned>(&mut self) -> Result<Step<T>, Error> {
-        cursor_of_events(self).next_item(&mut As::new())
+        As::next(cursor_of_events(self))
     }
 }
 

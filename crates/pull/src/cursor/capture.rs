@@ -134,23 +134,19 @@ impl<S> Cursor<'_, S> {
         replay
     }
 
-    /// Lets `read` have the closed capture as a document, and gives the input offsets of that.
-    pub(super) fn read_again<T>(
-        &self,
-        span: &mut Range<u64>,
-        read: impl FnOnce(&mut ChunkCursor<'_>) -> Result<T, Error>,
-    ) -> Result<T, Error> {
+    /// As [`Self::replay`], for a value that is whole. Notes its input offsets.
+    pub(super) fn replay_whole(&self, span: &mut Range<u64>) -> ChunkCursor<'_> {
         if let Some(value) = &self.capture.value {
             *span = value.start.position.offset..value.end.unwrap_or_default();
         }
         let mut replay = self.replay(self.grammar.settings);
         replay.window.set_edge(Edge::End);
-        read(&mut replay).map_err(|error| self.adopt(error, span.start))
+        replay
     }
 
     /// Moves an error of the replay into the enclosing document.
     #[cold]
-    fn adopt(&self, mut error: Error, start: u64) -> Error {
+    pub(super) fn adopt(&self, mut error: Error, start: u64) -> Error {
         let index = error.offset().saturating_sub(start);
         let passed = self.capture.replacements.iter().take_while(|it| (it.index as u64) < index);
         error.0.position.offset -= passed.map(|it| u64::from(it.shortfall)).sum::<u64>();

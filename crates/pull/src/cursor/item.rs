@@ -7,69 +7,49 @@ use core::ops::Range;
 
 use super::{ChunkCursor, Halt};
 use crate::error::Error;
-use crate::event::Step;
 use crate::grammar::Stage;
 use crate::window::{Bookmark, ItemLimit, ItemText};
 
-/// Reads the value at a cursor with the [typed steps](super::typed).
-#[doc(hidden)]
-pub trait ReadItem {
-    type Value;
-    type Error: From<Error>;
-
-    fn read(&mut self, cursor: &mut ChunkCursor<'_>) -> Result<Self::Value, Self::Error>;
-    fn unwrap_error(error: Self::Error) -> Error;
-}
-
 impl ChunkCursor<'_> {
-    /// Reads the value that has been found, and notes its input offsets. `None` asks for more.
+    /// Has `read` take the value that has been found, by the [typed steps](super::typed), and notes
+    /// its input offsets. `None` asks for more. `inner` gives the error inside one of `read`'s.
     ///
-    /// A value that `reader` refuses is passed, and gives an error that is not fatal. The result
-    /// has the shape that an iterator returns, so that a large value is not moved again.
+    /// A value that `read` refuses is passed, and gives an error that is not fatal. The result has
+    /// the shape that an iterator returns, so that a large value is not moved again.
     #[inline(always)]
-    pub fn item<R: ReadItem>(
+    pub fn item<T, E: From<Error>>(
         &mut self,
-        reader: &mut R,
         span: &mut Range<u64>,
-    ) -> Option<Result<R::Value, R::Error>> {
+        mut read: impl FnMut(&mut ChunkCursor<'_>) -> Result<T, E>,
+        inner: fn(E) -> Error,
+    ) -> Option<Result<T, E>> {
         if self.captured_kind().is_none() {
             let mut attempt = Attempt::begin(self);
-            let item = reader.read(attempt.cursor);
+            let item = read(attempt.cursor);
             if attempt.end(item.is_ok(), span) {
                 return Some(item);
             }
         }
-        self.item_from_copy(reader, span)
-    }
-
-    /// As [`Self::item`], for whichever value comes next.
-    pub fn next_item<R: ReadItem>(&mut self, reader: &mut R) -> Result<Step<R::Value>, R::Error> {
-        match self.next_unbegun_value()? {
-            Step::Ready(()) => self
-                .item(reader, &mut (0..0))
-                .map_or(Ok(Step::NeedMore), |item| item.map(Step::Ready)),
-            Step::End => Ok(Step::End),
-            Step::NeedMore => Ok(Step::NeedMore),
-        }
+        self.item_from_copy(span, |replay| read(replay).map_err(inner))
     }
 
     #[cold]
     #[inline(never)]
-    fn item_from_copy<R: ReadItem>(
+    fn item_from_copy<T, E: From<Error>>(
         &mut self,
-        reader: &mut R,
         span: &mut Range<u64>,
-    ) -> Option<Result<R::Value, R::Error>> {
+        read: impl FnOnce(&mut ChunkCursor<'_>) -> Result<T, Error>,
+    ) -> Option<Result<T, E>> {
         if let Err(halt) = self.capture().and_then(|()| self.end_own_record()) {
             return self.error_at(halt, span).map(|error| Err(error.into()));
         }
         let captured = EndsCapture(self);
-        let item = captured.0.read_again(span, |replay| {
-            replay.kind()?;
-            let mut item = reader.read(replay).map_err(R::unwrap_error);
-            replay.conclude(item.as_mut().err()).and(item)
-        });
-        Some(item.map_err(Into::into))
+        let mut replay = captured.0.replay_whole(span);
+        let mut item = replay.kind().and_then(|_| read(&mut replay));
+        if let Err(error) = replay.conclude(item.as_mut().err()) {
+            item = Err(error);
+        }
+        Some(item.map_err(|error| captured.0.adopt(error, span.start).into()))
     }
 
     /// The error behind a halt, if there is one, with `span` set to its place.

@@ -20,7 +20,6 @@ use core::ops::Range;
 use capture::Capture;
 pub use chunks::{ChunkCursor, Fed};
 pub use errors::Halt;
-pub use item::ReadItem;
 pub use tokens::{Decoded, Lent};
 pub use typed::Miss;
 

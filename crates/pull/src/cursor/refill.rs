@@ -1,8 +1,9 @@
 //! What a step does when its shortcut has failed: runs the grammar, and gets more text for it.
 
+use jsonrill_lexer::__private::Need;
+
 use super::{Cursor, Halt};
 use crate::error::{Obstacle, Problem};
-use crate::grammar::shortcuts::{self, Need};
 use crate::grammar::{Grammar, Stack};
 use crate::input::{Piece, Supply};
 use crate::position::Width;
@@ -79,7 +80,11 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
 
     #[inline(never)]
     fn grow_if_cut(&mut self, need: Need) -> bool {
-        if !shortcuts::is_cut(&self.window, &self.grammar, need) {
+        let Self { window, grammar, .. } = self;
+        let (view, dialect) = (window.view(window.text().as_bytes()), grammar.settings.dialect);
+        if !grammar.may_wait(window)
+            || !view.is_cut(window.pos(), grammar.stack.expect, need, dialect)
+        {
             return false;
         }
         if self.window.text().len() >= WORTH_DROPPING_LEN {

@@ -1,8 +1,9 @@
 //! Steps that pass input: values, the rest of a container, and the end of a record.
 
+use jsonrill_lexer::__private::{Need, Nest};
+
 use super::{Cursor, Halt};
-use crate::grammar::shortcuts::{self, Need};
-use crate::grammar::{Next, SkipGoal};
+use crate::grammar::{Next, SkipGoal, shortcuts};
 use crate::input::Supply;
 use crate::window::{ItemLimit, ItemText};
 
@@ -12,8 +13,10 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
     /// After [`Halt::Dry`], any step finishes the skip first.
     #[inline]
     pub fn skip(&mut self) -> Result<bool, Halt> {
-        let depth = self.depth();
-        if shortcuts::skip_value(&mut self.window, &mut self.grammar.stack) && self.depth() == depth
+        let (depth, stack) = (self.depth(), &mut self.grammar.stack);
+        if stack.expects_value()
+            && shortcuts::skip(&mut self.window, stack, Nest::EMPTY)
+            && stack.depth() == depth
         {
             return Ok(true);
         }
@@ -100,7 +103,7 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
     }
 
     /// A value that is a whole record counts only once that has ended well.
-    #[inline]
+    #[inline(always)]
     pub(super) fn end_own_record(&mut self) -> Result<(), Halt> {
         if self.depth() == 0 && self.settings().documents.has_records() {
             self.end_record()

@@ -74,7 +74,7 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
     }
 
     /// As [`Self::next_element`], for a step that wants the value from its first byte.
-    pub(super) fn next_unbegun_value(&mut self) -> Result<Step<()>, Error> {
+    pub fn next_unbegun_value(&mut self) -> Result<Step<()>, Error> {
         if self.captured_kind().is_some() {
             return Ok(Step::Ready(()));
         }

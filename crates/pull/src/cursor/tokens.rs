@@ -67,6 +67,9 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
     #[inline(always)]
     pub fn next_decoded(&mut self) -> Result<Decoded<'_>, Halt> {
         let (window, stack) = (&mut self.window, &mut self.grammar.stack);
+        if let Some(numeric) = shortcuts::next_numeric(window, stack) {
+            return Ok(Decoded::Numeric(numeric));
+        }
         let mut event = shortcuts::up_to_value(window, stack);
         if event.is_none() {
             match shortcuts::first_byte(window, stack) {
@@ -169,10 +172,9 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
     /// Waits for more of a string that has been checked up to `at`, if the window can grow.
     #[inline(always)]
     fn grow_in_string(&mut self, at: usize) -> Option<()> {
-        (self.can_grow()
-            && shortcuts::is_string_cut(&self.window, &self.grammar, at)
-            && self.grow())
-        .then_some(())
+        let view = self.window.view(self.window.text().as_bytes());
+        let may_wait = self.can_grow() && self.grammar.may_wait(&self.window);
+        (may_wait && view.is_string_cut(at, self.settings().dialect) && self.grow()).then_some(())
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

@@ -10,14 +10,13 @@
 //! The steps are forced inline only in release builds: in a debug build that would swell every
 //! frame of serde's recursion.
 
-use jsonrill_lexer::__private::{Numeric, numeric};
+use jsonrill_lexer::__private::{Need, Numeric, numeric};
 use jsonrill_lexer::Number;
 
 use super::{Cursor, Halt, Lent};
 use crate::error::{Error, ErrorKind, new_error};
 use crate::event::{Container, Event, Kind};
-use crate::grammar::shortcuts::{self, Need};
-use crate::grammar::{EventKind, Next, RawEvent};
+use crate::grammar::{EventKind, Next, RawEvent, shortcuts};
 use crate::input::Supply;
 
 /// Why a step has no value to give.
@@ -91,7 +90,7 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
     /// Takes a number that is likely to be an integer. One that no [`Numeric`] holds is a miss.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn integer(&mut self) -> Result<Numeric, Miss<'_>> {
-        Ok(match self.integer_by_shortcut() {
+        Ok(match shortcuts::integer(&mut self.window, &mut self.grammar.stack) {
             Some(number) => number,
             None => self.numeric_slowly()?,
         })
@@ -100,22 +99,10 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
     /// As [`Self::integer`], for a number that is likely to be a float.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn float(&mut self) -> Result<Numeric, Miss<'_>> {
-        Ok(match self.float_by_shortcut() {
+        Ok(match shortcuts::numeric(&mut self.window, &mut self.grammar.stack) {
             Some(number) => number,
             None => self.numeric_slowly()?,
         })
-    }
-
-    // These two are long, so the compiler decides where a copy pays.
-
-    #[inline]
-    fn integer_by_shortcut(&mut self) -> Option<Numeric> {
-        shortcuts::integer(&mut self.window, &mut self.grammar.stack)
-    }
-
-    #[inline]
-    fn float_by_shortcut(&mut self) -> Option<Numeric> {
-        shortcuts::numeric(&mut self.window, &mut self.grammar.stack)
     }
 
     #[cold]

@@ -2,6 +2,7 @@
 
 use jsonrill_lexer::__private::Expect;
 
+use super::Result;
 use crate::error::{HiddenRecords, Obstacle, Problem};
 use crate::event::Kind;
 use crate::options::{Documents, Settings};
@@ -98,7 +99,7 @@ impl Framing {
 
     /// Passes a byte outside any document that is no token's, if it may stand there.
     #[inline]
-    pub(super) fn pass_separator(&mut self, window: &mut Window, byte: u8) -> Result<(), Obstacle> {
+    pub(super) fn pass_separator(&mut self, window: &mut Window, byte: u8) -> Result<()> {
         self.stage = match (self.documents, byte) {
             (Documents::Lines, b'\n' | b'\r') => {
                 self.end_line(window, byte);
@@ -113,7 +114,7 @@ impl Framing {
         Ok(())
     }
 
-    fn pass_byte_order_mark(&self, window: &mut Window) -> Result<(), Obstacle> {
+    fn pass_byte_order_mark(&self, window: &mut Window) -> Result<()> {
         let may_stand_here = match self.stage {
             _ if self.documents.is_single() => window.text_offset() == 0,
             stage => stage != Stage::AfterDocument,
@@ -138,7 +139,7 @@ impl Framing {
     }
 
     /// Checks that the input may end here.
-    pub(super) fn end_input(&mut self) -> Result<(), Obstacle> {
+    pub(super) fn end_input(&mut self) -> Result<()> {
         self.is_exhausted = match self.stage {
             Stage::BeforeDocument => !self.documents.is_single(),
             stage => matches!(stage, Stage::AfterDocument | Stage::BeforeSeparator),
@@ -149,7 +150,7 @@ impl Framing {
     /// Checks that a token that has just ended does not run into other text, if it is a number or
     /// a word and a whole document.
     #[inline]
-    pub(super) fn check_token_end(&self, window: &Window) -> Result<(), Obstacle> {
+    pub(super) fn check_token_end(&self, window: &Window) -> Result<()> {
         if self.stage != Stage::InBareScalar {
             return Ok(());
         }
@@ -167,7 +168,7 @@ impl Framing {
     }
 
     /// Passes some of a bad record.
-    pub(super) fn discard(&mut self, window: &mut Window) -> Result<(), Obstacle> {
+    pub(super) fn discard(&mut self, window: &mut Window) -> Result<()> {
         if self.hidden_records.is_some() {
             return Err(Problem::Unexpected.into());
         }

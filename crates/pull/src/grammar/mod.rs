@@ -16,7 +16,7 @@ use alloc::string::{String, ToString};
 
 use framing::Framing;
 pub(crate) use framing::Stage;
-use jsonrill_lexer::__private::{Bracket, Expect, Role, kind_starting_with, whitespace_end};
+use jsonrill_lexer::__private::{Expect, Role, kind_starting_with, whitespace_end};
 use jsonrill_lexer::TokenKind;
 pub(crate) use raw_event::{EventKind, RawEvent};
 use skip::Skip;
@@ -33,6 +33,8 @@ use crate::path::Path;
 use crate::window::{ItemLimit, Window};
 
 pub(crate) const MAX_KEY_LEN_IN_ERRORS: usize = 64;
+
+pub(crate) type Result<T> = core::result::Result<T, Obstacle>;
 
 /// What comes next, having been allowed by the grammar but not yet taken.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -66,19 +68,14 @@ impl Grammar {
 
     /// Passes whitespace, commas, colons and any pending skip, and says what stands there.
     #[inline]
-    pub(crate) fn peek(&mut self, window: &mut Window) -> Result<Next, Obstacle> {
+    pub(crate) fn peek(&mut self, window: &mut Window) -> Result<Next> {
         self.catch_up(window)?;
         self.look(window)
     }
 
     /// Takes what [`Self::peek`] has just answered.
     #[inline]
-    pub(crate) fn take(
-        &mut self,
-        window: &mut Window,
-        next: Next,
-        keep: Keep,
-    ) -> Result<RawEvent, Obstacle> {
+    pub(crate) fn take(&mut self, window: &mut Window, next: Next, keep: Keep) -> Result<RawEvent> {
         let pos = window.pos();
         match next {
             Next::Value(kind) => match kind.container() {
@@ -99,7 +96,7 @@ impl Grammar {
     /// Checks what follows a document's value, up to the end of its record or of the only
     /// document's input. Does nothing unless the value is whole.
     #[inline]
-    pub(crate) fn end_record(&mut self, window: &mut Window) -> Result<(), Obstacle> {
+    pub(crate) fn end_record(&mut self, window: &mut Window) -> Result<()> {
         self.catch_up(window)?;
         if !self.is_in_value() && self.framing.stage == Stage::InDocument {
             self.framing.end_document(window);
@@ -110,19 +107,19 @@ impl Grammar {
 
     /// Fails if an error is held, and finishes any pending skip.
     #[inline]
-    pub(crate) fn catch_up(&mut self, window: &mut Window) -> Result<(), Obstacle> {
+    pub(crate) fn catch_up(&mut self, window: &mut Window) -> Result<()> {
         if self.is_behind() { self.run_skips(window).map(drop) } else { Ok(()) }
     }
 
     #[inline]
-    fn look(&mut self, window: &mut Window) -> Result<Next, Obstacle> {
+    fn look(&mut self, window: &mut Window) -> Result<Next> {
         match self.token.next() {
             Some(next) if !self.framing.is_exhausted => Ok(next),
             _ => self.look_ahead(window),
         }
     }
 
-    fn look_ahead(&mut self, window: &mut Window) -> Result<Next, Obstacle> {
+    fn look_ahead(&mut self, window: &mut Window) -> Result<Next> {
         loop {
             if let Some(next) = self.advance(window)? {
                 return Ok(next);
@@ -132,7 +129,7 @@ impl Grammar {
 
     /// Passes one thing that gives no event, or else says what stands there.
     #[inline(always)]
-    fn advance(&mut self, window: &mut Window) -> Result<Option<Next>, Obstacle> {
+    fn advance(&mut self, window: &mut Window) -> Result<Option<Next>> {
         let is_in_value = self.is_in_value();
         match self.framing.stage {
             _ if self.framing.is_exhausted => return Ok(Some(Next::EndInput)),
@@ -156,13 +153,10 @@ impl Grammar {
         let expect = if is_in_value { self.stack.expect } else { self.framing.expect() };
         let role = token.and_then(|token| expect.judge(token, self.settings.trailing_commas));
         let kind = match role {
-            Some(Role::Open(Bracket::Square)) => Kind::Array,
-            Some(Role::Open(Bracket::Curly)) => Kind::Object,
             // Only `NaN` and `Infinity` start otherwise.
-            Some(Role::Scalar) => Kind::starting_with(byte).unwrap_or(Kind::Number),
+            Some(Role::Scalar | Role::Open(_)) => Kind::starting_with(byte).unwrap_or(Kind::Number),
             Some(Role::Key) => return Ok(Some(Next::Key)),
-            Some(Role::Close(Bracket::Square)) => return Ok(Some(Next::Close(Container::Array))),
-            Some(Role::Close(Bracket::Curly)) => return Ok(Some(Next::Close(Container::Object))),
+            Some(Role::Close(bracket)) => return Ok(Some(Next::Close(Container::of(bracket)))),
             Some(Role::Separator(expect)) => {
                 if expect == Expect::NextElement {
                     self.stack.pass_elements(1);
@@ -202,12 +196,7 @@ impl Grammar {
     }
 
     /// Reads on in the key or scalar that `next` stands for.
-    fn take_token(
-        &mut self,
-        window: &mut Window,
-        next: Next,
-        keep: Keep,
-    ) -> Result<RawEvent, Obstacle> {
+    fn take_token(&mut self, window: &mut Window, next: Next, keep: Keep) -> Result<RawEvent> {
         let read = self.token.read(window, next, keep, &self.settings, &self.framing);
         let event = match read {
             Ok(event) => event,
@@ -220,14 +209,16 @@ impl Grammar {
             if keep != Keep::Nothing {
                 self.stack.copy_key(self.token.text_of(window, event));
             }
-            self.stack.expect = Expect::Colon;
-            shortcuts::colon(window, &mut self.stack);
+            // Passing the colon too lets a shortcut take the value.
+            let colon_end = window.view(window.allowed()).colon_end(window.pos());
+            self.stack.expect = colon_end.map_or(Expect::Colon, |_| Expect::Value);
+            window.move_to(colon_end.unwrap_or(window.pos()));
         }
         Ok(event)
     }
 
     /// The text before an error comes out first, and the error stays held.
-    fn fragment(&mut self, window: &mut Window, obstacle: Obstacle) -> Result<RawEvent, Obstacle> {
+    fn fragment(&mut self, window: &mut Window, obstacle: Obstacle) -> Result<RawEvent> {
         let fragment = self.token.cut_fragment().ok_or(obstacle)?;
         if let Obstacle::Problem(problem) = obstacle {
             let error = self.diagnose(window, problem);
@@ -310,6 +301,13 @@ impl Grammar {
     #[inline(always)]
     fn is_busy(&self) -> bool {
         self.token.is_open() || self.framing.stage == Stage::InBareScalar
+    }
+
+    /// Whether the window's end is all that is in the way: no limit, error or end of a record.
+    #[inline(always)]
+    pub(crate) fn may_wait(&self, window: &Window) -> bool {
+        let is_plain = self.is_in_value() && !self.is_busy() && self.error.is_none();
+        is_plain && !self.settings.documents.has_records() && window.is_open_ended()
     }
 
     /// Whether no more input will be looked at.

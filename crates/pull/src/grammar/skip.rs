@@ -1,8 +1,8 @@
 //! Passes values with every check, keeping nothing. A skip stays pending until it has ended.
 
-use jsonrill_lexer::__private::Expect;
+use jsonrill_lexer::__private::{Expect, Nest};
 
-use super::{Grammar, Keep, Next, shortcuts};
+use super::{Grammar, Keep, Next, Result, shortcuts};
 use crate::error::Obstacle;
 use crate::window::Window;
 
@@ -62,7 +62,7 @@ impl Grammar {
     }
 
     /// Carries on the pending skips. Answers whether there was anything for the last to pass.
-    pub(crate) fn run_skips(&mut self, window: &mut Window) -> Result<bool, Obstacle> {
+    pub(crate) fn run_skips(&mut self, window: &mut Window) -> Result<bool> {
         if self.error.is_some() {
             return Err(Obstacle::Held);
         }
@@ -78,7 +78,7 @@ impl Grammar {
     }
 
     #[inline]
-    fn run_skip(&mut self, window: &mut Window, skip: Skip) -> Result<bool, Obstacle> {
+    fn run_skip(&mut self, window: &mut Window, skip: Skip) -> Result<bool> {
         let is_anything_there = match skip.goal {
             SkipGoal::Upcoming => self.reach_value_or_close(window)?,
             SkipGoal::Leave => self.stack.depth() > skip.depth,
@@ -100,7 +100,7 @@ impl Grammar {
     }
 
     /// Answers whether a value or member comes next. If not, its container has been closed.
-    fn reach_value_or_close(&mut self, window: &mut Window) -> Result<bool, Obstacle> {
+    fn reach_value_or_close(&mut self, window: &mut Window) -> Result<bool> {
         loop {
             match self.look(window)? {
                 Next::Value(_) | Next::Key => return Ok(true),
@@ -112,11 +112,7 @@ impl Grammar {
 
     /// Passes one token of a value that began at `depth`. Answers `false` at the input's end.
     #[inline]
-    pub(crate) fn skip_token(
-        &mut self,
-        window: &mut Window,
-        depth: usize,
-    ) -> Result<bool, Obstacle> {
+    pub(crate) fn skip_token(&mut self, window: &mut Window, depth: usize) -> Result<bool> {
         let next = self.look(window)?;
         // A skipped member's own key is part of the path.
         let is_own_key = next == Next::Key && self.stack.depth() == depth;
@@ -134,7 +130,13 @@ impl Grammar {
         let stack = &mut self.stack;
         while !stack.has_ended_value_at(depth) {
             let has_moved = match stack.expect {
-                Expect::Value => shortcuts::skip_on(window, stack, depth),
+                Expect::Value => match stack.container().filter(|_| stack.depth() > depth) {
+                    Some(skipped_too) => {
+                        stack.pop();
+                        shortcuts::skip(window, stack, Nest::EMPTY.with(skipped_too.bracket()))
+                    }
+                    None => shortcuts::skip(window, stack, Nest::EMPTY),
+                },
                 Expect::AfterElement | Expect::FirstElement => {
                     shortcuts::element(window, stack).is_some()
                 }

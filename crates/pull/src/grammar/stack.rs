@@ -5,12 +5,11 @@
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use jsonrill_lexer::__private::{Bracket, Expect, push_unescaped, string_end};
+use jsonrill_lexer::__private::{Bracket, Expect, floor_boundary, push_unescaped, string_end};
 use smallvec::SmallVec;
 
 use crate::event::Container;
 use crate::path::{Path, PathSegment};
-use crate::text::floor_boundary;
 
 /// How much of a key's raw text is remembered.
 pub(crate) const MAX_KEPT_KEY_LEN: usize = 4096;
@@ -60,7 +59,7 @@ impl Level {
 /// Depth 0 is the document, and depth `n` the `n`th open container.
 #[derive(Clone, Debug)]
 pub(crate) struct Stack {
-    pub(super) expect: Expect,
+    pub(crate) expect: Expect,
     top: Level,
     /// What follows a value in `top`, and the length of `outer`, both kept at hand.
     after_value: Expect,

@@ -2,15 +2,15 @@
 
 use alloc::string::String;
 
-use jsonrill_lexer::__private::{Lexeme, Outcome};
+use jsonrill_lexer::__private::{Lexeme, Outcome, floor_boundary};
 use jsonrill_lexer::TokenKind;
 
 use super::framing::{Framing, record_end};
-use super::{EventKind, Next, RawEvent};
+use super::{EventKind, Next, RawEvent, Result};
 use crate::error::{Obstacle, Problem};
 use crate::event::Kind;
 use crate::options::Settings;
-use crate::text::{floor_boundary, trim};
+use crate::text::trim;
 use crate::window::{Edge, ItemText, Window};
 
 /// The most text that is copied for one fragment.
@@ -107,7 +107,7 @@ impl TokenReader {
         window: &mut Window,
         next: Option<Next>,
         settings: &Settings,
-    ) -> Result<(), Obstacle> {
+    ) -> Result<()> {
         let pos = window.pos();
         let lexeme = Lexeme::start(window.text().as_bytes()[pos], settings.dialect)
             .ok_or(Problem::Unexpected)?;
@@ -127,7 +127,7 @@ impl TokenReader {
         keep: Keep,
         settings: &Settings,
         framing: &Framing,
-    ) -> Result<RawEvent, Obstacle> {
+    ) -> Result<RawEvent> {
         let quote_len = usize::from(matches!(next, Next::Key | Next::Value(Kind::String)));
         let mut start = window.pos();
         match &mut self.open {
@@ -179,11 +179,7 @@ impl TokenReader {
 
     /// Passes some of the open comment.
     #[cold]
-    pub(super) fn read_comment(
-        &mut self,
-        window: &mut Window,
-        settings: &Settings,
-    ) -> Result<(), Obstacle> {
+    pub(super) fn read_comment(&mut self, window: &mut Window, settings: &Settings) -> Result<()> {
         // Short strides keep the search for a record's end from running far ahead.
         const STRIDE: usize = 256;
         let Some(open) = &mut self.open else { return Ok(()) };
@@ -224,7 +220,7 @@ impl OpenToken {
         allowance: Allowance,
         quote_len: usize,
         settings: &Settings,
-    ) -> Result<(), Obstacle> {
+    ) -> Result<()> {
         let (text, pos, bound) = (window.text(), window.pos(), window.bound());
         let len_before =
             usize::try_from(window.text_offset() - self.start).unwrap_or(usize::MAX) - quote_len;
@@ -258,7 +254,7 @@ impl OpenToken {
 
     /// Lets the token end with the window, if no text can follow.
     #[inline]
-    fn end_at_bound(&self, window: &Window) -> Result<(), Obstacle> {
+    fn end_at_bound(&self, window: &Window) -> Result<()> {
         let is_at_last_byte = window.edge() != Edge::Open && window.pos() == window.text().len();
         if is_at_last_byte && self.lexeme.may_end() {
             return Ok(());

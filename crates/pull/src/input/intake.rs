@@ -7,7 +7,7 @@ use core::ops::Range;
 use jsonrill_lexer::__private::{Utf8Prefix, Utf8Stop, utf8_prefix};
 
 use super::transcode::{BLOCK_LEN, Transcoder};
-use super::{Piece, Supply};
+use super::{Delivery, Piece, Supply};
 use crate::error::Error;
 use crate::options::{Documents, Encoding, Settings};
 
@@ -100,8 +100,9 @@ impl Intake {
         if !self.backlog.is_empty() {
             return self.next_from_backlog(chunk, spare);
         }
-        let piece =
-            self.transcoder.next(chunk, self.is_closed, max_len.min(self.max_window_len), spare);
+        let mut input = Delivery { chunk, is_last: self.is_closed };
+        let piece = self.transcoder.next(&mut input, max_len.min(self.max_window_len), spare);
+        *chunk = input.chunk;
         if matches!(piece, Piece::Dry) {
             self.keep(core::mem::take(chunk));
         }
@@ -111,11 +112,10 @@ impl Intake {
     #[cold]
     fn next_from_backlog(&mut self, chunk: &mut &[u8], spare: &mut String) -> Piece<'static> {
         loop {
-            let mut rest = &self.backlog[self.backlog_used..];
             let is_last = self.is_closed && chunk.is_empty();
-            let piece =
-                self.transcoder.next(&mut rest, is_last, BLOCK_LEN, spare).into_owned(spare);
-            self.backlog_used = self.backlog.len() - rest.len();
+            let mut rest = Delivery { chunk: &self.backlog[self.backlog_used..], is_last };
+            let piece = self.transcoder.next(&mut rest, BLOCK_LEN, spare).into_owned(spare);
+            self.backlog_used = self.backlog.len() - rest.chunk.len();
             if self.backlog_used > self.backlog.len() / 2 {
                 self.backlog.drain(..self.backlog_used);
                 self.backlog_used = 0;

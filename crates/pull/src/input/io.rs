@@ -6,7 +6,7 @@ use core::fmt;
 use std::io::{self, Read};
 
 use super::transcode::{BLOCK_LEN, Transcoder};
-use super::{Piece, Supply};
+use super::{Delivery, Piece, Supply};
 use crate::error::Error;
 use crate::options::Settings;
 
@@ -74,10 +74,10 @@ impl<R: Read> IoSource<R> {
 impl<'a, R: Read> Supply<'a> for IoSource<R> {
     fn next_piece(&mut self, spare: &mut String) -> Result<Piece<'a>, Error> {
         loop {
-            let mut rest = &self.block[self.used..self.filled];
-            let piece =
-                self.transcoder.next(&mut rest, self.is_at_end, BLOCK_LEN, spare).into_owned(spare);
-            self.used = self.filled - rest.len();
+            let mut rest =
+                Delivery { chunk: &self.block[self.used..self.filled], is_last: self.is_at_end };
+            let piece = self.transcoder.next(&mut rest, BLOCK_LEN, spare).into_owned(spare);
+            self.used = self.filled - rest.chunk.len();
             if !matches!(piece, Piece::Dry) {
                 return Ok(piece);
             }

@@ -5,10 +5,10 @@ use alloc::string::String;
 
 use jsonrill_lexer::__private::{Utf8Stop, utf8_prefix};
 
-use super::Piece;
 use super::charset::{BIG_ENDIAN, Charset, LITTLE_ENDIAN, Utf16, Utf32, Windows1252, transcode};
 use super::detect::{detect, has_byte_order_mark};
 use super::mixed::{Finding, inspect};
+use super::{Delivery, Piece};
 use crate::error::{BadBytes, Flaw, HiddenRecords};
 use crate::options::{Encoding, Settings};
 use crate::position::Width;
@@ -55,46 +55,45 @@ impl Transcoder {
     #[inline(always)]
     pub(super) fn next<'a>(
         &mut self,
-        input: &mut &'a [u8],
-        is_last: bool,
+        input: &mut Delivery<'a>,
         max_len: usize,
         spare: &mut String,
     ) -> Piece<'a> {
-        if input.is_empty() {
-            return if is_last { Piece::End } else { Piece::Dry };
+        if input.chunk.is_empty() {
+            return if input.is_last { Piece::End } else { Piece::Dry };
         }
         if self.encoding == Encoding::Auto {
-            let Some(encoding) = detect(input, is_last) else { return Piece::Dry };
+            let Some(encoding) = detect(input.chunk, input.is_last) else { return Piece::Dry };
             self.encoding = encoding;
-            self.is_guess = !has_byte_order_mark(input);
+            self.is_guess = !has_byte_order_mark(input.chunk);
         }
         match self.encoding {
-            Encoding::Auto | Encoding::Utf8 => self.utf8(input, is_last, max_len),
-            _ => self.other(input, is_last, spare),
+            Encoding::Auto | Encoding::Utf8 => self.utf8(input, max_len),
+            _ => self.other(input, spare),
         }
     }
 
     #[inline(always)]
-    fn utf8<'a>(&self, input: &mut &'a [u8], is_last: bool, max_len: usize) -> Piece<'a> {
-        let prefix = utf8_prefix(&input[..input.len().min(max_len)]);
+    fn utf8<'a>(&self, input: &mut Delivery<'a>, max_len: usize) -> Piece<'a> {
+        let prefix = utf8_prefix(&input.chunk[..input.chunk.len().min(max_len)]);
         match prefix.stop {
             _ if !prefix.text.is_empty() => {
-                *input = &input[prefix.text.len()..];
+                input.chunk = &input.chunk[prefix.text.len()..];
                 Piece::Text(Cow::Borrowed(prefix.text), Width::Utf8)
             }
-            Utf8Stop::Invalid(len) => self.fault(input, is_last, Some(len)),
-            Utf8Stop::Cut | Utf8Stop::End => self.fault(input, is_last, None),
+            Utf8Stop::Invalid(len) => self.fault(input, Some(len)),
+            Utf8Stop::Cut | Utf8Stop::End => self.fault(input, None),
         }
     }
 
-    fn other<'a>(&mut self, input: &mut &'a [u8], is_last: bool, spare: &mut String) -> Piece<'a> {
+    fn other<'a>(&mut self, input: &mut Delivery<'a>, spare: &mut String) -> Piece<'a> {
         spare.clear();
         let piece = match self.encoding {
-            Encoding::Utf16Le => self.fill::<Utf16<LITTLE_ENDIAN>>(input, is_last, spare),
-            Encoding::Utf16Be => self.fill::<Utf16<BIG_ENDIAN>>(input, is_last, spare),
-            Encoding::Utf32Le => self.fill::<Utf32<LITTLE_ENDIAN>>(input, is_last, spare),
-            Encoding::Utf32Be => self.fill::<Utf32<BIG_ENDIAN>>(input, is_last, spare),
-            _ => self.fill::<Windows1252>(input, is_last, spare),
+            Encoding::Utf16Le => self.fill::<Utf16<LITTLE_ENDIAN>>(input, spare),
+            Encoding::Utf16Be => self.fill::<Utf16<BIG_ENDIAN>>(input, spare),
+            Encoding::Utf32Le => self.fill::<Utf32<LITTLE_ENDIAN>>(input, spare),
+            Encoding::Utf32Be => self.fill::<Utf32<BIG_ENDIAN>>(input, spare),
+            _ => self.fill::<Windows1252>(input, spare),
         };
         piece.unwrap_or(Piece::Dry)
     }
@@ -103,22 +102,21 @@ impl Transcoder {
     /// own, so it ends the text before it. `None` if more bytes are needed.
     fn fill<'a, C: Charset>(
         &mut self,
-        input: &mut &'a [u8],
-        is_last: bool,
+        input: &mut Delivery<'a>,
         text: &mut String,
     ) -> Option<Piece<'a>> {
         let is_watched = self.has_records && C::UNIT_LEN > 1;
-        while !input.is_empty() && text.len() < TRANSCODED_LEN / C::UNIT_LEN {
+        while !input.chunk.is_empty() && text.len() < TRANSCODED_LEN / C::UNIT_LEN {
             let finding = match is_watched {
-                true => inspect::<C>(input, self.follows_break, is_last),
-                false => Some(Finding::Text { len: input.len().min(TRANSCODED_LEN) }),
+                true => inspect::<C>(input.chunk, self.follows_break, input.is_last),
+                false => Some(Finding::Text { len: input.chunk.len().min(TRANSCODED_LEN) }),
             };
             let Some(finding) = finding else { break };
             let hidden = self.hidden_after(&finding);
             let len = match finding {
                 _ if hidden != self.hidden && !text.is_empty() => break,
                 Finding::Utf8 { torn_len, .. } if self.is_guess && self.hidden.is_none() => {
-                    return Some(self.change_to_utf8(input, is_last, torn_len));
+                    return Some(self.change_to_utf8(input, torn_len));
                 }
                 _ if hidden != self.hidden => {
                     self.hidden = hidden;
@@ -129,16 +127,16 @@ impl Transcoder {
                 | Finding::Break { len }
                 | Finding::MisplacedBreak { len } => len,
             };
-            let mut rest = &input[..len];
+            let mut rest = &input.chunk[..len];
             let invalid_len = transcode::<C>(&mut rest, text);
             if text.is_empty() {
                 self.follows_break &= invalid_len.is_none();
-                return Some(self.fault(input, is_last, invalid_len));
+                return Some(self.fault(input, invalid_len));
             }
             if rest.len() == len {
                 break;
             }
-            *input = &input[len - rest.len()..];
+            input.chunk = &input.chunk[len - rest.len()..];
             self.follows_break = matches!(finding, Finding::Break { .. });
         }
         (!text.is_empty()).then(|| Piece::Text(Cow::Owned(core::mem::take(text)), C::WIDTH))
@@ -162,30 +160,24 @@ impl Transcoder {
     #[cold]
     fn change_to_utf8<'a>(
         &mut self,
-        input: &mut &'a [u8],
-        is_last: bool,
+        input: &mut Delivery<'a>,
         torn_len: Option<usize>,
     ) -> Piece<'a> {
         let encoding = core::mem::replace(&mut self.encoding, Encoding::Utf8);
-        let Some(len) = torn_len else { return self.utf8(input, is_last, BLOCK_LEN) };
-        *input = &input[len..];
+        let Some(len) = torn_len else { return self.utf8(input, BLOCK_LEN) };
+        input.chunk = &input.chunk[len..];
         Piece::Bad(BadBytes { flaw: Flaw::Torn, len: len as u8, encoding })
     }
 
     /// Deals with input that starts with so many invalid bytes, or else with a cut character.
     #[cold]
-    fn fault<'a>(
-        &self,
-        input: &mut &'a [u8],
-        is_last: bool,
-        invalid_len: Option<usize>,
-    ) -> Piece<'a> {
+    fn fault<'a>(&self, input: &mut Delivery<'a>, invalid_len: Option<usize>) -> Piece<'a> {
         let is_cut = invalid_len.is_none();
-        if is_cut && !is_last {
+        if is_cut && !input.is_last {
             return Piece::Dry;
         }
-        let (bad, rest) = input.split_at(invalid_len.unwrap_or(input.len()));
-        *input = rest;
+        let (bad, rest) = input.chunk.split_at(invalid_len.unwrap_or(input.chunk.len()));
+        input.chunk = rest;
         let len = bad.len() as u8;
         if self.lossy && !is_cut {
             let width = match self.encoding {

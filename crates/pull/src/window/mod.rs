@@ -10,6 +10,7 @@ use alloc::borrow::{Cow, ToOwned};
 use alloc::string::String;
 use core::ops::Range;
 
+use jsonrill_lexer::__private::{View, floor_boundary};
 use limits::UNLIMITED;
 pub(crate) use limits::{ItemLimit, ItemText};
 use lines::LineCount;
@@ -17,7 +18,7 @@ use lines::LineCount;
 use crate::error::{BadBytes, Flaw, Obstacle, Problem};
 use crate::options::{Documents, Settings};
 use crate::position::{Position, Width};
-use crate::text::{floor_boundary, trim};
+use crate::text::trim;
 
 /// What follows the window.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -104,7 +105,13 @@ impl<'a> Window<'a> {
     /// What shortcuts may look at, from index zero.
     #[inline(always)]
     pub(crate) fn visible(&self) -> Option<&[u8]> {
-        self.text.as_bytes().get(..self.place.stop)
+        // The mask changes nothing, but tells the compiler that no index here can overflow.
+        self.text.as_bytes().get(..self.place.stop & isize::MAX as usize)
+    }
+
+    #[inline(always)]
+    pub(crate) fn view<'v>(&'v self, bytes: &'v [u8]) -> View<'v> {
+        View { bytes, is_json_lines: &self.place.lines.is_json_lines }
     }
 
     #[inline(always)]

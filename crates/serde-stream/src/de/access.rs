@@ -4,9 +4,9 @@ use jsonrill_pull::__private::Cursor;
 use jsonrill_pull::{Container, Source};
 use serde::de::{self, DeserializeSeed, Deserializer as _, Error as _, Visitor};
 
-use super::NextValue;
 use super::key::Key;
-use crate::error::Error;
+use super::{Names, NextValue};
+use crate::error::{Error, Result};
 
 /// Finishes a container whose contents lie at `depth`, once its visitor has returned.
 #[cfg_attr(not(debug_assertions), inline(always))]
@@ -14,8 +14,8 @@ pub(super) fn close<'de, S: Source<'de>, T>(
     cursor: &mut Cursor<'de, S>,
     depth: usize,
     container: Container,
-    mut result: Result<T, Error>,
-) -> Result<T, Error> {
+    mut result: Result<T>,
+) -> Result<T> {
     match &mut result {
         Ok(_) if cursor.depth() < depth => {}
         Ok(_) => {
@@ -34,7 +34,7 @@ fn expect_end<'de, S: Source<'de>>(
     cursor: &mut Cursor<'de, S>,
     depth: usize,
     container: Container,
-) -> Result<(), Error> {
+) -> Result<()> {
     let has_more =
         if container == Container::Array { cursor.element()? } else { cursor.key()?.is_some() };
     if has_more { Err(refuse_surplus(cursor, depth, container)) } else { Ok(()) }
@@ -80,15 +80,12 @@ impl<'de, S: Source<'de>> de::SeqAccess<'de> for Elements<'_, 'de, S> {
 
     /// Inlined, so that an element is not moved again just after it was written.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn next_element<T: de::Deserialize<'de>>(&mut self) -> Result<Option<T>, Error> {
+    fn next_element<T: de::Deserialize<'de>>(&mut self) -> Result<Option<T>> {
         self.next_element_seed(std::marker::PhantomData)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn next_element_seed<D: DeserializeSeed<'de>>(
-        &mut self,
-        seed: D,
-    ) -> Result<Option<D::Value>, Error> {
+    fn next_element_seed<D: DeserializeSeed<'de>>(&mut self, seed: D) -> Result<Option<D::Value>> {
         self.is_open = self.is_open && self.cursor.element()?;
         if self.is_open { seed.deserialize(NextValue(self.cursor)).map(Some) } else { Ok(None) }
     }
@@ -102,10 +99,7 @@ impl<'de, S: Source<'de>> de::SeqAccess<'de> for Fields<'_, 'de, S> {
     type Error = Error;
 
     #[inline(never)]
-    fn next_element_seed<D: DeserializeSeed<'de>>(
-        &mut self,
-        seed: D,
-    ) -> Result<Option<D::Value>, Error> {
+    fn next_element_seed<D: DeserializeSeed<'de>>(&mut self, seed: D) -> Result<Option<D::Value>> {
         self.0.next_element_seed(seed)
     }
 }
@@ -126,10 +120,7 @@ impl<'de, S: Source<'de>> de::MapAccess<'de> for Members<'_, 'de, S> {
     type Error = Error;
 
     #[inline]
-    fn next_key_seed<D: DeserializeSeed<'de>>(
-        &mut self,
-        seed: D,
-    ) -> Result<Option<D::Value>, Error> {
+    fn next_key_seed<D: DeserializeSeed<'de>>(&mut self, seed: D) -> Result<Option<D::Value>> {
         let key = if self.is_open { self.cursor.key()? } else { None };
         match key {
             Some(key) => seed.deserialize(Key(key)).map(Some),
@@ -141,7 +132,7 @@ impl<'de, S: Source<'de>> de::MapAccess<'de> for Members<'_, 'de, S> {
     }
 
     #[inline]
-    fn next_value_seed<D: DeserializeSeed<'de>>(&mut self, seed: D) -> Result<D::Value, Error> {
+    fn next_value_seed<D: DeserializeSeed<'de>>(&mut self, seed: D) -> Result<D::Value> {
         if self.is_open {
             seed.deserialize(NextValue(self.cursor))
         } else {
@@ -157,7 +148,7 @@ impl<'de, S: Source<'de>> de::EnumAccess<'de> for Variant<'_, 'de, S> {
     type Error = Error;
     type Variant = Self;
 
-    fn variant_seed<D: DeserializeSeed<'de>>(self, seed: D) -> Result<(D::Value, Self), Error> {
+    fn variant_seed<D: DeserializeSeed<'de>>(self, seed: D) -> Result<(D::Value, Self)> {
         let no_variant =
             || Error::custom("invalid value: empty object, expected an enum's variant");
         let key = self.0.key()?.ok_or_else(no_variant)?;
@@ -168,23 +159,19 @@ impl<'de, S: Source<'de>> de::EnumAccess<'de> for Variant<'_, 'de, S> {
 impl<'de, S: Source<'de>> de::VariantAccess<'de> for Variant<'_, 'de, S> {
     type Error = Error;
 
-    fn unit_variant(self) -> Result<(), Error> {
+    fn unit_variant(self) -> Result<()> {
         de::Deserialize::deserialize(NextValue(self.0))
     }
 
-    fn newtype_variant_seed<D: DeserializeSeed<'de>>(self, seed: D) -> Result<D::Value, Error> {
+    fn newtype_variant_seed<D: DeserializeSeed<'de>>(self, seed: D) -> Result<D::Value> {
         seed.deserialize(NextValue(self.0))
     }
 
-    fn tuple_variant<V: Visitor<'de>>(self, _: usize, visitor: V) -> Result<V::Value, Error> {
+    fn tuple_variant<V: Visitor<'de>>(self, _: usize, visitor: V) -> Result<V::Value> {
         NextValue(self.0).deserialize_seq(visitor)
     }
 
-    fn struct_variant<V: Visitor<'de>>(
-        self,
-        fields: &'static [&'static str],
-        visitor: V,
-    ) -> Result<V::Value, Error> {
+    fn struct_variant<V: Visitor<'de>>(self, fields: Names, visitor: V) -> Result<V::Value> {
         NextValue(self.0).deserialize_struct("", fields, visitor)
     }
 }

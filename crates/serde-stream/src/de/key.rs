@@ -8,13 +8,13 @@ use serde::de::{self, Error as _, Unexpected, Visitor};
 
 use super::next_value::forward;
 use super::number::{Target, visit_number, visit_numeric};
-use super::{visit_bytes, visit_text};
-use crate::error::Error;
+use super::{Name, Names, visit_bytes, visit_text};
+use crate::error::{Error, Result};
 
 pub(super) struct Key<'de, 's>(pub(super) Lent<'de, 's>);
 
 impl<'de> Key<'de, '_> {
-    fn number<V: Visitor<'de>>(self, target: Target, visitor: V) -> Result<V::Value, Error> {
+    fn number<V: Visitor<'de>>(self, target: Target, visitor: V) -> Result<V::Value> {
         let text = self.0.as_str();
         match Number::from_bytes(text.as_bytes()) {
             Ok(number) if text.ends_with(|last: char| last.is_ascii_digit()) => {
@@ -38,11 +38,11 @@ impl<'de> de::Deserializer<'de> for Key<'de, '_> {
     forward!(deserialize_byte_buf => deserialize_bytes);
 
     #[inline]
-    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         visit_text(self.0, visitor)
     }
 
-    fn deserialize_bool<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+    fn deserialize_bool<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         let text = self.0.as_str();
         match text.parse() {
             Ok(value) => visitor.visit_bool(value),
@@ -51,7 +51,7 @@ impl<'de> de::Deserializer<'de> for Key<'de, '_> {
     }
 
     #[inline]
-    fn deserialize_f64<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+    fn deserialize_f64<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         let text = self.0.as_str();
         // `parse` alone would also take a plus sign and leading zeros.
         match text.parse() {
@@ -62,40 +62,31 @@ impl<'de> de::Deserializer<'de> for Key<'de, '_> {
         }
     }
 
-    fn deserialize_f32<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+    fn deserialize_f32<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         self.number(Target::F32, visitor)
     }
 
-    fn deserialize_i128<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+    fn deserialize_i128<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         self.number(Target::I128, visitor)
     }
 
-    fn deserialize_u128<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+    fn deserialize_u128<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         self.number(Target::U128, visitor)
     }
 
-    fn deserialize_bytes<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+    fn deserialize_bytes<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         visit_bytes(self.0, visitor)
     }
 
-    fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+    fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         visitor.visit_some(self)
     }
 
-    fn deserialize_newtype_struct<V: Visitor<'de>>(
-        self,
-        _: &'static str,
-        visitor: V,
-    ) -> Result<V::Value, Error> {
+    fn deserialize_newtype_struct<V: Visitor<'de>>(self, _: Name, visitor: V) -> Result<V::Value> {
         visitor.visit_newtype_struct(self)
     }
 
-    fn deserialize_enum<V: Visitor<'de>>(
-        self,
-        _: &'static str,
-        _: &'static [&'static str],
-        visitor: V,
-    ) -> Result<V::Value, Error> {
+    fn deserialize_enum<V: Visitor<'de>>(self, _: Name, _: Names, visitor: V) -> Result<V::Value> {
         match self.0 {
             Lent::Input(text) => visitor.visit_enum(BorrowedStrDeserializer::new(text)),
             Lent::Transient(text) => visitor.visit_enum(StrDeserializer::new(text)),

@@ -7,20 +7,25 @@ mod number;
 mod serde_json;
 
 use std::marker::PhantomData;
+use std::ops::Range;
 
-use jsonrill_pull::__private::{ChunkCursor, Cursor, Lent, ReadItem};
-use jsonrill_pull::Source;
+use jsonrill_pull::__private::{ChunkCursor, Cursor, Lent, TakeMatch};
+use jsonrill_pull::{Source, Step};
 pub(crate) use next_value::NextValue;
 use serde::de::{DeserializeOwned, DeserializeSeed, Visitor};
 
-use crate::error::Error;
+use crate::error::{Error, Result};
+
+/// What serde tells of a type, and of its fields or variants.
+type Name = &'static str;
+type Names = &'static [Name];
 
 /// Decodes the value that comes next, which must be there.
 #[inline]
 pub(crate) fn decode<'de, S: Source<'de>, D: DeserializeSeed<'de>>(
     cursor: &mut Cursor<'de, S>,
     seed: D,
-) -> Result<D::Value, Error> {
+) -> Result<D::Value> {
     cursor.kind()?;
     let mut result = seed.deserialize(NextValue(cursor));
     if let Err(error) = cursor.conclude(result.as_mut().err().map(|error| &mut error.0)) {
@@ -32,28 +37,36 @@ pub(crate) fn decode<'de, S: Source<'de>, D: DeserializeSeed<'de>>(
 /// Decodes each item as a `T`.
 pub(crate) struct As<T>(PhantomData<fn() -> T>);
 
-impl<T> As<T> {
+impl<T: DeserializeOwned> As<T> {
     pub(crate) const fn new() -> Self {
         Self(PhantomData)
     }
+
+    /// Decodes whichever value comes next.
+    pub(crate) fn next(cursor: &mut ChunkCursor<'_>) -> Result<Step<T>> {
+        Ok(match cursor.next_unbegun_value()? {
+            Step::Ready(()) => Self::new()
+                .take(cursor, &mut (0..0))
+                .transpose()?
+                .map_or(Step::NeedMore, Step::Ready),
+            Step::End => Step::End,
+            Step::NeedMore => Step::NeedMore,
+        })
+    }
 }
 
-impl<T: DeserializeOwned> ReadItem for As<T> {
+impl<T: DeserializeOwned> TakeMatch for As<T> {
     type Value = T;
     type Error = Error;
 
     #[inline(always)]
-    fn read(&mut self, cursor: &mut ChunkCursor<'_>) -> Result<T, Error> {
-        T::deserialize(NextValue(cursor))
-    }
-
-    fn unwrap_error(error: Error) -> jsonrill_pull::Error {
-        error.0
+    fn take(&mut self, cursor: &mut ChunkCursor<'_>, span: &mut Range<u64>) -> Option<Result<T>> {
+        cursor.item(span, |cursor| T::deserialize(NextValue(cursor)), |error| error.0)
     }
 }
 
 #[inline(always)]
-fn visit_text<'de, V: Visitor<'de>>(text: Lent<'de, '_>, visitor: V) -> Result<V::Value, Error> {
+fn visit_text<'de, V: Visitor<'de>>(text: Lent<'de, '_>, visitor: V) -> Result<V::Value> {
     match text {
         Lent::Input(text) => visitor.visit_borrowed_str(text),
         Lent::Transient(text) => visitor.visit_str(text),
@@ -61,7 +74,7 @@ fn visit_text<'de, V: Visitor<'de>>(text: Lent<'de, '_>, visitor: V) -> Result<V
 }
 
 #[inline]
-fn visit_bytes<'de, V: Visitor<'de>>(text: Lent<'de, '_>, visitor: V) -> Result<V::Value, Error> {
+fn visit_bytes<'de, V: Visitor<'de>>(text: Lent<'de, '_>, visitor: V) -> Result<V::Value> {
     match text {
         Lent::Input(text) => visitor.visit_borrowed_bytes(text.as_bytes()),
         Lent::Transient(text) => visitor.visit_bytes(text.as_bytes()),

@@ -9,8 +9,8 @@ use super::access::{Elements, Fields, Members, Variant, close};
 use super::key::Key;
 use super::number::{Target, unfit, visit_number, visit_numeric};
 use super::serde_json::{RAW_VALUE_TOKEN, Tagged, check_strict, visit_exact};
-use super::{visit_bytes, visit_text};
-use crate::error::Error;
+use super::{Name, Names, visit_bytes, visit_text};
+use crate::error::{Error, Result};
 use crate::raw;
 
 /// The value that comes next at a cursor.
@@ -49,12 +49,12 @@ fn refuse_numeric(miss: Miss<'_>, expected: &dyn Expected) -> Error {
 
 impl<'de, S: Source<'de>> NextValue<'_, 'de, S> {
     #[inline]
-    fn integer<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+    fn integer<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         visit_numeric(self.0.integer().map_err(|miss| refuse_numeric(miss, &visitor))?, visitor)
     }
 
     #[inline]
-    fn number<V: Visitor<'de>>(self, target: Target, visitor: V) -> Result<V::Value, Error> {
+    fn number<V: Visitor<'de>>(self, target: Target, visitor: V) -> Result<V::Value> {
         visit_number(self.0.number().map_err(|miss| refuse(miss, &visitor))?, target, visitor)
     }
 
@@ -62,21 +62,21 @@ impl<'de, S: Source<'de>> NextValue<'_, 'de, S> {
     /// otherwise be inlined beside the usual one.
     #[cold]
     #[inline(never)]
-    fn fields<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+    fn fields<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         let depth = self.0.depth();
         let result = visitor.visit_seq(Fields(Elements::new(self.0)));
         close(self.0, depth, Container::Array, result)
     }
 
     #[inline]
-    fn members<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+    fn members<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         let depth = self.0.depth();
         let result = visitor.visit_map(Members::new(self.0));
         close(self.0, depth, Container::Object, result)
     }
 
     /// Hands over the value's exact text, under the token of the type that asks for it.
-    fn raw<V: Visitor<'de>>(self, token: &'static str, visitor: V) -> Result<V::Value, Error> {
+    fn raw<V: Visitor<'de>>(self, token: Name, visitor: V) -> Result<V::Value> {
         let is_strict = self.0.settings().is_strict();
         let text = self.0.raw()?;
         if token == RAW_VALUE_TOKEN && !is_strict {
@@ -86,11 +86,11 @@ impl<'de, S: Source<'de>> NextValue<'_, 'de, S> {
     }
 }
 
-/// Methods that differ only in name.
+/// Methods that differ only in name, or in arguments that JSON has no use for.
 macro_rules! forward {
-    ($($method:ident)* => $target:ident) => {$(
+    ($($method:ident $(($($unused:ty),*))?)* => $target:ident) => {$(
         #[inline]
-        fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        fn $method<V: Visitor<'de>>(self, $($(_: $unused,)*)? visitor: V) -> Result<V::Value> {
             self.$target(visitor)
         }
     )*};
@@ -106,8 +106,10 @@ impl<'de, S: Source<'de>> de::Deserializer<'de> for NextValue<'_, 'de, S> {
     }
     forward!(deserialize_char deserialize_string deserialize_identifier => deserialize_str);
     forward!(deserialize_byte_buf => deserialize_bytes);
+    forward!(deserialize_unit_struct(Name) => deserialize_unit);
+    forward!(deserialize_tuple(usize) deserialize_tuple_struct(Name, usize) => deserialize_seq);
 
-    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         match self.0.kind()? {
             Kind::Null => self.deserialize_unit(visitor),
             Kind::Bool => self.deserialize_bool(visitor),
@@ -122,35 +124,35 @@ impl<'de, S: Source<'de>> de::Deserializer<'de> for NextValue<'_, 'de, S> {
     }
 
     #[inline]
-    fn deserialize_bool<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+    fn deserialize_bool<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         let value = self.0.bool().map_err(|miss| refuse(miss, &visitor))?;
         visitor.visit_bool(value)
     }
 
     #[inline]
-    fn deserialize_f64<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+    fn deserialize_f64<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         visit_numeric(self.0.float().map_err(|miss| refuse_numeric(miss, &visitor))?, visitor)
     }
 
     #[inline]
-    fn deserialize_f32<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+    fn deserialize_f32<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         self.number(Target::F32, visitor)
     }
 
-    fn deserialize_i128<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+    fn deserialize_i128<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         self.number(Target::I128, visitor)
     }
 
-    fn deserialize_u128<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+    fn deserialize_u128<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         self.number(Target::U128, visitor)
     }
 
     #[inline]
-    fn deserialize_str<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+    fn deserialize_str<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         visit_text(self.0.string().map_err(|miss| refuse(miss, &visitor))?, visitor)
     }
 
-    fn deserialize_bytes<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+    fn deserialize_bytes<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         if self.0.kind()? == Kind::Array {
             return self.deserialize_seq(visitor);
         }
@@ -158,30 +160,22 @@ impl<'de, S: Source<'de>> de::Deserializer<'de> for NextValue<'_, 'de, S> {
     }
 
     #[inline]
-    fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+    fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         if self.0.null_if_there()? { visitor.visit_none() } else { visitor.visit_some(self) }
     }
 
     #[inline]
-    fn deserialize_unit<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+    fn deserialize_unit<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         self.0.null().map_err(|miss| refuse(miss, &visitor))?;
         visitor.visit_unit()
-    }
-
-    fn deserialize_unit_struct<V: Visitor<'de>>(
-        self,
-        _: &'static str,
-        visitor: V,
-    ) -> Result<V::Value, Error> {
-        self.deserialize_unit(visitor)
     }
 
     #[inline]
     fn deserialize_newtype_struct<V: Visitor<'de>>(
         self,
-        name: &'static str,
+        name: Name,
         visitor: V,
-    ) -> Result<V::Value, Error> {
+    ) -> Result<V::Value> {
         match name {
             raw::NAME | RAW_VALUE_TOKEN => self.raw(name, visitor),
             _ => visitor.visit_newtype_struct(self),
@@ -189,7 +183,7 @@ impl<'de, S: Source<'de>> de::Deserializer<'de> for NextValue<'_, 'de, S> {
     }
 
     #[inline]
-    fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+    fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         self.0.enter(Container::Array).map_err(|miss| refuse(miss, &visitor))?;
         let depth = self.0.depth();
         let result = visitor.visit_seq(Elements::new(self.0));
@@ -197,22 +191,7 @@ impl<'de, S: Source<'de>> de::Deserializer<'de> for NextValue<'_, 'de, S> {
     }
 
     #[inline]
-    fn deserialize_tuple<V: Visitor<'de>>(self, _: usize, visitor: V) -> Result<V::Value, Error> {
-        self.deserialize_seq(visitor)
-    }
-
-    #[inline]
-    fn deserialize_tuple_struct<V: Visitor<'de>>(
-        self,
-        _: &'static str,
-        _: usize,
-        visitor: V,
-    ) -> Result<V::Value, Error> {
-        self.deserialize_seq(visitor)
-    }
-
-    #[inline]
-    fn deserialize_map<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+    fn deserialize_map<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         self.0.enter(Container::Object).map_err(|miss| refuse(miss, &visitor))?;
         self.members(visitor)
     }
@@ -220,10 +199,10 @@ impl<'de, S: Source<'de>> de::Deserializer<'de> for NextValue<'_, 'de, S> {
     #[inline]
     fn deserialize_struct<V: Visitor<'de>>(
         self,
-        _: &'static str,
-        _: &'static [&'static str],
+        _: Name,
+        _: Names,
         visitor: V,
-    ) -> Result<V::Value, Error> {
+    ) -> Result<V::Value> {
         match self.0.enter_either().map_err(|miss| refuse(miss, &visitor))? {
             Container::Object => self.members(visitor),
             Container::Array => self.fields(visitor),
@@ -232,10 +211,10 @@ impl<'de, S: Source<'de>> de::Deserializer<'de> for NextValue<'_, 'de, S> {
 
     fn deserialize_enum<V: Visitor<'de>>(
         self,
-        name: &'static str,
-        variants: &'static [&'static str],
+        name: Name,
+        variants: Names,
         visitor: V,
-    ) -> Result<V::Value, Error> {
+    ) -> Result<V::Value> {
         if self.0.kind()? == Kind::String {
             let variant = self.0.string().map_err(|miss| refuse(miss, &visitor))?;
             return Key(variant).deserialize_enum(name, variants, visitor);
@@ -247,7 +226,7 @@ impl<'de, S: Source<'de>> de::Deserializer<'de> for NextValue<'_, 'de, S> {
     }
 
     #[inline]
-    fn deserialize_ignored_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+    fn deserialize_ignored_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         self.0.ignore()?;
         visitor.visit_unit()
     }

@@ -4,7 +4,7 @@ use jsonrill_lexer::__private::{Numeric, numeric};
 use jsonrill_pull::{Number, NumberError};
 use serde::de::{Error as _, Visitor};
 
-use crate::error::Error;
+use crate::error::{Error, Result};
 
 /// The types that need a conversion of their own, straight from the text.
 #[derive(Clone, Copy)]
@@ -17,10 +17,7 @@ pub(super) enum Target {
 }
 
 #[inline(always)]
-pub(super) fn visit_numeric<'de, V: Visitor<'de>>(
-    number: Numeric,
-    visitor: V,
-) -> Result<V::Value, Error> {
+pub(super) fn visit_numeric<'de, V: Visitor<'de>>(number: Numeric, visitor: V) -> Result<V::Value> {
     match number {
         Numeric::Unsigned(value) => visitor.visit_u64(value),
         Numeric::Negative(value) => visitor.visit_i64(value),
@@ -33,7 +30,7 @@ pub(super) fn visit_number<'de, V: Visitor<'de>>(
     number: Number<'_>,
     target: Target,
     visitor: V,
-) -> Result<V::Value, Error> {
+) -> Result<V::Value> {
     let refuse = |cause| unfit(number, cause);
     match target {
         Target::F32 => visitor.visit_f32(number.parse().map_err(refuse)?),

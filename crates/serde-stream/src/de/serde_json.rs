@@ -10,7 +10,7 @@ use serde::de::{DeserializeSeed, Error as _, MapAccess, Visitor};
 
 use super::key::Key;
 use super::number::visit_numeric;
-use crate::error::Error;
+use crate::error::{Error, Result};
 
 /// Also the name of the newtype struct that a `serde_json::value::RawValue` asks for.
 pub(super) const RAW_VALUE_TOKEN: &str = "$serde_json::private::RawValue";
@@ -31,17 +31,14 @@ impl<'de, 's> Tagged<'de, 's> {
 impl<'de> MapAccess<'de> for Tagged<'de, '_> {
     type Error = Error;
 
-    fn next_key_seed<D: DeserializeSeed<'de>>(
-        &mut self,
-        seed: D,
-    ) -> Result<Option<D::Value>, Error> {
+    fn next_key_seed<D: DeserializeSeed<'de>>(&mut self, seed: D) -> Result<Option<D::Value>> {
         self.token
             .take()
             .map(|token| seed.deserialize(BorrowedStrDeserializer::new(token)))
             .transpose()
     }
 
-    fn next_value_seed<D: DeserializeSeed<'de>>(&mut self, seed: D) -> Result<D::Value, Error> {
+    fn next_value_seed<D: DeserializeSeed<'de>>(&mut self, seed: D) -> Result<D::Value> {
         seed.deserialize(Key(self.text))
     }
 }
@@ -51,7 +48,7 @@ impl<'de> MapAccess<'de> for Tagged<'de, '_> {
 pub(super) fn visit_exact<'de, V: Visitor<'de>>(
     number: Number<'_>,
     visitor: V,
-) -> Result<V::Value, Error> {
+) -> Result<V::Value> {
     match numeric(number) {
         Ok(Numeric::Float(value)) if !value.is_finite() => visitor.visit_f64(value),
         Ok(integer @ (Numeric::Unsigned(_) | Numeric::Negative(_))) => {
@@ -62,7 +59,7 @@ pub(super) fn visit_exact<'de, V: Visitor<'de>>(
 }
 
 /// serde_json writes its `RawValue` out unchecked, so no extension may get into one.
-pub(super) fn check_strict(text: &str) -> Result<(), Error> {
+pub(super) fn check_strict(text: &str) -> Result<()> {
     let strict = Options::new().encoding(Encoding::Utf8).max_depth(usize::MAX);
     if Reader::from_slice(text.as_bytes(), strict).skip().is_ok() {
         return Ok(());

@@ -7,13 +7,13 @@ use serde::de::DeserializeOwned;
 use super::Whole;
 use super::buffering::Buffering;
 use super::suspending::Suspending;
-use crate::error::Error;
+use crate::error::Result;
 
 pub(super) enum Engine<T: 'static> {
     /// Nothing has been fed, so no stack has been taken yet.
     Unchosen(Options),
     Suspending(Suspending<T>),
-    Buffering(Buffering<T>),
+    Buffering(Buffering),
 }
 
 impl<T: DeserializeOwned> Engine<T> {
@@ -23,7 +23,7 @@ impl<T: DeserializeOwned> Engine<T> {
 
     /// Takes what it needs off the front of `input`. `None` asks for more.
     #[inline(always)]
-    pub(super) fn advance(&mut self, input: &mut Delivery<'_>) -> Option<Result<Whole<T>, Error>> {
+    pub(super) fn advance(&mut self, input: &mut Delivery<'_>) -> Option<Result<Whole<T>>> {
         loop {
             match self {
                 Self::Suspending(engine) => return engine.advance(input),
@@ -37,7 +37,7 @@ impl<T: DeserializeOwned> Engine<T> {
     }
 
     #[inline(never)]
-    fn choose(options: &Options) -> Result<Self, Error> {
+    fn choose(options: &Options) -> Result<Self> {
         let suspending = Suspending::start(options)?;
         Ok(suspending.map_or_else(|| Self::buffering(options.clone()), Self::Suspending))
     }

@@ -14,7 +14,7 @@ use stacks::Stack;
 
 use super::{Whole, panicked};
 use crate::de::decode;
-use crate::error::Error;
+use crate::error::{Error, Result};
 
 pub(super) struct Suspending<T: 'static> {
     /// Only `drop` takes it.
@@ -22,14 +22,14 @@ pub(super) struct Suspending<T: 'static> {
 }
 
 struct Running<T> {
-    relay: Relay<Result<Whole<T>, Error>>,
+    relay: Relay<Result<Whole<T>>>,
     lease: stacks::Lease,
 }
 
 impl<T: DeserializeOwned> Suspending<T> {
     /// `None` if no stack is to be had, and the caller's own will do for this `max_depth`.
     #[inline]
-    pub(super) fn start(options: &Options) -> Result<Option<Self>, Error> {
+    pub(super) fn start(options: &Options) -> Result<Option<Self>> {
         let depth = settings(options).max_depth;
         let Stack { memory, lease } = match stacks::take(depth) {
             Ok(stack) => stack,
@@ -51,7 +51,7 @@ impl<T: DeserializeOwned> Suspending<T> {
 
     /// Takes what it needs off the front of `input`. `None` asks for more.
     #[inline(always)]
-    pub(super) fn advance(&mut self, input: &mut Delivery<'_>) -> Option<Result<Whole<T>, Error>> {
+    pub(super) fn advance(&mut self, input: &mut Delivery<'_>) -> Option<Result<Whole<T>>> {
         match &mut self.running {
             Some(Running { relay, .. }) if !relay.is_over() => relay.lend(input),
             _ => Some(Err(panicked())),

@@ -1,5 +1,10 @@
 //! The order of tokens in a document. Every layer judges by this one table.
 
+pub mod shortcut;
+mod skip;
+#[cfg(test)]
+mod tests;
+
 use crate::token::TokenKind;
 
 /// What may come next.

@@ -1,0 +1,189 @@
+//! Shortcuts through the table, for everyday JSON that is valid and at hand.
+//!
+//! Each spells out a few common rows, because asking the table about every comma and colon takes
+//! far longer. For anything else they answer `None`, and give no reason. `tests.rs` holds each of
+//! them to the table.
+
+pub use super::skip::{Nest, Skipped};
+use super::{Expect, Role};
+use crate::decimal::{Numeric, Scanned, numeric_at};
+use crate::lexeme::{Dialect, Lexeme, Outcome};
+use crate::lexer::kind_starting_with;
+use crate::scan::{spaces_end, whitespace_end};
+use crate::whole::{StringEnd, string_end};
+
+/// The bytes that a shortcut may look at.
+#[derive(Clone, Copy, Debug)]
+#[doc(hidden)]
+pub struct View<'a> {
+    pub bytes: &'a [u8],
+    /// If so, a line break is no mere whitespace. It is borrowed so that it is loaded only when
+    /// there is whitespace.
+    pub is_json_lines: &'a bool,
+}
+
+/// A byte that is not whitespace, and its index.
+#[derive(Clone, Copy)]
+pub(super) struct Found {
+    pub(super) byte: u8,
+    pub(super) at: usize,
+}
+
+/// What comes next in an array.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[doc(hidden)]
+pub enum InArray {
+    FirstElement { at: usize },
+    NextElement { at: usize },
+    Close { at: usize },
+}
+
+/// What comes next in an object.
+#[derive(Clone, Copy, Debug)]
+#[doc(hidden)]
+pub enum InObject {
+    /// A key whose opening quote is `at`, and the index past its colon.
+    Key {
+        at: usize,
+        end: StringEnd,
+        colon_end: usize,
+    },
+    Close {
+        at: usize,
+    },
+}
+
+/// How much of the next key or value is needed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[doc(hidden)]
+pub enum Need {
+    FirstByte,
+    Token,
+}
+
+impl View<'_> {
+    /// The first byte from `at` on that is not whitespace.
+    #[inline(always)]
+    pub(super) fn find(self, at: usize) -> Option<Found> {
+        let byte = *self.bytes.get(at)?;
+        if byte > b' ' {
+            return Some(Found { byte, at });
+        }
+        // Nearly all whitespace is a space or a line break, and then spaces.
+        if byte == b' ' || byte == b'\n' && !*self.is_json_lines {
+            let at = spaces_end(self.bytes, at + 1);
+            let byte = *self.bytes.get(at)?;
+            if byte > b' ' {
+                return Some(Found { byte, at });
+            }
+        }
+        let at = (!*self.is_json_lines).then(|| whitespace_end(self.bytes, at))?;
+        Some(Found { byte: *self.bytes.get(at)?, at })
+    }
+
+    /// The index past the colon that must come at `at`, and past one space after it.
+    #[inline(always)]
+    pub fn colon_end(self, at: usize) -> Option<usize> {
+        match self.bytes.get(at..at + 2)? {
+            b": " => Some(at + 2),
+            [b':', _] => Some(at + 1),
+            _ => distant_colon_end(self.bytes, self.is_json_lines, at),
+        }
+    }
+
+    #[inline(always)]
+    pub fn in_array(self, at: usize, expect: Expect) -> Option<InArray> {
+        let Found { byte, at } = self.find(at)?;
+        match (expect, byte) {
+            (Expect::AfterElement, b',') => {
+                let Found { byte, at } = self.find(at + 1)?;
+                starts_value(byte).then_some(InArray::NextElement { at })
+            }
+            (Expect::AfterElement | Expect::FirstElement, b']') => Some(InArray::Close { at }),
+            (Expect::FirstElement, _) => starts_value(byte).then_some(InArray::FirstElement { at }),
+            _ => None,
+        }
+    }
+
+    /// The element that follows a comma right `at`, if it is an everyday number.
+    #[inline(always)]
+    pub fn next_numeric(self, at: usize, expect: Expect) -> Option<Scanned<Numeric>> {
+        match (expect, self.bytes.get(at..)?) {
+            (Expect::AfterElement, [b',', b'-' | b'0'..=b'9', ..]) => {
+                numeric_at(self.bytes, at + 1)
+            }
+            _ => None,
+        }
+    }
+
+    #[inline(always)]
+    pub fn in_object(self, at: usize, expect: Expect) -> Option<InObject> {
+        let mut next = self.find(at)?;
+        match (expect, next.byte) {
+            (Expect::AfterMember, b',') => next = self.find(next.at + 1)?,
+            (Expect::AfterMember | Expect::FirstKey, b'}') => {
+                return Some(InObject::Close { at: next.at });
+            }
+            (Expect::FirstKey, _) => {}
+            _ => return None,
+        }
+        let end = string_end(self.bytes, (next.byte == b'"').then_some(next.at + 1)?)?;
+        Some(InObject::Key { at: next.at, end, colon_end: self.colon_end(end.quote + 1)? })
+    }
+
+    /// Whether the bytes from `at` on hold neither an error nor what is needed, so that only their
+    /// end can have made a shortcut fail.
+    #[inline]
+    pub fn is_cut(self, mut at: usize, mut expect: Expect, need: Need, dialect: Dialect) -> bool {
+        while let Some(next) = self.find(at) {
+            at = next.at + 1;
+            match kind_starting_with(next.byte, dialect).and_then(|kind| expect.judge(kind, false))
+            {
+                Some(Role::Separator(then)) => expect = then,
+                Some(Role::Scalar | Role::Key) => {
+                    return need == Need::Token && goes_on(next.byte, &self.bytes[at..], dialect);
+                }
+                _ => return false,
+            }
+        }
+        at == self.bytes.len() || !*self.is_json_lines
+    }
+
+    /// As [`Self::is_cut`], for a string that has been checked up to `at`.
+    #[inline]
+    pub fn is_string_cut(self, at: usize, dialect: Dialect) -> bool {
+        const MAX_ESCAPE_LEN: usize = br"\ud83d\ude42".len();
+        let rest = &self.bytes[at..];
+        rest.is_empty() || rest.len() < MAX_ESCAPE_LEN && goes_on(b'"', rest, dialect)
+    }
+}
+
+/// Takes a view's parts, since a whole one would be built in memory on the hot path too.
+#[inline(never)]
+fn distant_colon_end(bytes: &[u8], is_json_lines: &bool, at: usize) -> Option<usize> {
+    let view = View { bytes, is_json_lines };
+    let colon = view.find(at).filter(|found| found.byte == b':')?;
+    Some(view.find(colon.at + 1)?.at)
+}
+
+#[inline(always)]
+fn starts_value(byte: u8) -> bool {
+    const STARTS: [bool; 256] = {
+        let mut table = [false; 256];
+        let mut byte = 0;
+        while byte < table.len() {
+            table[byte] =
+                matches!(byte as u8, b'"' | b'[' | b'{' | b'-' | b'0'..=b'9' | b't' | b'f' | b'n');
+            byte += 1;
+        }
+        table
+    };
+    STARTS[usize::from(byte)]
+}
+
+/// Whether these bytes start a token, and do not finish it.
+#[inline(always)]
+fn goes_on(first: u8, rest: &[u8], dialect: Dialect) -> bool {
+    Lexeme::start(first, dialect)
+        .is_some_and(|mut lexeme| lexeme.resume(rest, dialect).outcome == Outcome::More)
+}
