@@ -42,6 +42,13 @@ fn a_value_can_be_read_as_a_type() {
 }
 
 #[test]
+fn a_number_too_large_for_f32_is_an_error() {
+    let read = |text| f32::deserialize(&from_str(text).unwrap()).ok();
+    assert_eq!(["3.4028235e38", "1e39", "-1e39"].map(read), [Some(f32::MAX), None, None]);
+    assert!(Vec::<f32>::deserialize(&from_str("[1e39]").unwrap()).is_err());
+}
+
+#[test]
 fn serde_stops_at_a_fixed_depth() {
     for (depth, is_allowed) in [(256, true), (257, false), (50_000, false)] {
         let text = "[".repeat(depth) + &"]".repeat(depth);

@@ -58,7 +58,7 @@ impl<'de> Nested<'de> {
 macro_rules! typed_methods {
     ($this:ident => $nested:expr) => {
         typed_methods! { $this => $nested;
-            deserialize_bool() deserialize_f32() deserialize_f64() deserialize_char()
+            deserialize_bool() deserialize_f64() deserialize_char()
             deserialize_i8() deserialize_i16() deserialize_i32() deserialize_i64()
             deserialize_u8() deserialize_u16() deserialize_u32() deserialize_u64()
             deserialize_str() deserialize_string() deserialize_bytes() deserialize_byte_buf()
@@ -84,6 +84,16 @@ impl<'de> Deserializer<'de> for Nested<'de> {
         match self.value {
             Value::Number(Number(Repr::Exact(text))) => {
                 visit_tagged(NUMBER_TOKEN, (**text).into(), visitor)
+            }
+            _ => self.visit(visitor),
+        }
+    }
+
+    /// serde's own visitor would narrow a number that is too large to an infinity.
+    fn deserialize_f32<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        match self.value.as_f64() {
+            Some(wide) if wide.is_finite() && (wide as f32).is_infinite() => {
+                Err(Error::custom(OUT_OF_RANGE))
             }
             _ => self.visit(visitor),
         }
@@ -171,7 +181,7 @@ impl<'de> Deserializer<'de> for &'de Value {
 
     from_the_root! {
         deserialize_any() deserialize_i128() deserialize_u128() deserialize_option()
-        deserialize_ignored_any() deserialize_newtype_struct(name: &'static str)
+        deserialize_f32() deserialize_ignored_any() deserialize_newtype_struct(name: &'static str)
         deserialize_enum(name: &'static str, variants: &'static [&'static str])
     }
 }
