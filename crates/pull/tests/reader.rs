@@ -100,6 +100,7 @@ fn selectors_that_cannot_be_answered_say_why() {
         "invalid selector at offset 0: expected `$` for JSONPath, or `/` for a JSON Pointer"
     );
     assert_eq!(message("/a~"), "invalid selector at offset 2: expected `~0` or `~1`");
+    assert!(message("$.first name").ends_with("write `['first name']`"));
     assert!(message("$.headers.content-type[0]").ends_with("write `['content-type']`"));
     assert!(message(".rows[].id").ends_with("this may be jq's notation for `$.rows[*].id`"));
     assert!(message("$.rows[]").ends_with("jq's `[]` is `[*]`"));

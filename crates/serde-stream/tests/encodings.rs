@@ -86,6 +86,23 @@ fn utf8_after_a_guessed_encoding_comes_out() {
 }
 
 #[test]
+fn utf8_is_recognised_among_lines_that_are_not_strict_json() {
+    let untidy: [&[u8]; 5] =
+        [b"INFO done", b"// note", b"\"caf\xe9\"", br#""\ud800""#, b"\xef\xbb\xbf"];
+    let starts = WIDE.map(|(_, _, encode)| encode("\"wide\"\n"));
+    for start in starts.iter().map(Vec::as_slice).chain([&b"\0{\"n\":1}\n"[..]]) {
+        for line in untidy {
+            let mixed = |value: &Value| [value.to_string().as_bytes(), b"\n", line, b"\n"].concat();
+            let rest: Vec<u8> = good_values().iter().flat_map(mixed).collect();
+            let (mut values, errors) = read(&lines(), &[start, &rest]);
+            values.retain(Value::is_object);
+            assert_eq!(values, good_values(), "{}", line.escape_ascii());
+            assert!(!errors.iter().any(Error::is_fatal));
+        }
+    }
+}
+
+#[test]
 fn utf8_after_a_declared_encoding_is_fatal_and_names_both() {
     for (encoding, name, encode) in WIDE {
         let starts = [
