@@ -95,6 +95,10 @@ impl Builder {
     }
 
     /// Says that the input has ended, and gives the value.
+    ///
+    /// # Errors
+    ///
+    /// If the value is not whole, other text follows it, or an earlier feed has failed.
     pub fn finish(mut self) -> Result<Value, Error> {
         self.restore();
         self.cursor.close();

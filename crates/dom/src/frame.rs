@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 use core::iter::once_with;
 use core::mem::{forget, replace, take};
 
-use crate::value::object::{Key, MAX_UNINDEXED_LEN};
+use crate::value::object::{MAX_UNINDEXED_LEN, StoredKey};
 use crate::value::{Array, Object, Value};
 
 /// Frames are reused level by level. Children gather in their vectors, and move to one of just the
@@ -16,15 +16,15 @@ pub(crate) struct Frame {
     object: Object,
     /// The member that the next value goes to.
     place: usize,
-    due: Due,
+    awaited: Awaited,
     seen: KeyBits,
     /// The key of a member that has no value yet, once the object has been shown without it.
-    hidden_key: Key,
+    hidden_key: StoredKey,
 }
 
 /// What the member at `place` is waiting for.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-enum Due {
+enum Awaited {
     #[default]
     Nothing,
     /// Its first value. It holds `null`.
@@ -66,7 +66,7 @@ impl Frame {
         let earlier =
             if self.seen.insert(key.as_bytes()) { self.object.place_of(key) } else { None };
         self.place = earlier.unwrap_or(self.object.len());
-        self.due = earlier.map_or(Due::Value, |_| Due::Replacement);
+        self.awaited = earlier.map_or(Awaited::Value, |_| Awaited::Replacement);
         if earlier.is_none() {
             self.object.push_key(key);
         }
@@ -80,16 +80,16 @@ impl Frame {
         if !self.is_object {
             return self.array.extend(once_with(make));
         }
-        if let due @ (Due::Replacement | Due::Return) = take(&mut self.due) {
-            self.clear_slot(due);
+        if let awaited @ (Awaited::Replacement | Awaited::Return) = take(&mut self.awaited) {
+            self.clear_slot(awaited);
         }
         // The slot holds `null`, which needs no drop.
         forget(replace(&mut self.object.members[self.place].value, make()));
     }
 
     #[cold]
-    fn clear_slot(&mut self, due: Due) {
-        if due == Due::Return {
+    fn clear_slot(&mut self, awaited: Awaited) {
+        if awaited == Awaited::Return {
             self.object.push_key(&take(&mut self.hidden_key));
         }
         self.object.members[self.place].value = Value::Null;
@@ -112,9 +112,9 @@ impl Frame {
     pub(crate) fn show(&mut self, child: Option<Value>) -> Value {
         match child {
             Some(child) => self.add(|| child),
-            None if self.due == Due::Value => {
+            None if self.awaited == Awaited::Value => {
                 self.hidden_key = self.object.pop_key().unwrap_or_default();
-                self.due = Due::Return;
+                self.awaited = Awaited::Return;
             }
             None => {}
         }

@@ -22,28 +22,33 @@ pub fn from_slice(input: &[u8]) -> Result<Value, Error> {
     from_slice_with(input, Options::new())
 }
 
-/// As [`from_slice`], with options. The modes with many documents need [`Values`](crate::Values).
+/// Reads and fails as [`from_slice`] does, with options. The modes with many documents are an
+/// error: they need [`Values`](crate::Values).
 pub fn from_slice_with(input: &[u8], options: Options) -> Result<Value, Error> {
     whole_input(&mut Cursor::over_slice(input, &options))
 }
 
-/// As [`from_slice`], from a string.
+/// Reads and fails as [`from_slice`] does, from a string.
 pub fn from_str(input: &str) -> Result<Value, Error> {
     from_str_with(input, Options::new())
 }
 
-/// As [`from_str`], with options. A string is UTF-8, whatever encoding they name.
+/// Reads and fails as [`from_slice_with`] does. A string is UTF-8, whatever the options say.
 pub fn from_str_with(input: &str, options: Options) -> Result<Value, Error> {
     from_slice_with(input.as_bytes(), options.encoding(Encoding::Utf8))
 }
 
 /// As [`from_slice`], reading in large blocks: no `BufReader` is needed.
+///
+/// # Errors
+///
+/// As for [`from_slice`], and if reading fails.
 #[cfg(feature = "std")]
 pub fn from_reader(reader: impl std::io::Read) -> Result<Value, Error> {
     from_reader_with(reader, Options::new())
 }
 
-/// As [`from_reader`], with options.
+/// Reads and fails as [`from_reader`] does, with options.
 ///
 /// With [`Documents::First`](crate::Documents::First) this drops the bytes that were read ahead. To
 /// keep them, feed a [`Builder`](crate::Builder) and ask it for its `offset`.

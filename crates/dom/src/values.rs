@@ -76,7 +76,7 @@ impl Values {
     /// Whether no value can follow: after the end of the input or of a first document, or after a
     /// fatal error.
     pub fn is_done(&self) -> bool {
-        self.search.is_done()
+        self.search.state.is_done
     }
 
     /// Iterates over the values in a reader. It is read in large blocks, so needs no `BufReader`.

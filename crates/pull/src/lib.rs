@@ -36,6 +36,7 @@ extern crate alloc;
 extern crate std;
 
 mod checkpoint;
+#[doc(hidden)]
 mod cursor;
 mod error;
 mod event;
@@ -47,6 +48,7 @@ mod parser;
 mod path;
 mod position;
 mod reader;
+#[doc(hidden)]
 mod search;
 mod select;
 mod text;

@@ -11,7 +11,6 @@ use crate::options::Options;
 use crate::select::{Matcher, Selector};
 
 /// Makes something of each match.
-#[doc(hidden)]
 pub trait TakeMatch {
     type Value;
     type Error: From<Error>;
@@ -25,27 +24,25 @@ pub trait TakeMatch {
 type Taken<T> = Option<Result<<T as TakeMatch>::Value, <T as TakeMatch>::Error>>;
 
 #[derive(Clone, Debug)]
-#[doc(hidden)]
 pub struct Search {
     cursor: ChunkCursor<'static>,
-    state: SearchState,
+    pub state: SearchState,
 }
 
 /// A search while it is lent a chunk.
 #[derive(Debug)]
-#[doc(hidden)]
 pub struct FedSearch<'a> {
     cursor: Fed<'a>,
-    state: &'a mut SearchState,
+    pub state: &'a mut SearchState,
 }
 
 #[derive(Clone, Debug)]
-struct SearchState {
-    selector: Selector,
+pub struct SearchState {
+    pub selector: Selector,
+    pub span: Range<u64>,
+    pub is_done: bool,
     matcher: Matcher,
-    span: Range<u64>,
     is_in_match: bool,
-    is_done: bool,
 }
 
 impl SearchState {
@@ -54,13 +51,11 @@ impl SearchState {
         if self.is_done {
             return None;
         }
-        let found = match self.is_in_match {
-            true if cursor.has_failed() => Err(Halt::Failed),
-            true => Ok(true),
-            false => cursor.seek(&mut self.matcher).map(|kind| kind.is_some()),
-        };
-        if found != Ok(true) {
-            return self.stop(cursor, found.err()).map(|error| Err(error.into()));
+        if !self.is_in_match || cursor.has_failed() {
+            match cursor.seek(&mut self.matcher) {
+                Ok(Some(_)) => {}
+                other => return self.stop(cursor, other.err()).map(|error| Err(error.into())),
+            }
         }
         // If the taker panics, its match is over.
         self.is_in_match = false;
@@ -71,6 +66,7 @@ impl SearchState {
     }
 
     /// Notes a halt, or else the end of the input.
+    #[cold]
     fn stop(&mut self, cursor: &mut ChunkCursor<'_>, halt: Option<Halt>) -> Option<Error> {
         let error = halt.and_then(|halt| cursor.error_at(halt, &mut self.span));
         self.is_in_match &= error.as_ref().is_some_and(|error| error.kind() == ErrorKind::Io);
@@ -97,16 +93,9 @@ impl Search {
 
     fn over(cursor: ChunkCursor<'static>, selector: Selector) -> Self {
         let matcher = Matcher::from(selector.clone());
-        Self {
-            cursor,
-            state: SearchState {
-                selector,
-                matcher,
-                span: 0..0,
-                is_in_match: false,
-                is_done: false,
-            },
-        }
+        let state =
+            SearchState { selector, matcher, span: 0..0, is_in_match: false, is_done: false };
+        Self { cursor, state }
     }
 
     pub fn feed<'a>(&'a mut self, chunk: &'a [u8]) -> FedSearch<'a> {
@@ -150,20 +139,8 @@ impl Search {
         Saved::of(&self.cursor, &self.state.selector, &self.state.matcher)
     }
 
-    pub fn selector(&self) -> &Selector {
-        &self.state.selector
-    }
-
-    pub fn span(&self) -> Range<u64> {
-        self.state.span.clone()
-    }
-
     pub fn offset(&self) -> u64 {
         self.cursor.offset()
-    }
-
-    pub fn is_done(&self) -> bool {
-        self.state.is_done
     }
 }
 
@@ -171,9 +148,5 @@ impl FedSearch<'_> {
     #[inline]
     pub fn next<T: TakeMatch>(&mut self, taker: &mut T) -> Taken<T> {
         self.state.next(&mut self.cursor, taker)
-    }
-
-    pub fn span(&self) -> Range<u64> {
-        self.state.span.clone()
     }
 }

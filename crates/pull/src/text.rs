@@ -11,14 +11,8 @@ use jsonrill_lexer::__private::{push_unescaped, unescaped_chars};
 /// `Display` and comparisons go by the unescaped text, and do not allocate.
 #[derive(Clone, Copy)]
 pub struct Text<'a> {
-    raw: &'a str,
-    escaped: bool,
-}
-
-/// Wraps the text of a string that has been scanned already.
-#[inline(always)]
-pub(crate) fn checked_text(raw: &str, escaped: bool) -> Text<'_> {
-    Text { raw, escaped }
+    pub(crate) raw: &'a str,
+    pub(crate) escaped: bool,
 }
 
 impl<'a> Text<'a> {

@@ -11,7 +11,7 @@ use crate::parser::{Error, Status};
 #[doc(hidden)]
 pub struct Driver {
     scope: Scope,
-    progress: Progress,
+    delivered: Delivered,
     /// The depth of the document or match in hand.
     depth: usize,
 }
@@ -28,7 +28,7 @@ enum Scope {
 
 /// How much of a document or match the handler has had.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-enum Progress {
+enum Delivered {
     #[default]
     Nothing,
     Some,
@@ -100,7 +100,7 @@ impl Driver {
             Err(Stop::Halted(Halt::Failed)) => {
                 let error = cursor.take_error();
                 let spoils_record = !error.is_fatal() && error.kind() != ErrorKind::Io;
-                if spoils_record && core::mem::take(&mut self.progress) != Progress::Nothing {
+                if spoils_record && core::mem::take(&mut self.delivered) != Delivered::Nothing {
                     handler.abandon_document();
                 }
                 Err(Error::Parse(error))
@@ -115,17 +115,17 @@ impl Driver {
         step: impl Fn(&mut Cursor<'a, S>, &mut H) -> Result<Call<H::Error>, Halt> + Copy,
     ) -> Result<(), Stop<H::Error>> {
         loop {
-            if self.progress == Progress::Nothing {
+            if self.delivered == Delivered::Nothing {
                 if !self.find(cursor)? {
                     return Ok(());
                 }
-                (self.depth, self.progress) = (cursor.depth(), Progress::Some);
+                (self.depth, self.delivered) = (cursor.depth(), Delivered::Some);
             }
-            if self.progress == Progress::Some {
+            if self.delivered == Delivered::Some {
                 self.value(cursor, handler, step)?;
             }
             cursor.end_value()?;
-            self.progress = Progress::Nothing;
+            self.delivered = Delivered::Nothing;
             heed(handler.end_document())?;
         }
     }
@@ -155,7 +155,7 @@ impl Driver {
                 continue;
             }
             if self.follow(cursor, skippable, answer.as_ref().ok().copied()) {
-                self.progress = Progress::AllButTheEnd;
+                self.delivered = Delivered::AllButTheEnd;
                 return heed(answer);
             }
             heed(answer)?;

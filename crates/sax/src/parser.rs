@@ -56,17 +56,29 @@ impl<H: Handler> Parser<H> {
     }
 
     /// Makes the callbacks that this chunk allows. It may be cut anywhere, and reused afterwards.
+    ///
+    /// # Errors
+    ///
+    /// If the input is bad or passes a limit, or a callback fails. [`Error`] says what comes next.
     pub fn feed(&mut self, chunk: &[u8]) -> Result<Status, Error<H::Error>> {
         self.driver.run(&mut self.cursor.feed(chunk), &mut self.handler)
     }
 
     /// Says that the input has ended, and makes the remaining callbacks. After a pause or an error
     /// that is not fatal, call it again.
+    ///
+    /// # Errors
+    ///
+    /// As for [`feed`](Self::feed), and if the input ends too early.
     pub fn finish(&mut self) -> Result<Status, Error<H::Error>> {
         self.parse(&[])
     }
 
     /// Feeds all that is left of the input, and [finishes](Self::finish).
+    ///
+    /// # Errors
+    ///
+    /// As for [`finish`](Self::finish).
     pub fn parse(&mut self, input: &[u8]) -> Result<Status, Error<H::Error>> {
         self.driver.run(&mut self.cursor.feed_last(input), &mut self.handler)
     }
@@ -74,9 +86,13 @@ impl<H: Handler> Parser<H> {
     /// Parses a reader to its end, in large blocks. After a pause or an error that is not fatal,
     /// call it again with the same reader.
     ///
-    /// `WouldBlock` is such an error, of kind [`Io`](crate::ErrorKind::Io), so stop at it or wait
-    /// before you go on. A socket's read timeout is typically `WouldBlock` on Unix, but on Windows
-    /// may be `TimedOut`, which is fatal.
+    /// # Errors
+    ///
+    /// As for [`finish`](Self::finish), and if reading fails.
+    ///
+    /// `WouldBlock` is an error that is not fatal, of kind [`Io`](crate::ErrorKind::Io), so stop at
+    /// it or wait before you go on. A socket's read timeout is typically `WouldBlock` on Unix, but
+    /// on Windows may be `TimedOut`, which is fatal.
     #[cfg(feature = "std")]
     pub fn read(&mut self, mut reader: impl std::io::Read) -> Result<Status, Error<H::Error>> {
         let mut status = self.driver.run(&mut self.cursor, &mut self.handler)?;

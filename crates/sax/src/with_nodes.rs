@@ -115,7 +115,7 @@ impl<H: NodeHandler> WithNodes<H> {
         answer
     }
 
-    /// Takes the current node off the stack unannounced, with a field that holds it.
+    /// Takes the current node off the stack with no callback, with a field that holds it.
     fn pop_value(&mut self) {
         self.nodes.pop();
         if self.nodes.current().kind() == NodeKind::Field {

@@ -34,7 +34,9 @@ mod sealed {
 pub trait DecodeNext: sealed::Sealed {
     /// Takes the next value as a `T`, as [`Items`](crate::Items) takes an item.
     ///
-    /// A value that does not fit is passed, and gives an error that is not fatal.
+    /// # Errors
+    ///
+    /// If the input is bad. A value that does not fit is passed, and its error is not fatal.
     fn decode<T: DeserializeOwned>(&mut self) -> Result<Step<T>, Error>;
 }
 
@@ -70,7 +72,9 @@ impl DecodeNext for Events<'_> {
 pub trait DecodeValue<'de>: sealed::Sealed + Sized {
     /// Takes the value as a `T`, keeping none of its text.
     ///
-    /// A value that does not fit is passed, and gives an error that is not fatal.
+    /// # Errors
+    ///
+    /// If the input is bad. A value that does not fit is passed, and its error is not fatal.
     fn decode<T: Deserialize<'de>>(self) -> Result<T, Error> {
         self.decode_seed(PhantomData)
     }

@@ -83,7 +83,7 @@ impl<'de, S: Source<'de>> Deserializer<'de, S> {
         Self(cursor)
     }
 
-    /// Checks that only whitespace follows the value. With
+    /// Fails unless only whitespace follows the value. With
     /// [`Documents::First`](crate::Documents::First), anything may.
     pub fn end(&mut self) -> Result<(), Error> {
         self.0.check_end().map(drop).map_err(|error| self.0.escalate(error).into())

@@ -91,9 +91,9 @@ const MAX_QUOTED_CHARS: usize = 60;
 const MAX_MESSAGE_CHARS: usize = 600;
 
 /// What was found, in JSON's words and cut short.
-struct Found<'a>(serde::de::Unexpected<'a>);
+struct Described<'a>(serde::de::Unexpected<'a>);
 
-impl fmt::Display for Found<'_> {
+impl fmt::Display for Described<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.0 {
             serde::de::Unexpected::Unit => f.write_str("null"),
@@ -110,12 +110,12 @@ impl serde::de::Error for Error {
 
     #[cold]
     fn invalid_type(found: serde::de::Unexpected<'_>, expected: &dyn serde::de::Expected) -> Self {
-        Self::custom(format_args!("invalid type: {}, expected {expected}", Found(found)))
+        Self::custom(format_args!("invalid type: {}, expected {expected}", Described(found)))
     }
 
     #[cold]
     fn invalid_value(found: serde::de::Unexpected<'_>, expected: &dyn serde::de::Expected) -> Self {
-        Self::custom(format_args!("invalid value: {}, expected {expected}", Found(found)))
+        Self::custom(format_args!("invalid value: {}, expected {expected}", Described(found)))
     }
 
     #[cold]

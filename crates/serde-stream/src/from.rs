@@ -8,7 +8,7 @@ use jsonrill_pull::{Encoding, Options, Source};
 use serde::de::{Deserialize, DeserializeOwned};
 
 use crate::de::decode;
-use crate::error::Error;
+use crate::error::Result;
 
 /// Decodes one document of strict JSON. Strings without escapes can be borrowed from UTF-8 input.
 ///
@@ -22,30 +22,25 @@ use crate::error::Error;
 ///
 /// If the input is not one JSON document, passes a limit, or does not fit `T`.
 #[inline]
-pub fn from_slice<'de, T: Deserialize<'de>>(input: &'de [u8]) -> Result<T, Error> {
+pub fn from_slice<'de, T: Deserialize<'de>>(input: &'de [u8]) -> Result<T> {
     from_slice_with(input, Options::new())
 }
 
-/// As [`from_slice`], with options. The modes with many documents need [`Items`](crate::Items).
-pub fn from_slice_with<'de, T: Deserialize<'de>>(
-    input: &'de [u8],
-    options: Options,
-) -> Result<T, Error> {
+/// Reads and fails as [`from_slice`] does, with options. The modes with many documents are an
+/// error: they need [`Items`](crate::Items).
+pub fn from_slice_with<'de, T: Deserialize<'de>>(input: &'de [u8], options: Options) -> Result<T> {
     whole_input(&mut Cursor::over_slice(input, &options))
 }
 
-/// As [`from_slice`], from a string.
+/// Reads and fails as [`from_slice`] does, from a string.
 #[inline]
-pub fn from_str<'de, T: Deserialize<'de>>(input: &'de str) -> Result<T, Error> {
+pub fn from_str<'de, T: Deserialize<'de>>(input: &'de str) -> Result<T> {
     from_str_with(input, Options::new())
 }
 
-/// As [`from_str`], with options. A string is UTF-8, whatever encoding they name.
+/// Reads and fails as [`from_slice_with`] does. A string is UTF-8, whatever the options say.
 #[inline]
-pub fn from_str_with<'de, T: Deserialize<'de>>(
-    input: &'de str,
-    options: Options,
-) -> Result<T, Error> {
+pub fn from_str_with<'de, T: Deserialize<'de>>(input: &'de str, options: Options) -> Result<T> {
     from_slice_with(input.as_bytes(), options.encoding(Encoding::Utf8))
 }
 
@@ -62,25 +57,20 @@ pub fn from_str_with<'de, T: Deserialize<'de>>(
 /// As for [`from_slice`], and if reading fails. `Interrupted` is retried. `WouldBlock` is a
 /// failure like any other here; feed a [`Decoder`](crate::Decoder) from a reader that does not
 /// block.
-pub fn from_reader<R: Read, T: DeserializeOwned>(reader: R) -> Result<T, Error> {
+pub fn from_reader<R: Read, T: DeserializeOwned>(reader: R) -> Result<T> {
     from_reader_with(reader, Options::new())
 }
 
-/// As [`from_reader`], with options.
+/// Reads and fails as [`from_reader`] does, with options.
 ///
 /// With [`Documents::First`](crate::Documents::First) this drops the bytes that were read ahead. To
 /// have them handed back, use [`Deserializer::into_rest`](crate::Deserializer::into_rest).
-pub fn from_reader_with<R: Read, T: DeserializeOwned>(
-    reader: R,
-    options: Options,
-) -> Result<T, Error> {
+pub fn from_reader_with<R: Read, T: DeserializeOwned>(reader: R, options: Options) -> Result<T> {
     whole_input(&mut Cursor::over_reader(reader, &options))
 }
 
 #[inline]
-fn whole_input<'de, S: Source<'de>, T: Deserialize<'de>>(
-    cursor: &mut Cursor<'de, S>,
-) -> Result<T, Error> {
+fn whole_input<'de, S: Source<'de>, T: Deserialize<'de>>(cursor: &mut Cursor<'de, S>) -> Result<T> {
     cursor.settings().one_document_only("Items")?;
     let mut result = decode(cursor, PhantomData);
     if result.is_ok()

@@ -5,24 +5,24 @@ use serde::ser::{Error, Serialize, Serializer};
 use super::{Depth, OUT_OF_RANGE};
 use crate::value::{Array, Number, Object, Repr, Value};
 
-struct Nested<'a, T>(&'a T, Depth);
+struct AtDepth<'a, T>(&'a T, Depth);
 
 /// Fails past 256 levels of nesting, and for a number that is too large for an `f64`.
 impl Serialize for Value {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        Nested(self, Depth::default()).serialize(serializer)
+        AtDepth(self, Depth::default()).serialize(serializer)
     }
 }
 
 impl Serialize for Array {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        Nested(self, Depth::default()).serialize(serializer)
+        AtDepth(self, Depth::default()).serialize(serializer)
     }
 }
 
 impl Serialize for Object {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        Nested(self, Depth::default()).serialize(serializer)
+        AtDepth(self, Depth::default()).serialize(serializer)
     }
 }
 
@@ -40,29 +40,29 @@ impl Serialize for Number {
     }
 }
 
-impl Serialize for Nested<'_, Value> {
+impl Serialize for AtDepth<'_, Value> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         match self.0 {
             Value::Null => serializer.serialize_unit(),
             Value::Bool(value) => serializer.serialize_bool(*value),
             Value::Number(number) => number.serialize(serializer),
             Value::String(text) => serializer.serialize_str(text),
-            Value::Array(array) => Nested(array, self.1).serialize(serializer),
-            Value::Object(object) => Nested(object, self.1).serialize(serializer),
+            Value::Array(array) => AtDepth(array, self.1).serialize(serializer),
+            Value::Object(object) => AtDepth(object, self.1).serialize(serializer),
         }
     }
 }
 
-impl Serialize for Nested<'_, Array> {
+impl Serialize for AtDepth<'_, Array> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let depth = self.1.inside().map_err(S::Error::custom)?;
-        serializer.collect_seq(self.0.iter().map(|element| Nested(element, depth)))
+        serializer.collect_seq(self.0.iter().map(|element| AtDepth(element, depth)))
     }
 }
 
-impl Serialize for Nested<'_, Object> {
+impl Serialize for AtDepth<'_, Object> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let depth = self.1.inside().map_err(S::Error::custom)?;
-        serializer.collect_map(self.0.iter().map(|(key, value)| (key, Nested(value, depth))))
+        serializer.collect_map(self.0.iter().map(|(key, value)| (key, AtDepth(value, depth))))
     }
 }

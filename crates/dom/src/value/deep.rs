@@ -6,17 +6,17 @@ use core::mem::{forget, take};
 use core::slice;
 
 use super::number::Repr;
-use super::object::{self, Member};
+use super::object::{self, Entry};
 use super::{Array, Object, Value};
 
 /// A borrowed array or object.
 #[derive(Clone, Copy)]
-pub(super) enum Container<'a> {
+pub(super) enum Parent<'a> {
     Array(&'a Array),
     Object(&'a Object),
 }
 
-impl<'a> Container<'a> {
+impl<'a> Parent<'a> {
     pub(super) fn of(value: &'a Value) -> Option<Self> {
         value.as_array().map(Self::Array).or_else(|| value.as_object().map(Self::Object))
     }
@@ -95,7 +95,7 @@ impl Slot for Value {
     }
 }
 
-impl Slot for Member {
+impl Slot for Entry {
     fn value_mut(&mut self) -> &mut Value {
         &mut self.value
     }
@@ -136,7 +136,7 @@ struct Unfilled<'a> {
 
 /// A copy in which any container is left as `null`.
 fn clone_scalar(value: &Value) -> Value {
-    if Container::of(value).is_some() { Value::Null } else { value.clone() }
+    if Parent::of(value).is_some() { Value::Null } else { value.clone() }
 }
 
 fn shallow_array(array: &Array) -> Array {
@@ -145,26 +145,26 @@ fn shallow_array(array: &Array) -> Array {
 
 fn shallow_object(object: &Object) -> Object {
     let copy =
-        |member: &Member| Member { key: member.key.clone(), value: clone_scalar(&member.value) };
+        |member: &Entry| Entry { key: member.key.clone(), value: clone_scalar(&member.value) };
     Object { members: object.members.iter().map(copy).collect(), places: object.places.clone() }
 }
 
 fn unfilled<'a>(
-    original: Container<'a>,
+    original: Parent<'a>,
     copies: &'a mut [impl Slot],
 ) -> impl Iterator<Item = Unfilled<'a>> {
     let pairs =
-        original.children().zip(copies).filter(|(child, _)| Container::of(child.value).is_some());
+        original.children().zip(copies).filter(|(child, _)| Parent::of(child.value).is_some());
     pairs.map(|(child, slot)| Unfilled { original: child.value, copy: slot.value_mut() })
 }
 
-fn fill<'a>(original: Container<'a>, copies: &'a mut [impl Slot]) {
+fn fill<'a>(original: Parent<'a>, copies: &'a mut [impl Slot]) {
     let mut pending: Vec<_> = unfilled(original, copies).collect();
     while let Some(Unfilled { original, copy }) = pending.pop() {
-        let Some(original) = Container::of(original) else { continue };
+        let Some(original) = Parent::of(original) else { continue };
         *copy = match original {
-            Container::Array(array) => Value::Array(shallow_array(array)),
-            Container::Object(object) => Value::Object(shallow_object(object)),
+            Parent::Array(array) => Value::Array(shallow_array(array)),
+            Parent::Object(object) => Value::Object(shallow_object(object)),
         };
         match copy {
             Value::Array(array) => pending.extend(unfilled(original, &mut array.0)),
@@ -177,7 +177,7 @@ fn fill<'a>(original: Container<'a>, copies: &'a mut [impl Slot]) {
 impl Clone for Array {
     fn clone(&self) -> Self {
         let mut copy = shallow_array(self);
-        fill(Container::Array(self), &mut copy.0);
+        fill(Parent::Array(self), &mut copy.0);
         copy
     }
 }
@@ -185,15 +185,15 @@ impl Clone for Array {
 impl Clone for Object {
     fn clone(&self) -> Self {
         let mut copy = shallow_object(self);
-        fill(Container::Object(self), &mut copy.members);
+        fill(Parent::Object(self), &mut copy.members);
         copy
     }
 }
 
-fn equal(left: Container<'_>, right: Container<'_>) -> bool {
+fn equal(left: Parent<'_>, right: Parent<'_>) -> bool {
     let mut pending = vec![[left, right]];
     while let Some(pair) = pending.pop() {
-        let mut compare = |left, right| match [left, right].map(Container::of) {
+        let mut compare = |left, right| match [left, right].map(Parent::of) {
             [Some(left), Some(right)] => {
                 pending.push([left, right]);
                 true
@@ -201,11 +201,11 @@ fn equal(left: Container<'_>, right: Container<'_>) -> bool {
             _ => left == right,
         };
         let is_alike = match pair {
-            [Container::Array(left), Container::Array(right)] => {
+            [Parent::Array(left), Parent::Array(right)] => {
                 left.len() == right.len()
                     && left.iter().zip(right).all(|(left, right)| compare(left, right))
             }
-            [Container::Object(left), Container::Object(right)] => {
+            [Parent::Object(left), Parent::Object(right)] => {
                 left.len() == right.len()
                     && left
                         .iter()
@@ -222,13 +222,13 @@ fn equal(left: Container<'_>, right: Container<'_>) -> bool {
 
 impl PartialEq for Array {
     fn eq(&self, other: &Self) -> bool {
-        equal(Container::Array(self), Container::Array(other))
+        equal(Parent::Array(self), Parent::Array(other))
     }
 }
 
 impl PartialEq for Object {
     fn eq(&self, other: &Self) -> bool {
-        equal(Container::Object(self), Container::Object(other))
+        equal(Parent::Object(self), Parent::Object(other))
     }
 }
 

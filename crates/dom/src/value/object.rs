@@ -14,7 +14,7 @@ use super::Value;
 pub(crate) const MAX_UNINDEXED_LEN: usize = 64;
 
 /// Most keys fit inline, which saves an allocation for each.
-pub(crate) type Key = CompactString;
+pub(crate) type StoredKey = CompactString;
 
 /// The members of an object, in the order in which their keys first came.
 ///
@@ -22,15 +22,15 @@ pub(crate) type Key = CompactString;
 /// equal if they have the same members, in any order.
 #[derive(Default)]
 pub struct Object {
-    pub(crate) members: Vec<Member>,
+    pub(crate) members: Vec<Entry>,
     /// There whenever there are more than `MAX_UNINDEXED_LEN` members.
     #[allow(clippy::box_collection, reason = "keeps `Value` at four words")]
-    pub(crate) places: Option<Box<BTreeMap<Key, usize>>>,
+    pub(crate) places: Option<Box<BTreeMap<StoredKey, usize>>>,
 }
 
 #[derive(Debug)]
-pub(crate) struct Member {
-    pub(crate) key: Key,
+pub(crate) struct Entry {
+    pub(crate) key: StoredKey,
     pub(crate) value: Value,
 }
 
@@ -144,11 +144,11 @@ impl Object {
     /// Adds a `null` member whose key is known to be new, and gives its place.
     #[inline(always)]
     pub(crate) fn push_key(&mut self, key: &str) -> usize {
-        const BLANK: Member = Member { key: Key::const_new(""), value: Value::Null };
+        const BLANK: Entry = Entry { key: StoredKey::const_new(""), value: Value::Null };
         let place = self.members.len();
         // Filled in place: moving a member whose fields have just been written would stall the CPU.
         self.members.push(BLANK);
-        core::mem::forget(core::mem::replace(&mut self.members[place].key, Key::new(key)));
+        core::mem::forget(core::mem::replace(&mut self.members[place].key, StoredKey::new(key)));
         if self.members.len() > MAX_UNINDEXED_LEN || self.places.is_some() {
             self.index_last();
         }
@@ -156,7 +156,7 @@ impl Object {
     }
 
     /// Removes the last member, and gives its key.
-    pub(crate) fn pop_key(&mut self) -> Option<Key> {
+    pub(crate) fn pop_key(&mut self) -> Option<StoredKey> {
         let key = self.members.pop()?.key;
         self.places.as_mut().and_then(|places| places.remove(&key));
         Some(key)
@@ -196,15 +196,15 @@ impl<K: AsRef<str>, V: Into<Value>> FromIterator<(K, V)> for Object {
 
 /// The members of an [`Object`], borrowed.
 #[derive(Clone, Debug)]
-pub struct Iter<'a>(slice::Iter<'a, Member>);
+pub struct Iter<'a>(slice::Iter<'a, Entry>);
 
 /// The members of an [`Object`], with values that can be changed.
 #[derive(Debug)]
-pub struct IterMut<'a>(slice::IterMut<'a, Member>);
+pub struct IterMut<'a>(slice::IterMut<'a, Entry>);
 
 /// The members of an [`Object`], owned.
 #[derive(Debug)]
-pub struct IntoIter(vec::IntoIter<Member>);
+pub struct IntoIter(vec::IntoIter<Entry>);
 
 macro_rules! member_iterator {
     ($iterator:ty, $item:ty, $convert:expr) => {

@@ -6,7 +6,7 @@ use core::fmt;
 use jsonrill_sax::__private::write_scalar;
 use jsonrill_sax::{FmtSink, Handler, Writer};
 
-use super::deep::{Children, Container};
+use super::deep::{Children, Parent};
 use super::{Array, Object, Value};
 
 type Out<'a, 'f> = Writer<FmtSink<&'a mut fmt::Formatter<'f>>>;
@@ -25,7 +25,7 @@ fn start<'v>(out: &mut Out<'_, '_>, value: &'v Value) -> Result<Option<Children<
         Value::Array(_) => out.start_array(),
         Value::Object(_) => out.start_object(),
     }?;
-    Ok(Container::of(value).map(Container::children))
+    Ok(Parent::of(value).map(Parent::children))
 }
 
 /// Writes the rest of a container that has been opened.
@@ -59,7 +59,7 @@ impl fmt::Display for Array {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut out = writer(f);
         out.start_array()?;
-        finish(&mut out, Container::Array(self).children())
+        finish(&mut out, Parent::Array(self).children())
     }
 }
 
@@ -67,7 +67,7 @@ impl fmt::Display for Object {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut out = writer(f);
         out.start_object()?;
-        finish(&mut out, Container::Object(self).children())
+        finish(&mut out, Parent::Object(self).children())
     }
 }
 

@@ -64,10 +64,10 @@ impl Progress {
 /// A token of more than one byte, whose first byte has been read.
 #[derive(Clone, Copy, Debug)]
 #[doc(hidden)]
-pub struct Lexeme(State);
+pub struct Lexeme(LexemeState);
 
 #[derive(Clone, Copy, Debug)]
-enum State {
+enum LexemeState {
     String(StringState),
     Number(NumberState),
     Word { word: Word, matched: u8 },
@@ -110,20 +110,20 @@ impl Word {
 
 impl Lexeme {
     /// The token that `byte` starts, if there is one.
-    #[inline]
+    #[inline(always)]
     pub fn start(byte: u8, dialect: Dialect) -> Option<Self> {
-        let word = |word| State::Word { word, matched: 1 };
+        let word = |word| LexemeState::Word { word, matched: 1 };
         Some(Self(match byte {
-            b'"' => State::String(StringState::default()),
-            b'-' => State::Number(NumberState::Minus),
-            b'0' => State::Number(NumberState::Zero),
-            b'1'..=b'9' => State::Number(NumberState::Whole),
+            b'"' => LexemeState::String(StringState::default()),
+            b'-' => LexemeState::Number(NumberState::Minus),
+            b'0' => LexemeState::Number(NumberState::Zero),
+            b'1'..=b'9' => LexemeState::Number(NumberState::Whole),
             b't' => word(Word::True),
             b'f' => word(Word::False),
             b'n' => word(Word::Null),
             b'N' if dialect.non_finite => word(Word::NaN),
             b'I' if dialect.non_finite => word(Word::Infinity),
-            b'/' if dialect.comments => State::Comment(CommentState::Slash),
+            b'/' if dialect.comments => LexemeState::Comment(CommentState::Slash),
             _ => return None,
         }))
     }
@@ -131,27 +131,27 @@ impl Lexeme {
     /// Reads on. After [`Outcome::More`], call it again with the bytes that follow.
     #[inline]
     pub fn resume(&mut self, bytes: &[u8], dialect: Dialect) -> Progress {
-        if let State::Number(NumberState::Minus) = self.0
+        if let LexemeState::Number(NumberState::Minus) = self.0
             && dialect.non_finite
             && bytes.first() == Some(&b'I')
         {
-            self.0 = State::Word { word: Word::Infinity, matched: 0 };
+            self.0 = LexemeState::Word { word: Word::Infinity, matched: 0 };
         }
         match &mut self.0 {
-            State::String(state) => state.resume(bytes, dialect),
-            State::Number(state) => state.resume(bytes),
-            State::Word { word, matched } => word.resume(matched, bytes),
-            State::Comment(state) => state.resume(bytes),
+            LexemeState::String(state) => state.resume(bytes, dialect),
+            LexemeState::Number(state) => state.resume(bytes),
+            LexemeState::Word { word, matched } => word.resume(matched, bytes),
+            LexemeState::Comment(state) => state.resume(bytes),
         }
     }
 
     /// Whether the token is whole if nothing more follows.
     pub fn may_end(&self) -> bool {
         match self.0 {
-            State::String(_) => false,
-            State::Number(state) => state.may_end(),
-            State::Word { word, matched } => usize::from(matched) == word.spelling().len(),
-            State::Comment(state) => state == CommentState::Line,
+            LexemeState::String(_) => false,
+            LexemeState::Number(state) => state.may_end(),
+            LexemeState::Word { word, matched } => usize::from(matched) == word.spelling().len(),
+            LexemeState::Comment(state) => state == CommentState::Line,
         }
     }
 
@@ -159,20 +159,20 @@ impl Lexeme {
     #[inline]
     pub fn kind(&self) -> TokenKind {
         match self.0 {
-            State::String(_) => TokenKind::String,
-            State::Number(state) => state.kind(),
-            State::Word { word: Word::True, .. } => TokenKind::True,
-            State::Word { word: Word::False, .. } => TokenKind::False,
-            State::Word { word: Word::Null, .. } => TokenKind::Null,
-            State::Word { word: Word::NaN | Word::Infinity, .. } => TokenKind::Float,
-            State::Comment(_) => TokenKind::Comment,
+            LexemeState::String(_) => TokenKind::String,
+            LexemeState::Number(state) => state.kind(),
+            LexemeState::Word { word: Word::True, .. } => TokenKind::True,
+            LexemeState::Word { word: Word::False, .. } => TokenKind::False,
+            LexemeState::Word { word: Word::Null, .. } => TokenKind::Null,
+            LexemeState::Word { word: Word::NaN | Word::Infinity, .. } => TokenKind::Float,
+            LexemeState::Comment(_) => TokenKind::Comment,
         }
     }
 
     /// The word that is being matched, if this is one.
     pub fn spelling(&self) -> Option<&'static str> {
         match self.0 {
-            State::Word { word, .. } => Some(word.spelling()),
+            LexemeState::Word { word, .. } => Some(word.spelling()),
             _ => None,
         }
     }
@@ -180,13 +180,13 @@ impl Lexeme {
     /// Whether this is a string in which an escape has been met.
     #[inline]
     pub fn is_escaped(&self) -> bool {
-        matches!(self.0, State::String(state) if state.escaped)
+        matches!(self.0, LexemeState::String(state) if state.escaped)
     }
 
     /// How many of the bytes read so far belong to an unfinished escape.
     pub fn unfinished_escape_len(&self) -> usize {
         match self.0 {
-            State::String(state) => usize::from(state.escape_len),
+            LexemeState::String(state) => usize::from(state.escape_len),
             _ => 0,
         }
     }

@@ -23,7 +23,7 @@ use sse2::Sse2 as Baseline;
     all(target_arch = "x86_64", target_feature = "sse2"),
     all(target_arch = "aarch64", target_feature = "neon", target_endian = "little")
 )))]
-use word::Word as Baseline;
+use word::MachineWord as Baseline;
 
 pub use lines::{LineFeeds, line_feeds};
 

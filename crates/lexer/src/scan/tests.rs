@@ -2,12 +2,12 @@
 
 use std::vec::Vec;
 
-use super::word::Word;
+use super::word::MachineWord;
 use super::{Baseline, Class, Digit, Plain, Space, Whitespace, plain_end, run_end};
 
 fn check<C: Class>(bytes: &[u8], at: usize) -> usize {
     let expected = at + bytes[at..].iter().take_while(|&&byte| C::holds(byte)).count();
-    assert_eq!(run_end::<C, Word>(bytes, at), expected, "word: {bytes:?} from {at}");
+    assert_eq!(run_end::<C, MachineWord>(bytes, at), expected, "word: {bytes:?} from {at}");
     assert_eq!(run_end::<C, Baseline>(bytes, at), expected, "baseline: {bytes:?} from {at}");
     #[cfg(all(target_arch = "x86_64", feature = "std"))]
     if let Some(end) = super::avx2::run_end::<C>(bytes, at) {
@@ -66,7 +66,7 @@ fn lines() {
             let bytes: Vec<u8> =
                 (1..=len).map(|at| if at % period == 0 { b'\n' } else { 0x8a }).collect();
             let expected = LineFeeds { count: len / period, end: len / period * period };
-            assert_eq!(count_with::<Word>(&bytes), expected);
+            assert_eq!(count_with::<MachineWord>(&bytes), expected);
             assert_eq!(count_with::<Baseline>(&bytes), expected);
             assert_eq!(line_feeds(&bytes), expected);
         }

@@ -9,7 +9,7 @@ const fn splat(byte: u8) -> u64 {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Word(u64);
+pub(super) struct MachineWord(u64);
 
 /// Sets the lanes below `bound`, which is at most 0x80. No carry crosses from lane to lane.
 #[inline(always)]
@@ -17,7 +17,7 @@ fn below(word: u64, bound: u8) -> u64 {
     !(((word & !TOP_BITS) + splat(0x80 - bound)) | word) & TOP_BITS
 }
 
-impl Lanes for Word {
+impl Lanes for MachineWord {
     const WIDTH: usize = 8;
     const STRIDE: usize = 8;
     const FULL: u64 = TOP_BITS;

@@ -87,19 +87,11 @@ impl Saved {
         matcher: &Matcher,
     ) -> Self {
         let (snapshot, reading) = (cursor.snapshot(), Reading::of(cursor.settings()));
-        Self {
-            reading,
-            found_encoding: if snapshot.position.offset > 0 {
-                cursor.encoding()
-            } else {
-                reading.encoding
-            },
-            selector: selector.clone(),
-            progress: (1..=snapshot.containers.len())
-                .map(|depth| matcher.level(depth).to_vec())
-                .collect(),
-            snapshot,
-        }
+        let has_read = snapshot.position.offset > 0;
+        let found_encoding = if has_read { cursor.encoding() } else { reading.encoding };
+        let depths = 1..=snapshot.containers.len();
+        let progress = depths.map(|depth| matcher.level(depth).to_vec()).collect();
+        Self { reading, found_encoding, selector: selector.clone(), snapshot, progress }
     }
 
     /// The cursor as it was, if this is the same job.
@@ -109,10 +101,8 @@ impl Saved {
         options: Options,
     ) -> Result<ChunkCursor<'static>, Error> {
         let message = if *selector != self.selector {
-            format!(
-                "the checkpoint is for another selector, `{}`",
-                shorten(self.selector.as_str(), 80)
-            )
+            let saved = shorten(self.selector.as_str(), 80);
+            format!("the checkpoint is for another selector, `{saved}`")
         } else if let Some(option) = self.conflict(Reading::of(&options.0)) {
             format!("the checkpoint was made with another value of the `{option}` option")
         } else {

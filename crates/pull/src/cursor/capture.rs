@@ -105,11 +105,8 @@ impl<S> Cursor<'_, S> {
     /// been read.
     #[inline]
     pub(super) fn captured_kind(&self) -> Option<Kind> {
-        self.capture
-            .value
-            .as_ref()
-            .filter(|_| !self.grammar.framing.is_exhausted)
-            .map(|value| value.kind)
+        let value = self.capture.value.as_ref()?;
+        (!self.grammar.framing.is_exhausted).then_some(value.kind)
     }
 
     /// Turns any capture into a skip, and answers whether there was one.
@@ -188,18 +185,14 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
         let first_byte = self.window.text().as_bytes().get(pos).copied();
         self.window.pass_token(pos..pos);
         self.capture.clear();
+        let (position, text_offset) = (self.window.count_to(pos), self.window.text_offset());
+        let max_len = self.grammar.settings.max_item_len;
         self.capture.value = Some(CapturedValue {
-            start: ValueStart {
-                position: self.window.count_to(pos),
-                text_offset: self.window.text_offset(),
-                depth,
-            },
+            start: ValueStart { position, text_offset, depth },
             // Only `NaN` and `Infinity` start otherwise.
             kind: first_byte.and_then(Kind::starting_with).unwrap_or(Kind::Number),
             width: self.window.width(),
-            outer_item: self
-                .window
-                .begin_item(self.grammar.settings.max_item_len, ItemText::Captured),
+            outer_item: self.window.begin_item(max_len, ItemText::Captured),
             in_window: pos..pos,
             end: None,
         });

@@ -12,12 +12,10 @@ use crate::position::Position;
 use crate::window::Window;
 
 /// A cursor over chunks. Between feeds it borrows nothing, and can go on through what it has kept.
-#[doc(hidden)]
 pub type ChunkCursor<'a> = Cursor<'a, SliceSource<'a>>;
 
 /// A cursor while it is lent a chunk. Dropping this copies whatever of that has not been read.
 #[derive(Debug)]
-#[doc(hidden)]
 pub struct Fed<'a> {
     /// Moved out of its home, so that the hot path has all its state behind one pointer.
     cursor: ChunkCursor<'a>,

@@ -9,7 +9,6 @@ use crate::window::ItemText;
 
 /// Why a step did not finish.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[doc(hidden)]
 pub enum Halt {
     /// The input ran out. Repeat the step when there is more.
     Dry,
@@ -40,11 +39,10 @@ impl<S> Cursor<'_, S> {
     }
 
     /// Holds an error that concerns no token, such as a failure to read.
-    pub(super) fn hold_at_end(&mut self, mut error: Error) -> Halt {
+    pub(super) fn hold_at_end(&mut self, mut error: Error) {
         self.window.count_to_token();
         self.place(&mut error, self.window.position());
         self.hold(error);
-        Halt::Failed
     }
 
     /// The error behind [`Halt::Failed`]. If it is not fatal, the cursor then goes on.
@@ -108,10 +106,8 @@ impl<S> Cursor<'_, S> {
     #[cold]
     pub fn locate_next(&mut self, error: &mut Error) {
         let last_token = self.window.count_to_token();
-        self.place(
-            error,
-            if self.grammar.token.is_open() { last_token } else { self.window.position() },
-        );
+        let is_begun = self.grammar.token.is_open();
+        self.place(error, if is_begun { last_token } else { self.window.position() });
     }
 
     fn place(&self, error: &mut Error, position: Position) {

@@ -24,8 +24,8 @@ impl ChunkCursor<'_> {
         inner: fn(E) -> Error,
     ) -> Option<Result<T, E>> {
         if self.captured_kind().is_none() {
-            let mut attempt = Attempt::begin(self);
-            let item = read(attempt.cursor);
+            let attempt = Attempt::begin(self);
+            let item = read(&mut *attempt.cursor);
             if attempt.end(item.is_ok(), span) {
                 return Some(item);
             }
@@ -61,12 +61,7 @@ impl ChunkCursor<'_> {
 /// An attempt in place. If the reader panics, its item is skipped, so that the next can follow.
 struct Attempt<'c, 'a> {
     cursor: &'c mut ChunkCursor<'a>,
-    undo: Option<Undo>,
     start: u64,
-}
-
-#[derive(Clone, Copy)]
-struct Undo {
     bookmark: Bookmark,
     depth: usize,
     stage: Stage,
@@ -75,52 +70,49 @@ struct Undo {
 impl<'c, 'a> Attempt<'c, 'a> {
     #[inline(always)]
     fn begin(cursor: &'c mut ChunkCursor<'a>) -> Self {
-        let undo = Undo {
-            bookmark: cursor.window.bookmark(),
-            depth: cursor.depth(),
-            stage: cursor.grammar.framing.stage,
-        };
+        let (bookmark, stage) = (cursor.window.bookmark(), cursor.grammar.framing.stage);
         cursor.window.begin_item(cursor.grammar.settings.max_item_len, ItemText::InPlace);
         cursor.grammar.allow_shortcuts(&mut cursor.window);
-        Self { undo: Some(undo), start: cursor.offset(), cursor }
+        Self { start: cursor.offset(), bookmark, depth: cursor.depth(), stage, cursor }
     }
 
     /// Keeps the attempt if all went well, and otherwise undoes it. Answers which.
     #[inline(always)]
-    fn end(&mut self, has_value: bool, span: &mut Range<u64>) -> bool {
+    fn end(mut self, has_value: bool, span: &mut Range<u64>) -> bool {
         let is_whole = has_value && self.cursor.pass_unread().is_ok();
         let end = self.cursor.offset();
         let is_good = is_whole && self.cursor.end_own_record().is_ok();
         if is_good {
-            self.undo = None;
             *span = self.start..end;
+            self.release();
+        } else {
+            self.undo();
         }
-        self.release();
+        core::mem::forget(self);
         is_good
     }
 
-    /// Lets the window move again, having undone the attempt unless it has been kept.
+    #[cold]
+    fn undo(&mut self) {
+        self.cursor.window.go_back(self.bookmark);
+        self.cursor.grammar.go_back(self.depth, self.stage);
+        self.cursor.capture.clear();
+        self.release();
+    }
+
+    /// Lets the window move again.
     #[inline(always)]
     fn release(&mut self) {
-        let cursor = &mut *self.cursor;
-        if let Some(Undo { bookmark, depth, stage }) = self.undo.take() {
-            cursor.window.go_back(bookmark);
-            cursor.grammar.go_back(depth, stage);
-            cursor.capture.clear();
-        }
-        cursor.window.end_item(ItemLimit::NONE);
-        cursor.grammar.allow_shortcuts(&mut cursor.window);
+        self.cursor.window.end_item(ItemLimit::NONE);
+        self.cursor.grammar.allow_shortcuts(&mut self.cursor.window);
     }
 }
 
 impl Drop for Attempt<'_, '_> {
-    #[inline]
     fn drop(&mut self) {
-        if self.undo.is_some() {
-            self.release();
-            // Whatever halts the skip, the next step meets it again.
-            let _ = self.cursor.skip();
-        }
+        self.undo();
+        // Whatever halts the skip, the next step meets it again.
+        let _ = self.cursor.skip();
     }
 }
 

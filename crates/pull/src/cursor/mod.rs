@@ -34,7 +34,6 @@ use crate::window::Window;
 
 /// A grammar, its window, and the source that refills that.
 #[derive(Clone, Debug)]
-#[doc(hidden)]
 pub struct Cursor<'a, S> {
     window: Window<'a>,
     grammar: Grammar,
@@ -58,7 +57,7 @@ impl<R: std::io::Read> Cursor<'_, IoSource<R>> {
     }
 
     pub(crate) fn reader_mut(&mut self) -> &mut R {
-        self.source.reader_mut()
+        &mut self.source.reader
     }
 
     /// All input that has not been parsed: the bytes read ahead, then the reader.

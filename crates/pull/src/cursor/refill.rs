@@ -26,26 +26,32 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
         let result = loop {
             match run(&mut self.grammar, &mut self.window) {
                 Ok(done) => break Ok(done),
-                Err(obstacle) => {
-                    if let Err(halt) = self.overcome(obstacle) {
-                        break Err(halt);
-                    }
-                }
+                Err(Obstacle::Dry) if self.refill() => {}
+                Err(obstacle) => break Err(self.halt_for(obstacle)),
             }
         };
         self.grammar.allow_shortcuts(&mut self.window);
         result
     }
 
-    #[inline(never)]
-    fn overcome(&mut self, obstacle: Obstacle) -> Result<(), Halt> {
+    fn halt_for(&mut self, obstacle: Obstacle) -> Halt {
         match obstacle {
-            Obstacle::Held => return Err(Halt::Failed),
-            Obstacle::Problem(problem) => return Err(self.fail(problem)),
-            Obstacle::Dry if self.window.item_text() == ItemText::InPlace => return Err(Halt::Dry),
-            Obstacle::Dry if self.can_grow() && self.grow() => return Ok(()),
-            Obstacle::Dry => self.drop_read_text(),
+            Obstacle::Problem(problem) => self.fail(problem),
+            _ if self.has_failed() => Halt::Failed,
+            _ => Halt::Dry,
         }
+    }
+
+    /// Answers whether the grammar has something new to look at.
+    #[inline(never)]
+    fn refill(&mut self) -> bool {
+        if self.window.item_text() == ItemText::InPlace {
+            return false;
+        }
+        if self.can_grow() && self.grow() {
+            return true;
+        }
+        self.drop_read_text();
         match self.source.next_piece(self.window.clear()) {
             Ok(Piece::Text(text, width)) => {
                 self.window.load(text, width);
@@ -57,10 +63,10 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
             Ok(Piece::Bad(bad)) => self.window.set_edge(Edge::Bad(bad)),
             Ok(Piece::Warning(hidden)) => self.grammar.framing.hidden_records = hidden,
             Ok(Piece::End) => self.window.set_edge(Edge::End),
-            Ok(Piece::Dry) => return Err(Halt::Dry),
-            Err(error) => return Err(self.hold_at_end(error)),
+            Ok(Piece::Dry) => return false,
+            Err(error) => self.hold_at_end(error),
         }
-        Ok(())
+        !self.has_failed()
     }
 
     /// Tries a shortcut once more, if it lacked only text that the window can grow by. That costs

@@ -91,7 +91,7 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
 
     /// Checks what follows a document's value, up to the end of its record or of the only
     /// document's input. Does nothing unless the value is whole.
-    #[inline]
+    #[inline(always)]
     pub fn end_record(&mut self) -> Result<(), Halt> {
         shortcuts::line_end(&mut self.window, &mut self.grammar)
             .map_or_else(|| self.end_record_slowly(), Ok)

@@ -12,11 +12,10 @@ use crate::error::Problem;
 use crate::event::Event;
 use crate::grammar::{EventKind, Keep, Next, RawEvent, shortcuts};
 use crate::input::Supply;
-use crate::text::{Text, checked_text};
+use crate::text::Text;
 
 /// Text that lives as long as the input, or only until the next step.
 #[derive(Clone, Copy, Debug)]
-#[doc(hidden)]
 pub enum Lent<'a, 's> {
     Input(&'a str),
     Transient(&'s str),
@@ -34,7 +33,6 @@ impl<'a: 's, 's> Lent<'a, 's> {
 
 /// What [`Cursor::next_decoded`] gives.
 #[derive(Clone, Copy, Debug)]
-#[doc(hidden)]
 pub enum Decoded<'s> {
     /// A number whose text says no more than this does.
     Numeric(Numeric),
@@ -80,9 +78,8 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
                 }
                 Some(b'"') => {
                     if let Some(text) = self.string_by_shortcut() {
-                        return Ok(Decoded::Event(Some(Event::String(
-                            self.lend(text).as_str().into(),
-                        ))));
+                        let text = self.lend(text).as_str().into();
+                        return Ok(Decoded::Event(Some(Event::String(text))));
                     }
                 }
                 _ => event = shortcuts::value(window, stack),
@@ -202,13 +199,7 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
         escaped: bool,
         is_copied: bool,
     ) -> Lent<'a, '_> {
-        let event = RawEvent {
-            kind: EventKind::String,
-            escaped,
-            is_copied,
-            start: text.start,
-            end: text.end,
-        };
+        let event = RawEvent { is_copied, ..RawEvent::in_window(EventKind::String, text, escaped) };
         if escaped {
             self.scratch.clear();
             push_unescaped(self.grammar.token.text_of(&self.window, event), &mut self.scratch);
@@ -245,7 +236,7 @@ pub(super) enum Unescaped {
 impl<S> Cursor<'_, S> {
     #[inline(always)]
     pub(crate) fn text(&self, event: RawEvent) -> Text<'_> {
-        checked_text(self.grammar.token.text_of(&self.window, event), event.escaped)
+        Text { raw: self.grammar.token.text_of(&self.window, event), escaped: event.escaped }
     }
 
     #[inline(always)]
@@ -282,7 +273,6 @@ impl<S> Cursor<'_, S> {
 }
 
 #[derive(Clone, Copy, Debug)]
-#[doc(hidden)]
 pub struct UnfinishedString<'a> {
     /// Tells it from every other string of the input.
     pub start: u64,

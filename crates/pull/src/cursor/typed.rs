@@ -21,7 +21,6 @@ use crate::input::Supply;
 
 /// Why a step has no value to give.
 #[derive(Debug)]
-#[doc(hidden)]
 pub enum Miss<'s> {
     Failed(Error),
     /// The value starts with this, and is not what was asked for.

@@ -13,6 +13,10 @@ use crate::event::Container;
 use crate::options::{Documents, Encoding, Settings};
 use crate::position::{Position, Width};
 
+const OUT_OF_MEMORY: &str =
+    "an item is too long for the memory at hand, though within `max_item_len`";
+const OTHER_STEP: &str = "another step has begun this value; repeat that step, or skip the value";
+
 /// All that a message may draw on.
 #[derive(Clone, Copy)]
 pub(crate) struct Situation {
@@ -43,44 +47,34 @@ impl Situation {
     /// The error, with its position but not yet its path.
     #[cold]
     pub(crate) fn diagnose(&self, problem: Problem) -> Error {
+        use ErrorKind::{DocumentTooLong, ItemTooLong, TokenTooLong, TooDeep, Usage};
         let Settings { max_depth, max_token_len, max_item_len, max_document_len, .. } =
             self.settings;
-        let too_long = |kind, what, option, len| {
-            self.error(kind, format!("{what} is longer than `{option}` ({len} bytes)"), None)
-        };
-        let mut error = match problem {
-            Problem::Unexpected => self.unexpected(),
-            Problem::InToken(fault) => self.in_token(fault),
-            Problem::Eof => self.eof(),
-            Problem::BadBytes(bad) => self.bad_bytes(bad),
+        let too_long =
+            |what, option, len| format!("{what} is longer than `{option}` ({len} bytes)");
+        let (kind, message) = match problem {
+            Problem::Unexpected => return self.unexpected(),
+            Problem::InToken(fault) => return self.in_token(fault),
+            Problem::Eof => return self.eof(),
+            Problem::BadBytes(bad) => return self.bad_bytes(bad),
             Problem::TooDeep => {
-                let message = format!("nesting is deeper than `max_depth` ({max_depth})");
-                self.error(ErrorKind::TooDeep, message, None)
+                (TooDeep, format!("nesting is deeper than `max_depth` ({max_depth})"))
             }
-            Problem::TokenTooLong => too_long(
-                ErrorKind::TokenTooLong,
-                "a string, key or number",
-                "max_token_len",
-                max_token_len,
-            ),
+            Problem::TokenTooLong => {
+                (TokenTooLong, too_long("a string, key or number", "max_token_len", max_token_len))
+            }
             Problem::ItemTooLong => {
-                too_long(ErrorKind::ItemTooLong, "an item", "max_item_len", max_item_len)
+                (ItemTooLong, too_long("an item", "max_item_len", max_item_len))
             }
             Problem::DocumentTooLong => {
                 let len = max_document_len.unwrap_or_default();
-                too_long(ErrorKind::DocumentTooLong, "the document", "max_document_len", len)
+                (DocumentTooLong, too_long("the document", "max_document_len", len))
             }
-            Problem::OutOfMemory => {
-                let message =
-                    "an item is too long for the memory at hand, though within `max_item_len`";
-                self.error(ErrorKind::ItemTooLong, message.into(), None)
-            }
-            Problem::OtherStep => {
-                let message =
-                    "another step has begun this value; repeat that step, or skip the value";
-                self.error(ErrorKind::Usage, message.into(), None).survivable()
-            }
+            Problem::OutOfMemory => (ItemTooLong, OUT_OF_MEMORY.into()),
+            Problem::OtherStep => (Usage, OTHER_STEP.into()),
         };
+        let mut error = self.error(kind, message, None);
+        error.0.is_fatal = kind != Usage;
         if self.token.is_some() && matches!(problem, Problem::TokenTooLong | Problem::OtherStep) {
             error.0.position = self.token_position;
         }
@@ -155,11 +149,8 @@ impl Situation {
         };
         let is_lone = fault.kind == Lexical::LoneSurrogate;
         let found = if is_lone { "a lone surrogate escape".into() } else { describe(self.found) };
-        let mut error = self.error(
-            ErrorKind::Syntax,
-            format!("expected {expected}, found {found}"),
-            Some(hint),
-        );
+        let message = format!("expected {expected}, found {found}");
+        let mut error = self.error(ErrorKind::Syntax, message, Some(hint));
         // The escape is ASCII, and may have begun in an earlier window.
         let unit = match self.width {
             Width::Replacement(_) => 1,
@@ -177,10 +168,9 @@ impl Situation {
             TokenKind::Integer | TokenKind::Float => "a number",
             _ => "a literal",
         });
-        let container = self.container.map(|container| match container {
-            Container::Array => "an array",
-            Container::Object => "an object",
-        });
+        let container = self
+            .container
+            .map(|open| if open == Container::Array { "an array" } else { "an object" });
         let still_open = match (token, container) {
             (Some(token), Some(container)) => format!(" inside {token} in {container}"),
             (Some(open), None) | (None, Some(open)) => format!(" inside {open}"),
@@ -199,7 +189,7 @@ impl Situation {
             .is_some_and(|token| matches!(token.kind(), TokenKind::String | TokenKind::Comment));
         let is_wide = bad.encoding != Encoding::Utf8;
         let message = match (bad.flaw, bad.encoding) {
-            (Flaw::Cut { .. }, _)
+            (Flaw::Cut(_), _)
                 if is_in_text || is_wide && matches!(self.wanted, Wanted::Token(_)) =>
             {
                 let mut error = self.eof();
@@ -208,10 +198,10 @@ impl Situation {
                 return error;
             }
             (Flaw::Torn, encoding) => format!("expected {}, found UTF-8", encoding.name()),
-            (Flaw::Cut { first } | Flaw::Invalid { first }, Encoding::Utf8) => {
+            (Flaw::Cut(first) | Flaw::Invalid(first), Encoding::Utf8) => {
                 format!("expected UTF-8, found the byte 0x{first:02X}")
             }
-            (Flaw::Cut { .. }, _) => "expected a whole character, found part of one".into(),
+            (Flaw::Cut(_), _) => "expected a whole character, found part of one".into(),
             (_, Encoding::Utf16Le | Encoding::Utf16Be) => {
                 "expected UTF-16, found a lone surrogate".into()
             }

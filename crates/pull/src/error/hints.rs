@@ -201,10 +201,10 @@ pub(super) fn in_token(token: Lexeme, at: &Situation) -> Option<&'static str> {
 pub(super) fn bad_bytes(bad: BadBytes, at: &Situation) -> &'static str {
     let first = match (bad.flaw, bad.encoding) {
         (Flaw::Torn, _) => return "the encoding was only a guess, and the rest is read as UTF-8",
-        (Flaw::Cut { .. }, _) if at.settings.dialect.lossy => return CUT_SHORT,
-        (Flaw::Cut { first } | Flaw::Invalid { first }, Encoding::Utf8) => first,
-        (Flaw::Cut { .. }, _) => return CUT_SHORT,
-        (Flaw::Invalid { .. }, _) => return LOSSY,
+        (Flaw::Cut(_), _) if at.settings.dialect.lossy => return CUT_SHORT,
+        (Flaw::Cut(first) | Flaw::Invalid(first), Encoding::Utf8) => first,
+        (Flaw::Cut(_), _) => return CUT_SHORT,
+        (Flaw::Invalid(_), _) => return LOSSY,
     };
     let is_detecting = at.settings.encoding == Encoding::Auto;
     match (by_first_byte(first), first) {

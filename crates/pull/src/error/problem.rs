@@ -47,13 +47,10 @@ pub struct BadBytes {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Flaw {
-    Invalid {
-        first: u8,
-    },
+    /// With the first of the bytes.
+    Invalid(u8),
     /// They start a character, but the input ends.
-    Cut {
-        first: u8,
-    },
+    Cut(u8),
     /// The record breaks off here, and UTF-8 follows.
     Torn,
 }

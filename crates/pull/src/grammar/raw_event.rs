@@ -2,7 +2,7 @@
 
 use core::ops::Range;
 
-use crate::event::Container;
+use crate::event::Container::{self, Array};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum EventKind {
@@ -40,25 +40,17 @@ impl RawEvent {
     }
 
     #[inline(always)]
-    pub(super) fn in_window(kind: EventKind, text: Range<usize>, escaped: bool) -> Self {
+    pub(crate) fn in_window(kind: EventKind, text: Range<usize>, escaped: bool) -> Self {
         Self { kind, escaped, is_copied: false, start: text.start, end: text.end }
     }
 
     #[inline(always)]
     pub(crate) fn start_of(container: Container) -> Self {
-        Self::bare(if container == Container::Array {
-            EventKind::StartArray
-        } else {
-            EventKind::StartObject
-        })
+        Self::bare(if container == Array { EventKind::StartArray } else { EventKind::StartObject })
     }
 
     #[inline(always)]
     pub(super) fn end_of(container: Container) -> Self {
-        Self::bare(if container == Container::Array {
-            EventKind::EndArray
-        } else {
-            EventKind::EndObject
-        })
+        Self::bare(if container == Array { EventKind::EndArray } else { EventKind::EndObject })
     }
 }

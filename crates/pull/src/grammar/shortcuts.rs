@@ -18,7 +18,7 @@ use crate::window::Window;
 /// The first byte of the value that must come next. Takes nothing.
 #[inline(always)]
 pub(crate) fn first_byte(window: &Window, stack: &Stack) -> Option<u8> {
-    window.visible()?.get(window.pos()).copied().filter(|_| stack.expects_value())
+    stack.expects_value().then(|| window.visible()?.get(window.pos()).copied())?
 }
 
 #[inline(always)]
@@ -110,11 +110,8 @@ pub(crate) fn value(window: &mut Window, stack: &mut Stack) -> Option<RawEvent> 
         _ => {
             let number = number_end(window.visible()?, pos)?;
             pass_value(window, stack, number.end);
-            let kind = if number.notation == Notation::Integer {
-                EventKind::Integer
-            } else {
-                EventKind::Float
-            };
+            let is_integer = number.notation == Notation::Integer;
+            let kind = if is_integer { EventKind::Integer } else { EventKind::Float };
             Some(RawEvent::in_window(kind, pos..number.end, false))
         }
     }

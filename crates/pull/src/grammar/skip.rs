@@ -123,9 +123,9 @@ impl Grammar {
     /// Takes the pending skip as far as shortcuts can, and answers whether that ended it.
     pub(crate) fn skip_by_shortcuts(&mut self, window: &mut Window, depth: usize) -> bool {
         if self.is_busy() {
-            window.hide()
+            window.hide();
         } else {
-            window.show_for_skipping()
+            window.show_for_skipping();
         }
         let stack = &mut self.stack;
         while !stack.has_ended_value_at(depth) {

@@ -121,11 +121,8 @@ impl Stack {
     pub(super) fn push(&mut self, container: Container) {
         self.outer.push(self.top);
         self.depth += 1;
-        self.set_top(Level(if container == Container::Array {
-            Level::ARRAY
-        } else {
-            Level::OBJECT
-        }));
+        let flag = if container == Container::Array { Level::ARRAY } else { Level::OBJECT };
+        self.set_top(Level(flag));
         self.expect = Expect::first_in(container.bracket());
     }
 

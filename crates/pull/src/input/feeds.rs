@@ -40,17 +40,17 @@ impl<F: Feeds> FeedsSource<F> {
         mut take: impl FnMut(&mut Intake, &mut &[u8]) -> Option<T>,
     ) -> Option<T> {
         loop {
-            let taken = self.feeds.read(|delivery| {
+            let is_dry = self.feeds.read(|delivery| {
                 if delivery.is_last {
                     self.intake.close();
                 }
-                if self.intake.is_dry(delivery.chunk) {
-                    return None;
-                }
-                take(&mut self.intake, &mut delivery.chunk)
+                self.intake.is_dry(delivery.chunk)
             })?;
-            if taken.is_some() {
-                return taken;
+            if !is_dry
+                && let Some(taken) =
+                    self.feeds.read(|feed| take(&mut self.intake, &mut feed.chunk))?
+            {
+                return Some(taken);
             }
             self.feeds.wait();
         }

@@ -15,7 +15,7 @@ const FIRST_BLOCK_LEN: usize = 4 << 10;
 
 /// A [`Source`](crate::Source) that reads in blocks, so that no `BufReader` is needed.
 pub struct IoSource<R> {
-    reader: R,
+    pub(crate) reader: R,
     transcoder: Transcoder,
     block: Vec<u8>,
     /// The offset in the input of the block's first byte.
@@ -27,20 +27,8 @@ pub struct IoSource<R> {
 
 impl<R> IoSource<R> {
     pub(crate) fn new(reader: R, settings: &Settings) -> Self {
-        let transcoder = Transcoder::new(settings);
-        Self {
-            reader,
-            transcoder,
-            block: Vec::new(),
-            block_offset: 0,
-            used: 0,
-            filled: 0,
-            is_at_end: false,
-        }
-    }
-
-    pub(crate) fn reader_mut(&mut self) -> &mut R {
-        &mut self.reader
+        let (transcoder, block) = (Transcoder::new(settings), Vec::new());
+        Self { reader, transcoder, block, block_offset: 0, used: 0, filled: 0, is_at_end: false }
     }
 }
 

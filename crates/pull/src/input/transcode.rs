@@ -116,7 +116,7 @@ impl Transcoder {
             let len = match finding {
                 _ if hidden != self.hidden && !text.is_empty() => break,
                 Finding::Utf8 { torn_len, .. } if self.is_guess && self.hidden.is_none() => {
-                    return Some(self.change_to_utf8(input, torn_len));
+                    return Some(self.go_to_utf8(input, torn_len));
                 }
                 _ if hidden != self.hidden => {
                     self.hidden = hidden;
@@ -158,11 +158,7 @@ impl Transcoder {
     }
 
     #[cold]
-    fn change_to_utf8<'a>(
-        &mut self,
-        input: &mut Delivery<'a>,
-        torn_len: Option<usize>,
-    ) -> Piece<'a> {
+    fn go_to_utf8<'a>(&mut self, input: &mut Delivery<'a>, torn_len: Option<usize>) -> Piece<'a> {
         let encoding = core::mem::replace(&mut self.encoding, Encoding::Utf8);
         let Some(len) = torn_len else { return self.utf8(input, BLOCK_LEN) };
         input.chunk = &input.chunk[len..];
@@ -187,8 +183,7 @@ impl Transcoder {
             };
             return Piece::Text(Cow::Borrowed("\u{fffd}"), width);
         }
-        let flaw =
-            if is_cut { Flaw::Cut { first: bad[0] } } else { Flaw::Invalid { first: bad[0] } };
+        let flaw = if is_cut { Flaw::Cut(bad[0]) } else { Flaw::Invalid(bad[0]) };
         Piece::Bad(BadBytes { flaw, len, encoding: self.encoding })
     }
 }

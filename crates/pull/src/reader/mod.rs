@@ -35,6 +35,11 @@ use crate::select::Matcher;
 /// assert_eq!(age, 30u8);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
+///
+/// # Errors
+///
+/// Its steps and its sub-readers' fail [as those of `Events`](crate::Events#errors), and if reading
+/// fails.
 #[derive(Debug)]
 pub struct Reader<'a, S> {
     cursor: Cursor<'a, S>,
@@ -82,7 +87,7 @@ impl<'a, S: Source<'a>> Reader<'a, S> {
         self
     }
 
-    /// The next event, or `None` at the clean end of the input.
+    /// The next event, or `None` at the clean end of the input. [Fails](Self#errors) on bad input.
     #[inline(always)]
     pub fn next_event(&mut self) -> Result<Option<Event<'_>>, Error> {
         self.take_back();
@@ -106,7 +111,7 @@ impl<'a, S: Source<'a>> Reader<'a, S> {
         self.cursor.open_depth()
     }
 
-    /// The path of the value that is due or was read last. Just inside a container, its own.
+    /// The path of the value that is next or was read last. Just inside a container, its own.
     pub fn path(&self) -> Path {
         self.cursor.path()
     }
@@ -123,7 +128,7 @@ impl<'a, S: Source<'a>> Reader<'a, S> {
         Ok(self.cursor.skip_step()? == Step::Ready(()))
     }
 
-    /// A sub-reader for the next value, which must be there: at the start, the document.
+    /// A sub-reader for the next value: at the start, the document. Fails if there is none.
     pub fn value(&mut self) -> Result<ValueReader<'_, 'a, S>, Error> {
         self.take_back();
         let kind = value::required(self.cursor.peek_kind(), &mut self.cursor)?;
@@ -143,7 +148,7 @@ impl<'a, S: Source<'a>> Reader<'a, S> {
         Ok(kind.map(|kind| ValueReader::new(&mut self.cursor, kind)))
     }
 
-    /// Checks that nothing is left over, as [`Events::check_end`](crate::Events::check_end).
+    /// Fails if anything is left over, as [`Events::check_end`](crate::Events::check_end).
     pub fn check_end(&mut self) -> Result<(), Error> {
         self.take_back();
         self.cursor.check_end().map(drop)

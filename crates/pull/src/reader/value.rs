@@ -12,6 +12,9 @@ use crate::text::Text;
 
 /// One value that is about to be read.
 ///
+/// # Errors
+///
+/// Any step fails on bad input, as those of a [`Reader`](crate::Reader#errors) do.
 /// Asking for the wrong kind is an error that is not fatal, after which the enclosing sub-reader
 /// skips the value. If it may be of several kinds, ask for its [`kind`](Self::kind) first.
 #[derive(Debug)]
@@ -87,45 +90,45 @@ impl<'r, 'a, S: Source<'a>> ValueReader<'r, 'a, S> {
         Ok(Inside { depth: self.cursor.depth(), cursor: self.cursor })
     }
 
-    /// Opens an array.
+    /// Opens an array. [Fails](Self#errors) on another kind.
     pub fn enter_array(self) -> Result<ArrayReader<'r, 'a, S>, Error> {
         self.enter(Kind::Array).map(ArrayReader)
     }
 
-    /// Opens an object.
+    /// Opens an object. [Fails](Self#errors) on another kind.
     pub fn enter_object(self) -> Result<ObjectReader<'r, 'a, S>, Error> {
         self.enter(Kind::Object).map(ObjectReader)
     }
 
-    /// Takes a `null`.
+    /// Takes a `null`. [Fails](Self#errors) on another kind.
     pub fn read_null(mut self) -> Result<(), Error> {
         self.pull(Kind::Null).map(drop)
     }
 
-    /// Takes a boolean.
+    /// Takes a boolean. [Fails](Self#errors) on another kind.
     pub fn read_bool(self) -> Result<bool, Error> {
         required(self.cursor.read_bool(), self.cursor)
     }
 
-    /// Takes a number.
+    /// Takes a number. [Fails](Self#errors) on another kind.
     pub fn read_number(mut self) -> Result<Number<'r>, Error> {
         let event = self.pull(Kind::Number)?;
         Ok(self.cursor.number_of(event))
     }
 
-    /// Takes a string.
+    /// Takes a string. [Fails](Self#errors) on another kind.
     pub fn read_str(mut self) -> Result<Text<'r>, Error> {
         let event = self.pull(Kind::String)?;
         Ok(self.cursor.text(event))
     }
 
-    /// Takes a value of any kind, and gives its exact text. `max_item_len` bounds it.
+    /// Takes a value of any kind, and gives its exact text. Fails past `max_item_len`.
     pub fn read_raw(self) -> Result<&'r str, Error> {
         required(self.cursor.capture_next(), self.cursor)?;
         Ok(self.cursor.take_captured().as_str())
     }
 
-    /// Checks and passes the value, keeping none of it.
+    /// Checks and passes the value, keeping none of it. [Fails](Self#errors) if it is bad.
     pub fn skip(self) -> Result<(), Error> {
         ready(self.cursor.skip_step(), self.cursor).map(drop)
     }
@@ -144,19 +147,16 @@ impl<'a, S: Source<'a>> Inside<'_, 'a, S> {
 }
 
 impl<'a, S: Source<'a>> ArrayReader<'_, 'a, S> {
-    /// The next element, or `None` once the array has closed.
+    /// The next element, or `None` once the array has closed. Fails on bad input.
     pub fn next_element(&mut self) -> Result<Option<ValueReader<'_, 'a, S>>, Error> {
-        let kind = if self.0.move_on()? {
-            ready(self.0.cursor.next_element(), self.0.cursor)?
-        } else {
-            None
-        };
+        let is_open = self.0.move_on()?;
+        let kind = if is_open { ready(self.0.cursor.next_element(), self.0.cursor)? } else { None };
         Ok(kind.map(|kind| ValueReader::new(self.0.cursor, kind)))
     }
 }
 
 impl<'a, S: Source<'a>> ObjectReader<'_, 'a, S> {
-    /// The next member, or `None` once the object has closed.
+    /// The next member, or `None` once the object has closed. Fails on bad input.
     pub fn next_member(&mut self) -> Result<Option<Member<'_, 'a, S>>, Error> {
         let key =
             if self.0.move_on()? { ready(self.0.cursor.next_key(), self.0.cursor)? } else { None };
@@ -170,7 +170,7 @@ impl<'r, 'a, S: Source<'a>> Member<'r, 'a, S> {
         self.cursor.text(self.key)
     }
 
-    /// Reads up to the start of the value.
+    /// Reads up to the start of the value. Fails on bad input.
     pub fn value(self) -> Result<ValueReader<'r, 'a, S>, Error> {
         let kind = required(self.cursor.peek_kind(), self.cursor)?;
         Ok(ValueReader::new(self.cursor, kind))

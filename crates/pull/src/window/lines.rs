@@ -30,8 +30,11 @@ impl LineCount {
         Position { offset, line: line + breaks.count as u64, column }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn offset_at(&self, text: &str, index: usize) -> u64 {
+        if self.width == Width::Utf8 {
+            return self.position.offset + index.saturating_sub(self.at) as u64;
+        }
         self.position.offset
             + self.width.of(text.as_bytes().get(self.at..index).unwrap_or_default())
     }

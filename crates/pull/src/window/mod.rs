@@ -230,7 +230,8 @@ impl Window<'_> {
     /// Whether a token may go on past the text's end without passing any limit before that.
     #[inline(always)]
     pub(crate) fn is_open_ended(&self) -> bool {
-        self.place.edge == Edge::Open && self.token_bound() == self.text.len()
+        let len = self.text.len();
+        self.place.edge == Edge::Open && (self.place.stop == len || self.token_bound() == len)
     }
 
     /// No token that ends before this index can be too long.

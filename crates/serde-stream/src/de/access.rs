@@ -63,19 +63,20 @@ fn give_up<'de, S: Source<'de>>(cursor: &mut Cursor<'de, S>, depth: usize, error
     cursor.abandon(depth - 1);
 }
 
-pub(super) struct Elements<'c, 'de, S> {
+/// The elements or members of the container that has just been opened.
+pub(super) struct Contents<'c, 'de, S> {
     cursor: &'c mut Cursor<'de, S>,
     is_open: bool,
 }
 
-impl<'c, 'de, S> Elements<'c, 'de, S> {
+impl<'c, 'de, S> Contents<'c, 'de, S> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn new(cursor: &'c mut Cursor<'de, S>) -> Self {
         Self { cursor, is_open: true }
     }
 }
 
-impl<'de, S: Source<'de>> de::SeqAccess<'de> for Elements<'_, 'de, S> {
+impl<'de, S: Source<'de>> de::SeqAccess<'de> for Contents<'_, 'de, S> {
     type Error = Error;
 
     /// Inlined, so that an element is not moved again just after it was written.
@@ -92,8 +93,8 @@ impl<'de, S: Source<'de>> de::SeqAccess<'de> for Elements<'_, 'de, S> {
 }
 
 /// The elements of a struct that is written as an array. That is rare, so this one keeps its steps
-/// out of line, where [`Elements`] would have a copy for each field.
-pub(super) struct Fields<'c, 'de, S>(pub(super) Elements<'c, 'de, S>);
+/// out of line, where [`Contents`] would have a copy for each field.
+pub(super) struct Fields<'c, 'de, S>(pub(super) Contents<'c, 'de, S>);
 
 impl<'de, S: Source<'de>> de::SeqAccess<'de> for Fields<'_, 'de, S> {
     type Error = Error;
@@ -104,31 +105,17 @@ impl<'de, S: Source<'de>> de::SeqAccess<'de> for Fields<'_, 'de, S> {
     }
 }
 
-pub(super) struct Members<'c, 'de, S> {
-    cursor: &'c mut Cursor<'de, S>,
-    is_open: bool,
-}
-
-impl<'c, 'de, S> Members<'c, 'de, S> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn new(cursor: &'c mut Cursor<'de, S>) -> Self {
-        Self { cursor, is_open: true }
-    }
-}
-
-impl<'de, S: Source<'de>> de::MapAccess<'de> for Members<'_, 'de, S> {
+impl<'de, S: Source<'de>> de::MapAccess<'de> for Contents<'_, 'de, S> {
     type Error = Error;
 
     #[inline]
     fn next_key_seed<D: DeserializeSeed<'de>>(&mut self, seed: D) -> Result<Option<D::Value>> {
         let key = if self.is_open { self.cursor.key()? } else { None };
-        match key {
-            Some(key) => seed.deserialize(Key(key)).map(Some),
-            None => {
-                self.is_open = false;
-                Ok(None)
-            }
-        }
+        let Some(key) = key else {
+            self.is_open = false;
+            return Ok(None);
+        };
+        seed.deserialize(Key(key)).map(Some)
     }
 
     #[inline]

@@ -35,6 +35,8 @@ impl<'de> de::Deserializer<'de> for Key<'de, '_> {
         deserialize_u8 deserialize_u16 deserialize_u32 deserialize_u64
         deserialize_i8 deserialize_i16 deserialize_i32 deserialize_i64 => deserialize_f64
     }
+    forward!(deserialize_f32 => Target::F32, deserialize_i128 => Target::I128);
+    forward!(deserialize_u128 => Target::U128);
     forward!(deserialize_byte_buf => deserialize_bytes);
 
     #[inline]
@@ -60,18 +62,6 @@ impl<'de> de::Deserializer<'de> for Key<'de, '_> {
             }
             _ => self.number(Target::Any, visitor),
         }
-    }
-
-    fn deserialize_f32<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        self.number(Target::F32, visitor)
-    }
-
-    fn deserialize_i128<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        self.number(Target::I128, visitor)
-    }
-
-    fn deserialize_u128<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        self.number(Target::U128, visitor)
     }
 
     fn deserialize_bytes<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {

@@ -44,14 +44,12 @@ impl<T: DeserializeOwned> As<T> {
 
     /// Decodes whichever value comes next.
     pub(crate) fn next(cursor: &mut ChunkCursor<'_>) -> Result<Step<T>> {
-        Ok(match cursor.next_unbegun_value()? {
-            Step::Ready(()) => Self::new()
-                .take(cursor, &mut (0..0))
-                .transpose()?
-                .map_or(Step::NeedMore, Step::Ready),
-            Step::End => Step::End,
-            Step::NeedMore => Step::NeedMore,
-        })
+        let item = match cursor.next_unbegun_value()? {
+            Step::Ready(()) => Self::new().take(cursor, &mut (0..0)).transpose()?,
+            Step::End => return Ok(Step::End),
+            Step::NeedMore => None,
+        };
+        Ok(item.map_or(Step::NeedMore, Step::Ready))
     }
 }
 

@@ -5,7 +5,7 @@ use jsonrill_pull::__private::{Cursor, Miss};
 use jsonrill_pull::{Container, Event, Kind, Source};
 use serde::de::{self, Error as _, Expected, Unexpected, Visitor};
 
-use super::access::{Elements, Fields, Members, Variant, close};
+use super::access::{Contents, Fields, Variant, close};
 use super::key::Key;
 use super::number::{Target, unfit, visit_number, visit_numeric};
 use super::serde_json::{RAW_VALUE_TOKEN, Tagged, check_strict, visit_exact};
@@ -64,14 +64,14 @@ impl<'de, S: Source<'de>> NextValue<'_, 'de, S> {
     #[inline(never)]
     fn fields<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         let depth = self.0.depth();
-        let result = visitor.visit_seq(Fields(Elements::new(self.0)));
+        let result = visitor.visit_seq(Fields(Contents::new(self.0)));
         close(self.0, depth, Container::Array, result)
     }
 
     #[inline]
     fn members<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         let depth = self.0.depth();
-        let result = visitor.visit_map(Members::new(self.0));
+        let result = visitor.visit_map(Contents::new(self.0));
         close(self.0, depth, Container::Object, result)
     }
 
@@ -86,8 +86,14 @@ impl<'de, S: Source<'de>> NextValue<'_, 'de, S> {
     }
 }
 
-/// Methods that differ only in name, or in arguments that JSON has no use for.
+/// Methods that differ only in name, in a number's target, or in arguments that JSON has no use for.
 macro_rules! forward {
+    ($($method:ident => Target::$target:ident),*) => {$(
+        #[inline]
+        fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+            self.number(Target::$target, visitor)
+        }
+    )*};
     ($($method:ident $(($($unused:ty),*))?)* => $target:ident) => {$(
         #[inline]
         fn $method<V: Visitor<'de>>(self, $($(_: $unused,)*)? visitor: V) -> Result<V::Value> {
@@ -105,6 +111,8 @@ impl<'de, S: Source<'de>> de::Deserializer<'de> for NextValue<'_, 'de, S> {
         deserialize_i8 deserialize_i16 deserialize_i32 deserialize_i64 => integer
     }
     forward!(deserialize_char deserialize_string deserialize_identifier => deserialize_str);
+    forward!(deserialize_f32 => Target::F32, deserialize_i128 => Target::I128);
+    forward!(deserialize_u128 => Target::U128);
     forward!(deserialize_byte_buf => deserialize_bytes);
     forward!(deserialize_unit_struct(Name) => deserialize_unit);
     forward!(deserialize_tuple(usize) deserialize_tuple_struct(Name, usize) => deserialize_seq);
@@ -132,19 +140,6 @@ impl<'de, S: Source<'de>> de::Deserializer<'de> for NextValue<'_, 'de, S> {
     #[inline]
     fn deserialize_f64<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         visit_numeric(self.0.float().map_err(|miss| refuse_numeric(miss, &visitor))?, visitor)
-    }
-
-    #[inline]
-    fn deserialize_f32<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        self.number(Target::F32, visitor)
-    }
-
-    fn deserialize_i128<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        self.number(Target::I128, visitor)
-    }
-
-    fn deserialize_u128<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        self.number(Target::U128, visitor)
     }
 
     #[inline]
@@ -186,7 +181,7 @@ impl<'de, S: Source<'de>> de::Deserializer<'de> for NextValue<'_, 'de, S> {
     fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         self.0.enter(Container::Array).map_err(|miss| refuse(miss, &visitor))?;
         let depth = self.0.depth();
-        let result = visitor.visit_seq(Elements::new(self.0));
+        let result = visitor.visit_seq(Contents::new(self.0));
         close(self.0, depth, Container::Array, result)
     }
 

@@ -41,7 +41,7 @@ use jsonrill_pull::__private::{ChunkCursor, Delivery, settings};
 use jsonrill_pull::{ErrorKind, Options};
 use serde::de::DeserializeOwned;
 
-use crate::error::Error;
+use crate::error::{Error, Result};
 
 /// Whether a [`Decoder`] has its value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -151,19 +151,21 @@ impl<T: DeserializeOwned> Decoder<T> {
     }
 
     /// Decodes as far as this chunk allows. It may be cut anywhere, and reused afterwards.
+    /// The [crate's documentation](crate) has an example.
     ///
     /// # Errors
     ///
-    /// Every error is fatal, and each later call returns it again. Text after the value does not
-    /// keep this call from saying `Complete`, but fails the next.
+    /// If the input is bad or does not fit `T`. Each later call returns the error again. Text after
+    /// the value does not keep this call from saying `Complete`, but fails the next.
     #[inline]
-    pub fn feed(&mut self, chunk: &[u8]) -> Result<Status, Error> {
+    pub fn feed(&mut self, chunk: &[u8]) -> Result<Status> {
         self.fed += chunk.len() as u64;
         self.advance(Delivery { chunk, is_last: false })
     }
 
-    /// Says that the input has ended, and gives the value.
-    pub fn finish(mut self) -> Result<T, Error> {
+    /// Says that the input has ended, and gives the value. Fails if the value is not whole, if
+    /// other text follows it, or with the error of an earlier feed.
+    pub fn finish(mut self) -> Result<T> {
         self.advance(Delivery { chunk: &[], is_last: true })?;
         match self.state {
             State::Whole(whole) => Ok(whole.value),
@@ -184,7 +186,7 @@ impl<T: DeserializeOwned> Decoder<T> {
     }
 
     #[inline(always)]
-    fn advance(&mut self, mut input: Delivery<'_>) -> Result<Status, Error> {
+    fn advance(&mut self, mut input: Delivery<'_>) -> Result<Status> {
         let State::Reading(engine) = &mut self.state else {
             self.check_rest(&input);
             return self.verdict();
@@ -196,18 +198,14 @@ impl<T: DeserializeOwned> Decoder<T> {
     }
 
     #[inline(never)]
-    fn conclude(
-        &mut self,
-        outcome: Result<Whole<T>, Error>,
-        rest: &Delivery<'_>,
-    ) -> Result<Status, Error> {
+    fn conclude(&mut self, outcome: Result<Whole<T>>, rest: &Delivery<'_>) -> Result<Status> {
         self.state = outcome.map_or_else(State::Failed, State::Whole);
         let verdict = self.verdict();
         self.check_rest(rest);
         verdict
     }
 
-    fn verdict(&self) -> Result<Status, Error> {
+    fn verdict(&self) -> Result<Status> {
         match &self.state {
             State::Reading(_) => Ok(Status::NeedMore),
             State::Whole(_) => Ok(Status::Complete),
@@ -221,6 +219,8 @@ impl<T: DeserializeOwned> Decoder<T> {
         let State::Whole(Whole { rest, .. }) = &mut self.state else { return };
         if input.is_last {
             rest.close();
+        } else if rest.offset() == self.fed {
+            return;
         }
         let check = |cursor: &mut ChunkCursor<'_>| {
             cursor.end_record().or_else(|halt| cursor.halted::<()>(halt).map(drop))

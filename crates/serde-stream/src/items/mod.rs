@@ -65,11 +65,21 @@ impl<T> Items<T> {
     /// that tile the file cover each record once, wherever they are cut. DataFusion gives a line
     /// that starts right at a cut to the later range instead, so never mix the two on one file.
     /// Offsets count from the start of the file, but lines from the start of the split.
+    ///
+    /// ```
+    /// use jsonrill_serde_stream::{Items, Options, Selector};
+    ///
+    /// let file = b"10\n20\n30\n40\n";
+    /// let split = Items::<u8>::split(Selector::root(), Options::new(), 1..6);
+    /// assert_eq!(split.read(&file[1..]).collect::<Result<Vec<_>, _>>()?, [20, 30]);
+    /// # Ok::<(), jsonrill_serde_stream::Error>(())
+    /// ```
     pub fn split(selector: Selector, options: Options, range: Range<u64>) -> Self {
         Self::over(Search::split(selector, options, range))
     }
 
-    /// Goes on from a checkpoint. Feed it the input from [`Checkpoint::offset`] on.
+    /// Goes on from a checkpoint. Feed it the input from [`Checkpoint::offset`] on, as in
+    /// [that type's example](Checkpoint).
     ///
     /// # Errors
     ///
@@ -107,7 +117,7 @@ impl<T> Items<T> {
 
     /// The input offsets of the last item. After an error of the input, empty and at that error.
     pub fn span(&self) -> Range<u64> {
-        self.search.span()
+        self.search.state.span.clone()
     }
 
     /// How many bytes of input have been parsed. With
@@ -120,7 +130,7 @@ impl<T> Items<T> {
     /// Whether no item can follow: after the end of the input, of a split or of a first document,
     /// or after a fatal error.
     pub fn is_done(&self) -> bool {
-        self.search.is_done()
+        self.search.state.is_done
     }
 }
 
@@ -133,7 +143,7 @@ impl<T> Clone for Items<T> {
 impl<T> fmt::Debug for Items<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Items")
-            .field("selector", self.search.selector())
+            .field("selector", &self.search.state.selector)
             .field("is_done", &self.is_done())
             .finish_non_exhaustive()
     }
@@ -150,7 +160,7 @@ pub struct Feed<'a, T> {
 impl<T> Feed<'_, T> {
     /// The input offsets of the last item, as [`Items::span`].
     pub fn span(&self) -> Range<u64> {
-        self.search.span()
+        self.search.state.span.clone()
     }
 }
 

@@ -10,7 +10,7 @@ use jsonrill_pull::__private::{Cursor, Delivery, settings};
 use jsonrill_pull::{ErrorKind, Options};
 use relay::Relay;
 use serde::de::DeserializeOwned;
-use stacks::Stack;
+use stacks::CallStack;
 
 use super::{Whole, panicked};
 use crate::de::decode;
@@ -31,7 +31,7 @@ impl<T: DeserializeOwned> Suspending<T> {
     #[inline]
     pub(super) fn start(options: &Options) -> Result<Option<Self>> {
         let depth = settings(options).max_depth;
-        let Stack { memory, lease } = match stacks::take(depth) {
+        let CallStack { memory, lease } = match stacks::take(depth) {
             Ok(stack) => stack,
             Err(_) if depth <= settings(&Options::new()).max_depth => return Ok(None),
             Err(cause) => {
@@ -62,7 +62,7 @@ impl<T: DeserializeOwned> Suspending<T> {
 impl<T> Drop for Suspending<T> {
     fn drop(&mut self) {
         if let Some(Running { relay, lease }) = self.running.take() {
-            stacks::give_back(Stack { memory: relay.into_stack(), lease });
+            stacks::give_back(CallStack { memory: relay.into_stack(), lease });
         }
     }
 }

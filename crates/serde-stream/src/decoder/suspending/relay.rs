@@ -59,7 +59,7 @@ impl Feeds for Inbox<'_> {
         // waits or ends. `wait` forgets the pointer first, and cannot be called while `self` is
         // borrowed here. `read` must accept any lifetime, so it can neither keep a reference nor
         // store a shorter one.
-        self.loan.map(|mut input| read(unsafe { input.as_mut() }))
+        Some(read(unsafe { self.loan?.as_mut() }))
     }
 
     #[inline(always)]

@@ -21,10 +21,10 @@ static STACK_COUNT: AtomicUsize = AtomicUsize::new(0);
 
 thread_local! {
     /// Mapping a stack costs as much as decoding several kilobytes, so a few are kept.
-    static IDLE_STACKS: RefCell<Vec<Stack>> = const { RefCell::new(Vec::new()) };
+    static IDLE_STACKS: RefCell<Vec<CallStack>> = const { RefCell::new(Vec::new()) };
 }
 
-pub(super) struct Stack {
+pub(super) struct CallStack {
     pub(super) memory: DefaultStack,
     pub(super) lease: Lease,
 }
@@ -49,7 +49,7 @@ impl Drop for Lease {
     }
 }
 
-pub(super) fn take(max_depth: usize) -> io::Result<Stack> {
+pub(super) fn take(max_depth: usize) -> io::Result<CallStack> {
     const BASE_LEN: usize = 1 << 20;
     const LEN_PER_LEVEL: usize = 16 << 10;
     let len = max_depth.saturating_mul(LEN_PER_LEVEL).saturating_add(BASE_LEN);
@@ -65,11 +65,11 @@ pub(super) fn take(max_depth: usize) -> io::Result<Stack> {
         Ok(Some(stack)) => Ok(stack),
         // corosensei panics on a size that overflows when it is rounded up.
         _ if isize::try_from(len).is_err() => Err(io::ErrorKind::OutOfMemory.into()),
-        _ => Ok(Stack { lease: Lease::new(len)?, memory: DefaultStack::new(len)? }),
+        _ => Ok(CallStack { lease: Lease::new(len)?, memory: DefaultStack::new(len)? }),
     }
 }
 
-pub(super) fn give_back(stack: Stack) {
+pub(super) fn give_back(stack: CallStack) {
     // If the thread is ending, the stack is simply unmapped.
     let _ = IDLE_STACKS.try_with(|stacks| {
         let mut stacks = stacks.borrow_mut();

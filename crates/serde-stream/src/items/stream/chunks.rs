@@ -44,11 +44,8 @@ impl<S: TryStream<Ok: AsRef<[u8]>, Error: Into<AnyError>>> PollBlock for ChunkIn
         let block = &rest[..rest.len().min(READ_LEN)];
         self.used += block.len();
         // An empty chunk is not the end, so have the caller try again.
-        Poll::Ready(if block.is_empty() {
-            Err(io::ErrorKind::Interrupted.into())
-        } else {
-            Ok(block)
-        })
+        let again = || io::ErrorKind::Interrupted.into();
+        Poll::Ready(if block.is_empty() { Err(again()) } else { Ok(block) })
     }
 }
 
@@ -84,9 +81,10 @@ impl<T: DeserializeOwned> Items<T> {
 /// Decodes one document from a stream of byte chunks. Needs the feature `tokio` or `futures`.
 ///
 /// So that the future is `Send`, the text is kept until the value is whole, up to `max_item_len`.
+/// It fails past that, and as [`from_reader`](crate::from_reader) does.
 pub async fn from_chunks<T: DeserializeOwned>(
     chunks: impl TryStream<Ok: AsRef<[u8]>, Error: Into<AnyError>>,
     options: Options,
 ) -> Result<T, Error> {
-    one_value(ChunkInput::new(chunks), options).await
+    one_value(options, |items| ItemStream::new(items, ChunkInput::new(chunks))).await
 }

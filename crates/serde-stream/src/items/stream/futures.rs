@@ -19,12 +19,6 @@ pub struct FuturesInput<R> {
     block: Vec<u8>,
 }
 
-impl<R> FuturesInput<R> {
-    fn new(reader: R) -> Self {
-        Self { reader: Box::pin(reader), block: vec![0; READ_LEN] }
-    }
-}
-
 impl<R: AsyncRead> PollBlock for FuturesInput<R> {
     fn poll_block(&mut self, context: &mut Context<'_>) -> Poll<io::Result<&[u8]>> {
         let len = ready!(self.reader.as_mut().poll_read(context, &mut self.block))?;
@@ -41,16 +35,17 @@ impl<R> fmt::Debug for FuturesInput<R> {
 impl<T: DeserializeOwned> Items<T> {
     /// Streams the items in a `futures_io::AsyncRead`. Needs the feature `futures`.
     pub fn stream_futures<R: AsyncRead>(self, reader: R) -> ItemStream<T, FuturesInput<R>> {
-        ItemStream::new(self, FuturesInput::new(reader))
+        ItemStream::new(self, FuturesInput { reader: Box::pin(reader), block: vec![0; READ_LEN] })
     }
 }
 
 /// Decodes one document from a `futures_io::AsyncRead`. Needs the feature `futures`.
 ///
 /// So that the future is `Send`, the text is kept until the value is whole, up to `max_item_len`.
+/// It fails past that, and as [`from_reader`](crate::from_reader) does.
 pub async fn from_futures_reader<T: DeserializeOwned>(
     reader: impl AsyncRead,
     options: Options,
 ) -> Result<T, Error> {
-    one_value(FuturesInput::new(reader), options).await
+    one_value(options, |items| items.stream_futures(reader)).await
 }

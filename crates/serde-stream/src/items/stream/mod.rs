@@ -113,12 +113,12 @@ impl<T, I> fmt::Debug for ItemStream<T, I> {
 }
 
 /// Reads a document as one item, then checks what follows it.
-async fn one_value<T: DeserializeOwned>(
-    input: impl AsyncInput,
+async fn one_value<T: DeserializeOwned, I: AsyncInput>(
     options: Options,
+    stream: impl FnOnce(Items<T>) -> ItemStream<T, I>,
 ) -> Result<T, Error> {
     settings(&options).one_document_only("Items")?;
-    let mut stream = ItemStream::new(Items::new(Selector::root(), options), input);
+    let mut stream = stream(Items::new(Selector::root(), options));
     let mut value = None;
     while let Some(item) = stream.next().await {
         value = Some(item.map_err(|error| fatal(error.0))?);

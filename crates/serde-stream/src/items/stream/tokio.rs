@@ -19,12 +19,6 @@ pub struct TokioInput<R> {
     block: Vec<u8>,
 }
 
-impl<R> TokioInput<R> {
-    fn new(reader: R) -> Self {
-        Self { reader: Box::pin(reader), block: vec![0; READ_LEN] }
-    }
-}
-
 impl<R: AsyncRead> PollBlock for TokioInput<R> {
     fn poll_block(&mut self, context: &mut Context<'_>) -> Poll<io::Result<&[u8]>> {
         let mut buffer = ReadBuf::new(&mut self.block);
@@ -56,16 +50,17 @@ impl<T: DeserializeOwned> Items<T> {
     /// }
     /// ```
     pub fn stream_tokio<R: AsyncRead>(self, reader: R) -> ItemStream<T, TokioInput<R>> {
-        ItemStream::new(self, TokioInput::new(reader))
+        ItemStream::new(self, TokioInput { reader: Box::pin(reader), block: vec![0; READ_LEN] })
     }
 }
 
 /// Decodes one document from a `tokio::io::AsyncRead`. Needs the feature `tokio`.
 ///
 /// So that the future is `Send`, the text is kept until the value is whole, up to `max_item_len`.
+/// It fails past that, and as [`from_reader`](crate::from_reader) does.
 pub async fn from_tokio_reader<T: DeserializeOwned>(
     reader: impl AsyncRead,
     options: Options,
 ) -> Result<T, Error> {
-    one_value(TokioInput::new(reader), options).await
+    one_value(options, |items| items.stream_tokio(reader)).await
 }
