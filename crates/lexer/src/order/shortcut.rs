@@ -84,7 +84,7 @@ impl View<'_> {
     /// The index past the colon that must come at `at`, and past one space after it.
     #[inline(always)]
     pub fn colon_end(self, at: usize) -> Option<usize> {
-        match self.bytes.get(at..at + 2)? {
+        match self.bytes.get(at..)?.first_chunk()? {
             b": " => Some(at + 2),
             [b':', _] => Some(at + 1),
             _ => distant_colon_end(self.bytes, self.is_json_lines, at),

@@ -106,7 +106,8 @@ impl<'a> Window<'a> {
     #[inline(always)]
     pub(crate) fn visible(&self) -> Option<&[u8]> {
         // The mask changes nothing, but tells the compiler that no index here can overflow.
-        self.text.as_bytes().get(..self.place.stop & isize::MAX as usize)
+        let stop = self.place.stop & isize::MAX as usize;
+        Some(self.text.as_bytes().split_at_checked(stop)?.0)
     }
 
     #[inline(always)]
