@@ -72,8 +72,8 @@ impl Parser {
         Events { cursor: self.cursor.feed_last(&[]), keep: self.keep }
     }
 
-    /// How many bytes of input have been parsed. With [`Documents::First`], once the document has
-    /// ended, whatever lies from here on is the caller's.
+    /// How many bytes of input have been parsed. With [`First`](crate::Documents::First), once the
+    /// document has ended, whatever lies from here on is the caller's.
     pub fn offset(&self) -> u64 {
         self.cursor.offset()
     }

@@ -43,13 +43,13 @@ pub enum ErrorKind {
     Eof,
     /// The bytes are not valid in the input's encoding.
     Encoding,
-    /// [`Options::max_depth`] was passed.
+    /// [`max_depth`](crate::Options::max_depth) was passed.
     TooDeep,
-    /// [`Options::max_token_len`] was passed.
+    /// [`max_token_len`](crate::Options::max_token_len) was passed.
     TokenTooLong,
-    /// [`Options::max_item_len`] was passed.
+    /// [`max_item_len`](crate::Options::max_item_len) was passed.
     ItemTooLong,
-    /// [`Options::max_document_len`] was passed.
+    /// [`max_document_len`](crate::Options::max_document_len) was passed.
     DocumentTooLong,
     /// The JSON is valid, but is not what was asked for.
     Data,
