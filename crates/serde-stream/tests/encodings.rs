@@ -103,6 +103,43 @@ fn utf8_is_recognised_among_lines_that_are_not_strict_json() {
 }
 
 #[test]
+fn utf8_is_recognised_whatever_its_records_are() {
+    let long = json!({ "text": "é".repeat(300) });
+    for value in [json!(7), json!(-1.5), json!("ab"), json!([]), json!(null), long] {
+        let (values, errors) =
+            read(&lines(), &[b"\0[1]\n", format!("{value}\n").repeat(200).as_bytes()]);
+        assert_eq!((values, errors.len()), (vec![value; 200], 1));
+    }
+    let sequence = Options::new().documents(Documents::Sequence);
+    let indented: String = good_values().iter().map(|value| format!("\x1e{value:#}\n")).collect();
+    assert_eq!(read(&sequence, &[b"\x1e\0?\0\n\0", indented.as_bytes()]).0, good_values());
+}
+
+#[test]
+fn wide_text_whose_bytes_spell_a_little_json_is_just_text() {
+    let long = |start: &str| format!("{start}{}", "語".repeat(130));
+    let texts = [
+        "《素不相识》",
+        "」素不",
+        "笊紱上",
+        "ਜ਼ਰਬਰਬਰ",
+        "\u{a5b}ਰਬਰਬਰਬਰ",
+        &"ഹര".repeat(20),
+        &long("《漢"),
+        &long("∊"),
+    ];
+    for (encoding, _, encode) in WIDE {
+        for text in texts {
+            let input = encode(&format!("\"{text}\"\n[\"{text}\",]\n{text}\n1\n"));
+            for options in [lines(), lines().encoding(encoding)] {
+                let (values, errors) = read(&options, &[&input]);
+                assert_eq!((values, errors.len()), (vec![json!(text), json!(1)], 2), "{text}");
+            }
+        }
+    }
+}
+
+#[test]
 fn utf8_after_a_declared_encoding_is_fatal_and_names_both() {
     for (encoding, name, encode) in WIDE {
         let starts = [

@@ -4,7 +4,8 @@
 //! would vanish into one bad one. If the encoding was only guessed and UTF-8 follows, we change to
 //! that. Otherwise the grammar is warned, and gives up if the record does prove bad.
 
-use jsonrill_lexer::{Lexer, TokenKind};
+use jsonrill_lexer::__private::{Utf8Stop, utf8_prefix};
+use jsonrill_lexer::{Checker, Lexer, TokenKind};
 
 use super::charset::{Charset, Front};
 
@@ -67,43 +68,46 @@ fn is_misplaced_break(unit: u32) -> bool {
     unit >= FIRST_UNASSIGNED_PLANE || BREAKS.map(|byte| u32::from(byte) << 8).contains(&unit)
 }
 
-/// Whether these are lines of JSON tokens in UTF-8. `None` while more bytes could tell.
+/// Whether these are lines of JSON in UTF-8. `None` while more bytes could tell.
 ///
-/// Every ASCII character of UTF-16 or UTF-32 has a zero byte, which refutes that at once. Other
-/// text can pass for a few tokens, so it takes a whole line in brackets, or enough other lines.
+/// Every ASCII character of UTF-16 or UTF-32 has a zero byte, which refutes that at once. But other
+/// text can pass for a little JSON: in UTF-16, `《` is a line break and a zero, and some Indic
+/// letters are a digit and a line break. So it takes a line of several tokens, or enough others.
 fn starts_utf8_records(bytes: &[u8], is_last: bool) -> Option<bool> {
+    const ENOUGH_TOKENS_IN_A_LINE: usize = 4;
     const ENOUGH_IN_WHOLE_LINES: usize = 16;
-    const ENOUGH_IN_ONE_LINE: usize = 256;
+    const SAMPLE_LEN: usize = 256;
     const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
-    let sample = &bytes[..bytes.len().min(ENOUGH_IN_ONE_LINE)];
-    let (mut seen_len, mut has_token) = (0, false);
+    let sample = &bytes[..bytes.len().min(SAMPLE_LEN)];
+    let lenient = Lexer::new().comments(true).non_finite(true).lossy(true);
+    let fresh = Checker::<128>::with_lexer(lenient).trailing_commas(true);
+    let (mut checker, mut seen_len, mut longest_json) = (fresh, 0, 0);
     for line in sample.split_inclusive(|&byte| is_break(byte)) {
         let whole = line.split_last().filter(|(last, _)| is_break(**last)).map(|(_, text)| text);
         let text = whole.unwrap_or(line);
-        let mut rest = text.strip_prefix(BYTE_ORDER_MARK).unwrap_or(text);
         if whole.is_none() && BYTE_ORDER_MARK.starts_with(text) {
             break;
         }
-        let mut lexer = Lexer::new().comments(true).non_finite(true).lossy(true);
-        let mut is_bracketed = false;
-        while let Some(token) = lexer.next_token(&mut rest).transpose() {
-            let Ok(kind) = token.map(|token| token.kind()) else { return Some(false) };
-            if kind != TokenKind::Comment {
-                is_bracketed =
-                    has_token && matches!(kind, TokenKind::EndObject | TokenKind::EndArray);
-                has_token = true;
-            }
+        let (mut rest, mut tokens) = (text.strip_prefix(BYTE_ORDER_MARK).unwrap_or(text), 0);
+        while let Some(token) = checker.next_token(&mut rest).transpose() {
+            let Ok(token) = token else { return Some(false) };
+            tokens += usize::from(token.kind() != TokenKind::Comment);
+        }
+        if text.contains(&0) || whole.is_some() && checker.next_token(&mut &b"\n"[..]).is_err() {
+            return Some(false);
+        }
+        let is_ample = tokens >= ENOUGH_TOKENS_IN_A_LINE;
+        if is_ample || tokens > 0 && !matches!(utf8_prefix(text).stop, Utf8Stop::Invalid(_)) {
+            longest_json = longest_json.max(text.len());
         }
         seen_len += line.len();
-        match whole {
-            _ if text.contains(&0) => return Some(false),
-            Some(_) if lexer.finish().is_err() => return Some(false),
-            Some(_) if is_bracketed || has_token && seen_len >= ENOUGH_IN_WHOLE_LINES => {
-                return Some(true);
-            }
-            _ => {}
+        if whole.is_some() && (is_ample || longest_json > 1 && seen_len >= ENOUGH_IN_WHOLE_LINES) {
+            return Some(true);
+        }
+        if checker.depth() == 0 {
+            checker = fresh;
         }
     }
     // One last byte may be half of a character.
-    (is_last || sample.len() == ENOUGH_IN_ONE_LINE).then_some(has_token && sample.len() > 1)
+    (is_last || sample.len() == SAMPLE_LEN).then_some(longest_json > 0 && sample.len() > 1)
 }
