@@ -102,7 +102,7 @@ impl<'de, S: Source<'de>> Deserializer<'de, S> {
         let mut result = match self.0.kind() {
             Ok(_) => step(NextValue(&mut self.0)),
             Err(_) => Err(Error::new(
-                ErrorKind::Usage,
+                ErrorKind::Data,
                 "a `Deserializer` gives one value; for many, use `Items`",
             )),
         };

@@ -148,4 +148,5 @@ fn a_second_value_of_a_deserializer_names_items() {
     assert_eq!(u8::deserialize(&mut deserializer).unwrap(), 1);
     let error = u8::deserialize(&mut deserializer).unwrap_err();
     assert!(error.to_string().contains("one value; for many, use `Items`"), "{error}");
+    assert_eq!(error.kind(), ErrorKind::Data);
 }
