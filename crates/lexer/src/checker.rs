@@ -6,7 +6,7 @@ use crate::order::{Bracket, Expect, Role};
 use crate::token::{Token, TokenKind};
 
 /// A [`Lexer`] that also checks the order of its tokens, so that it accepts only one JSON document.
-/// It gives keys as [`TokenKind::Key`].
+/// It gives keys as [`TokenKind::Key`]. The input is UTF-8, with no byte-order mark.
 ///
 /// At most `MAX_DEPTH` arrays and objects may be open at once, and each takes a byte of its state.
 ///

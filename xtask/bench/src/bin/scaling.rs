@@ -77,8 +77,10 @@ const FOR_DOCUMENTS: [Layer; 3] = [
     Layer { name: "DOM with `partial`", read: build },
 ];
 
-const FOR_STREAMS: [Layer; 2] =
-    [Layer { name: "`Items`", read: count_bad_items }, Layer { name: "`Values`", read: count_values }];
+const FOR_STREAMS: [Layer; 2] = [
+    Layer { name: "`Items`", read: count_bad_items },
+    Layer { name: "`Values`", read: count_values },
+];
 
 fn options() -> Options {
     Options::new().comments(true)
