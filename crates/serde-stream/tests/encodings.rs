@@ -110,6 +110,8 @@ fn utf8_is_recognised_whatever_its_records_are() {
             read(&lines(), &[b"\0[1]\n", format!("{value}\n").repeat(200).as_bytes()]);
         assert_eq!((values, errors.len()), (vec![value; 200], 1));
     }
+    let (values, _) = read(&lines(), &[b"\0[1]\n", "3\nnot JSON\n".repeat(50).as_bytes()]);
+    assert_eq!(values, vec![json!(3); 50]);
     let sequence = Options::new().documents(Documents::Sequence);
     let indented: String = good_values().iter().map(|value| format!("\x1e{value:#}\n")).collect();
     assert_eq!(read(&sequence, &[b"\x1e\0?\0\n\0", indented.as_bytes()]).0, good_values());
@@ -127,6 +129,7 @@ fn wide_text_whose_bytes_spell_a_little_json_is_just_text() {
         &"ഹര".repeat(20),
         &long("《漢"),
         &long("∊"),
+        &format!("《{}", "あ".repeat(200)),
     ];
     for (encoding, _, encode) in WIDE {
         for text in texts {

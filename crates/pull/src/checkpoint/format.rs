@@ -173,7 +173,7 @@ impl Input<'_> {
 
     fn states(&mut self, selector: &Selector) -> Option<Vec<usize>> {
         let states: Vec<_> = (0..self.count()?).map(|_| self.size()).collect::<Option<_>>()?;
-        let is_in_range = states.last().is_none_or(|&last| last <= selector.segment_count());
+        let is_in_range = states.last().is_none_or(|&last| last <= selector.segments.len());
         (is_in_range && states.is_sorted_by(|a, b| a < b)).then_some(states)
     }
 

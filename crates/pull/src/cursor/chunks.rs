@@ -74,7 +74,7 @@ impl ChunkCursor<'static> {
     }
 
     pub fn feed<'a>(&'a mut self, chunk: &'a [u8]) -> Fed<'a> {
-        if self.source.intake.is_closed() && !chunk.is_empty() && !self.is_over() {
+        if self.source.intake.is_closed && !chunk.is_empty() && !self.is_over() {
             self.hold(new_error(ErrorKind::Usage, "input was fed after `finish`".into()));
         }
         let stand_in = Self::unfed(self.grammar.settings);
@@ -174,10 +174,8 @@ impl ChunkCursor<'static> {
     pub(crate) fn for_split(options: Options, range: Range<u64>) -> Self {
         let is_utf8 = matches!(options.0.encoding, Encoding::Auto | Encoding::Utf8);
         let mut cursor = Self::new(&options.documents(Documents::Lines).encoding(Encoding::Utf8));
-        cursor.restart_at(
-            Position { offset: range.start.min(Position::MAX_OFFSET), ..Position::START },
-            0,
-        );
+        let offset = range.start.min(Position::MAX_OFFSET);
+        cursor.restart_at(Position { offset, ..Position::START }, 0);
         cursor.grammar.framing.split_end = Some(range.end);
         cursor.grammar.framing.stage = match range.start {
             start if start >= range.end || start > Position::MAX_OFFSET => Stage::Done,

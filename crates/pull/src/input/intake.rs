@@ -19,7 +19,7 @@ pub(crate) struct Intake {
     backlog: Vec<u8>,
     backlog_used: usize,
     max_window_len: usize,
-    is_closed: bool,
+    pub(crate) is_closed: bool,
 }
 
 impl Intake {
@@ -37,11 +37,6 @@ impl Intake {
         self.is_closed = true;
     }
 
-    #[inline]
-    pub(crate) fn is_closed(&self) -> bool {
-        self.is_closed
-    }
-
     pub(crate) fn encoding(&self) -> Encoding {
         self.transcoder.encoding
     }
@@ -49,7 +44,7 @@ impl Intake {
     /// Whether there is nothing to decode until more comes than `chunk`.
     #[inline]
     pub(crate) fn is_dry(&self, chunk: &[u8]) -> bool {
-        chunk.is_empty() && self.backlog.is_empty() && !self.is_closed()
+        chunk.is_empty() && self.backlog.is_empty() && !self.is_closed
     }
 
     /// Moves a bounded, valid start of UTF-8 input to `window`. Answers `false` if there is nothing
@@ -72,7 +67,7 @@ impl Intake {
                 self.keep(core::mem::take(chunk));
             }
         }
-        window.len() > len_before || matches!(stop, Utf8Stop::Invalid(_)) || self.is_closed()
+        window.len() > len_before || matches!(stop, Utf8Stop::Invalid(_)) || self.is_closed
     }
 
     /// Completes the character that the last chunk cut, and says what stopped that.
@@ -189,7 +184,7 @@ impl<'a> Supply<'a> for SliceSource<'a> {
 
     #[inline]
     fn is_used_up(&self) -> bool {
-        self.rest.is_empty() && self.intake.is_closed() && self.intake.backlog.is_empty()
+        self.rest.is_empty() && self.intake.is_closed && self.intake.backlog.is_empty()
     }
 
     fn lend(&self, offsets: Range<u64>) -> Option<&'a [u8]> {

@@ -12,6 +12,9 @@ use super::charset::{Charset, Front};
 /// LF, CR and the record separator.
 const BREAKS: [u8; 3] = [b'\n', b'\r', 0x1e];
 
+/// The most bytes that are looked at for signs of UTF-8.
+const SAMPLE_LEN: usize = 256;
+
 /// What some bytes start with. `len` is how many of them to decode before looking again.
 pub(super) enum Finding {
     /// Text with no line break in it.
@@ -68,17 +71,32 @@ fn is_misplaced_break(unit: u32) -> bool {
     unit >= FIRST_UNASSIGNED_PLANE || BREAKS.map(|byte| u32::from(byte) << 8).contains(&unit)
 }
 
-/// Whether these are lines of JSON in UTF-8. `None` while more bytes could tell.
+/// Whether these are records in UTF-8. `None` while more bytes could tell.
 ///
-/// Every ASCII character of UTF-16 or UTF-32 has a zero byte, which refutes that at once. But other
-/// text can pass for a little JSON: in UTF-16, `《` is a line break and a zero, and some Indic
-/// letters are a digit and a line break. So it takes a line of several tokens, or enough others.
+/// Every ASCII character of UTF-16 or UTF-32 has a zero byte, which refutes that at once.
 fn starts_utf8_records(bytes: &[u8], is_last: bool) -> Option<bool> {
+    let sample = &bytes[..bytes.len().min(SAMPLE_LEN)];
+    let is_complete = is_last || sample.len() == SAMPLE_LEN;
+    let is_control = |&byte: &u8| byte < b' ' && byte != b'\t' && !is_break(byte);
+    // Bad records are no evidence of JSON, but enough lines of plain text tell the encoding too.
+    let long_lines = sample.split(|&byte| is_break(byte)).filter(|line| line.len() > 1);
+    let is_plain = || !sample.iter().any(is_control) && is_utf8(sample);
+    Some(
+        is_json(sample, is_complete)?
+            || is_plain() && is_complete.then(|| long_lines.count() > 2)?,
+    )
+}
+
+fn is_utf8(bytes: &[u8]) -> bool {
+    !matches!(utf8_prefix(bytes).stop, Utf8Stop::Invalid(_))
+}
+
+/// Wide text can pass for a little JSON: in UTF-16, `《` is a line break and a zero, and some Indic
+/// letters are a digit and a line break. So it takes a line of several tokens, or enough others.
+fn is_json(sample: &[u8], is_complete: bool) -> Option<bool> {
     const ENOUGH_TOKENS_IN_A_LINE: usize = 4;
     const ENOUGH_IN_WHOLE_LINES: usize = 16;
-    const SAMPLE_LEN: usize = 256;
     const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
-    let sample = &bytes[..bytes.len().min(SAMPLE_LEN)];
     let lenient = Lexer::new().comments(true).non_finite(true).lossy(true);
     let fresh = Checker::<128>::with_lexer(lenient).trailing_commas(true);
     let (mut checker, mut seen_len, mut longest_json) = (fresh, 0, 0);
@@ -97,7 +115,7 @@ fn starts_utf8_records(bytes: &[u8], is_last: bool) -> Option<bool> {
             return Some(false);
         }
         let is_ample = tokens >= ENOUGH_TOKENS_IN_A_LINE;
-        if is_ample || tokens > 0 && !matches!(utf8_prefix(text).stop, Utf8Stop::Invalid(_)) {
+        if is_ample || tokens > 0 && is_utf8(text) {
             longest_json = longest_json.max(text.len());
         }
         seen_len += line.len();
@@ -109,5 +127,5 @@ fn starts_utf8_records(bytes: &[u8], is_last: bool) -> Option<bool> {
         }
     }
     // One last byte may be half of a character.
-    (is_last || sample.len() == SAMPLE_LEN).then_some(longest_json > 0 && sample.len() > 1)
+    is_complete.then_some(longest_json > 0 && sample.len() > 1)
 }

@@ -33,7 +33,7 @@ pub use pointer::pointer_tokens;
 #[derive(Clone)]
 pub struct Selector {
     text: Box<str>,
-    segments: Box<[Segment]>,
+    pub(crate) segments: Box<[Segment]>,
 }
 
 /// One step down from a value: to the children, or the descendants, that any pick accepts.
@@ -79,10 +79,6 @@ impl Selector {
     /// The text that it was parsed from.
     pub fn as_str(&self) -> &str {
         &self.text
-    }
-
-    pub(crate) fn segment_count(&self) -> usize {
-        self.segments.len()
     }
 }
 

@@ -32,10 +32,8 @@ impl<'de> MapAccess<'de> for Tagged<'de, '_> {
     type Error = Error;
 
     fn next_key_seed<D: DeserializeSeed<'de>>(&mut self, seed: D) -> Result<Option<D::Value>> {
-        self.token
-            .take()
-            .map(|token| seed.deserialize(BorrowedStrDeserializer::new(token)))
-            .transpose()
+        let token = self.token.take().map(BorrowedStrDeserializer::new);
+        token.map(|token| seed.deserialize(token)).transpose()
     }
 
     fn next_value_seed<D: DeserializeSeed<'de>>(&mut self, seed: D) -> Result<D::Value> {
