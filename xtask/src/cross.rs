@@ -55,9 +55,11 @@ fn debian_cargo(arguments: &str) -> Command {
     in_own_folder(cargo, "debian")
 }
 
-/// Keeps builds with other flags from evicting the usual ones.
+/// Keeps builds with other flags from evicting the usual ones. They run a tenth of each property's
+/// cases, since the emulator and the sanitizer are slow.
 fn in_own_folder(mut cargo: Command, name: &str) -> Command {
     cargo.env("CARGO_TARGET_DIR", shell::root().join(Path::new("target/cross").join(name)));
+    cargo.env("JSONRILL_CASES", "0.1");
     cargo
 }
 

@@ -10,12 +10,13 @@ use crate::reference::ModelPath;
 
 /// Tests a property on so many cases, which are the same in every run.
 ///
-/// `JSONRILL_CASES` multiplies the number of cases, for a longer search by hand.
+/// `JSONRILL_CASES` multiplies the number of cases, for a longer search by hand or a shorter one
+/// under an emulator.
 pub fn check(cases: u64, property: impl Testable) {
-    let factor = std::env::var("JSONRILL_CASES").map_or(1, |factor| factor.parse().unwrap());
+    let factor = std::env::var("JSONRILL_CASES").map_or(1.0, |factor| factor.parse().unwrap());
     QuickCheck::new()
         .rng(Gen::from_size_and_seed(12, 2026))
-        .tests(cases * factor)
+        .tests((cases as f64 * factor).ceil() as u64)
         .max_tests(u64::MAX)
         .quickcheck(property);
 }
