@@ -143,6 +143,18 @@ fn wide_text_whose_bytes_spell_a_little_json_is_just_text() {
 }
 
 #[test]
+fn a_change_of_encoding_is_seen_after_a_checkpoint_at_a_lines_start() {
+    let sequence = Options::new().documents(Documents::Sequence);
+    let (wide, rest) = (WIDE[0].2("\x1e[1,\n"), b"[2, 3]\n]\n");
+    let mut items = Items::<Value>::new("$[*]".parse().unwrap(), sequence.clone());
+    assert_eq!(items.feed(&wide).count(), 1);
+    let checkpoint = items.checkpoint();
+    let rest = [&wide[checkpoint.offset() as usize..], rest].concat();
+    let resumed = Items::<Value>::resume("$[*]".parse().unwrap(), sequence, &checkpoint).unwrap();
+    assert_eq!(resumed.read(&rest[..]).map(Result::ok).collect::<Vec<_>>(), [Some(json!([2, 3]))]);
+}
+
+#[test]
 fn utf8_after_a_declared_encoding_is_fatal_and_names_both() {
     for (encoding, name, encode) in WIDE {
         let starts = [

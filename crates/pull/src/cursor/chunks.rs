@@ -165,7 +165,7 @@ impl ChunkCursor<'static> {
             snapshot.phase,
             Phase::Outside(Stage::BeforeDocument | Stage::BeforeSeparator)
         );
-        cursor.source.intake.jump(is_between);
+        cursor.source.intake.jump(is_between || snapshot.position.column == 1);
         cursor
     }
 
