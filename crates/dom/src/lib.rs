@@ -42,7 +42,7 @@ pub use builder::{Builder, Status};
 pub use from::{from_reader, from_reader_with};
 pub use from::{from_slice, from_slice_with, from_str, from_str_with};
 pub use jsonrill_pull::{
-    Documents, Encoding, Error, ErrorKind, Kind, Options, Selector, SelectorError,
+    Container, Documents, Encoding, Error, ErrorKind, Kind, Options, Selector, SelectorError,
     SelectorErrorKind,
 };
 pub use value::{Array, Index, Number, Object, Value, object};

@@ -63,7 +63,7 @@ pub fn unescape<'b>(
                 Escapes::Ascii if value.is_ascii() => value.encode_utf8(&mut encoded),
                 Escapes::Ascii | Escapes::None => raw,
             },
-            Stretch::Malformed => return Err(UnescapeError::Invalid),
+            Stretch::Control(_) | Stretch::Malformed => return Err(UnescapeError::Invalid),
         };
         let room = buffer.get_mut(len..len + text.len()).ok_or(UnescapeError::BufferTooSmall)?;
         room.copy_from_slice(text.as_bytes());
@@ -78,7 +78,7 @@ pub fn push_unescaped(raw: &str, out: &mut impl Write) {
     for stretch in Stretches::new(raw) {
         let _ = match stretch {
             Stretch::Plain(text) => out.write_str(text),
-            Stretch::Escape { value, .. } => out.write_char(value),
+            Stretch::Escape { value, .. } | Stretch::Control(value) => out.write_char(value),
             Stretch::Malformed => Ok(()),
         };
     }
@@ -110,7 +110,7 @@ pub fn push_while_valid(text: &str, mut at: usize, out: &mut impl Write) -> usiz
 pub fn unescaped_chars(raw: &str) -> impl Iterator<Item = char> {
     Stretches::new(raw).flat_map(|stretch| match stretch {
         Stretch::Plain(text) => text.chars().chain(None),
-        Stretch::Escape { value, .. } => "".chars().chain(Some(value)),
+        Stretch::Escape { value, .. } | Stretch::Control(value) => "".chars().chain(Some(value)),
         Stretch::Malformed => "".chars().chain(None),
     })
 }
@@ -149,6 +149,8 @@ enum Stretch<'a> {
         value: char,
         raw: &'a str,
     },
+    /// One that is not escaped. Checked text has these only where an option allows them.
+    Control(char),
     /// Nothing follows this.
     Malformed,
 }
@@ -164,6 +166,15 @@ impl<'a> Stretches<'a> {
     fn new(raw: &'a str) -> Self {
         Self { rest: raw }
     }
+
+    /// Takes what is neither plain text nor an escape.
+    #[inline(always)]
+    fn take_irregular(&mut self) -> Stretch<'a> {
+        let mut chars = core::mem::take(&mut self.rest).chars();
+        let Some(control @ ..' ') = chars.next() else { return Stretch::Malformed };
+        self.rest = chars.as_str();
+        Stretch::Control(control)
+    }
 }
 
 impl<'a> Iterator for Stretches<'a> {
@@ -178,8 +189,7 @@ impl<'a> Iterator for Stretches<'a> {
         };
         let len = escape.map_or_else(|| plain_end(bytes, 0), |escape| escape.len);
         if len == 0 {
-            self.rest = "";
-            return Some(Stretch::Malformed);
+            return Some(self.take_irregular());
         }
         let (raw, rest) = self.rest.split_at(len);
         self.rest = rest;

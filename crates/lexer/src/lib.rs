@@ -62,7 +62,7 @@ pub mod __private {
     pub use crate::escape::{
         escape_at, push_unescaped, push_while_valid, unescaped_chars, write_escaped,
     };
-    pub use crate::lexeme::{Dialect, Fault, Lexeme, Outcome, Progress};
+    pub use crate::lexeme::{Controls, Dialect, Fault, Lexeme, Outcome, Progress};
     pub use crate::lexer::kind_starting_with;
     pub use crate::number::{Notation, checked_number, numeric};
     pub use crate::order::shortcut::{InArray, InObject, Need, Nest, Skipped, View};

@@ -159,6 +159,12 @@ impl Container {
         if bracket == Bracket::Square { Self::Array } else { Self::Object }
     }
 
+    /// Its opening bracket.
+    #[inline(always)]
+    pub(crate) fn opener(self) -> u8 {
+        if self == Self::Array { b'[' } else { b'{' }
+    }
+
     #[inline(always)]
     pub(crate) fn bracket(self) -> Bracket {
         if self == Self::Array { Bracket::Square } else { Bracket::Curly }

@@ -1,6 +1,8 @@
 //! How input is read.
 
-use jsonrill_lexer::__private::Dialect;
+use jsonrill_lexer::__private::{Controls, Dialect};
+
+use crate::event::Container;
 
 /// How many documents the input holds, and what separates them.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -90,6 +92,7 @@ pub struct Settings {
     pub(crate) trailing_commas: bool,
     pub arbitrary_precision: bool,
     pub(crate) documents: Documents,
+    pub(crate) embedded: Option<Container>,
     pub(crate) encoding: Encoding,
     pub max_depth: usize,
     pub(crate) max_token_len: usize,
@@ -101,6 +104,10 @@ impl Settings {
     /// Whether all text that is accepted is strict JSON.
     pub fn is_strict(&self) -> bool {
         self.dialect == Dialect::default() && !self.trailing_commas
+    }
+
+    pub(crate) const fn allows_controls(&self) -> bool {
+        !matches!(self.dialect.controls, Controls::None)
     }
 }
 
@@ -122,10 +129,16 @@ impl Options {
     #[inline]
     pub const fn new() -> Self {
         Self(Settings {
-            dialect: Dialect { comments: false, non_finite: false, lossy: false },
+            dialect: Dialect {
+                comments: false,
+                non_finite: false,
+                lossy: false,
+                controls: Controls::None,
+            },
             trailing_commas: false,
             arbitrary_precision: false,
             documents: Documents::One,
+            embedded: None,
             encoding: Encoding::Auto,
             max_depth: 256,
             max_token_len: 128 << 20,
@@ -158,6 +171,47 @@ impl Options {
         self
     }
 
+    /// Whether U+0000 to U+001F may stand unescaped in strings and keys, as with Python's
+    /// `strict=False`. Language models often write raw line breaks and tabs there.
+    ///
+    /// What ends a record still does: LF and CR in [`Documents::Lines`], and 0x1E in
+    /// [`Documents::Sequence`].
+    pub const fn control_characters(mut self, allow: bool) -> Self {
+        self.0.dialect.controls = match self.0.documents {
+            _ if !allow => Controls::None,
+            Documents::Lines => Controls::AllButLineBreaks,
+            Documents::Sequence => Controls::AllButRecordSeparator,
+            Documents::One | Documents::First | Documents::Many => Controls::All,
+        };
+        self
+    }
+
+    /// Looks for documents of this kind inside other text: between them, all up to the next `{`
+    /// (or `[`) counts as whitespace.
+    ///
+    /// That reads a fenced or chatty reply, an XSSI guard, JSONP, the `data:` lines of server-sent
+    /// events, log lines with a prefix, and a dump with one element to a line.
+    ///
+    /// ```
+    /// use jsonrill_pull::{Container, Options, Reader};
+    ///
+    /// let reply = br#"Sure! Here it is: {"ok": true}. Anything else?"#;
+    /// let mut reader = Reader::from_slice(reply, Options::new().embedded(Container::Object));
+    /// assert_eq!(reader.value()?.read_raw()?, r#"{"ok": true}"#);
+    /// reader.check_end()?;
+    /// # Ok::<(), jsonrill_pull::Error>(())
+    /// ```
+    ///
+    /// [`Documents`] keeps its meaning: in `One` a second opening bracket is an error, and `First`
+    /// stops after the first document. Input that has text but no document is a fatal error at its
+    /// end, unless it is a split or was resumed.
+    ///
+    /// A line that has lost its start can pass an inner object off as a record.
+    pub const fn embedded(mut self, container: Container) -> Self {
+        self.0.embedded = Some(container);
+        self
+    }
+
     /// Whether numbers keep every digit, as with serde_json's feature of this name.
     ///
     /// A serde type that asks for "any" value, such as a decimal, is then handed each float and
@@ -175,7 +229,9 @@ impl Options {
     /// How many documents there are. The default is [`Documents::One`].
     pub const fn documents(mut self, documents: Documents) -> Self {
         self.0.documents = documents;
-        self
+        // Which control characters are allowed depends on what ends a record.
+        let allow = self.0.allows_controls();
+        self.control_characters(allow)
     }
 
     /// The text encoding. The default is [`Encoding::Auto`].

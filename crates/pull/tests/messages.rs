@@ -1,6 +1,6 @@
 //! Each kind of file that is nearly JSON gets a message that names the cause.
 
-use jsonrill_pull::{Documents, Error, Options, Parser};
+use jsonrill_pull::{Container, Documents, Error, Options, Parser};
 
 fn first_error(options: &Options, input: &[u8], size: usize) -> Result<(), Error> {
     let mut parser = Parser::new(options.clone());
@@ -70,6 +70,31 @@ fn the_cause_is_named() {
 }
 
 #[test]
+fn the_options_for_text_around_json_and_for_raw_controls_are_named() {
+    let lines = Options::new().documents(Documents::Lines);
+    for input in [
+        "```json\n{}",
+        "Sure: {}",
+        "I think {}",
+        "But {}",
+        ")]}'\n{}",
+        "data: {}",
+        "cb({})",
+        "{} Done.",
+    ] {
+        assert!(message(&Options::new(), input.as_bytes()).contains("`embedded`"), "{input}");
+    }
+    for input in ["{},\n", "2026-01-02 {}\n", "12:30 {}\n", "INFO {}\n"] {
+        assert!(message(&lines, input.as_bytes()).contains("`embedded`"), "{input}");
+    }
+    for input in ["\"a\nb\"", "\"a\tb\"", "{\"\x01\": 1}"] {
+        assert!(message(&Options::new(), input.as_bytes()).contains("`control_characters`"));
+    }
+    // There the option would not help.
+    assert!(!message(&lines, b"\"a\nb\"").contains("`control_characters`"));
+}
+
+#[test]
 fn an_indented_document_is_told_from_json_lines() {
     let message = message(&Options::new().documents(Documents::Lines), b"{\n  \"a\": 1\n}\n");
     assert!(
@@ -91,23 +116,24 @@ fn a_limit_names_its_option() {
 #[test]
 fn no_hint_advises_what_is_set_already() {
     let lenient = Options::new().comments(true).trailing_commas(true).non_finite(true).lossy(true);
-    let modes = [Documents::One, Documents::Many, Documents::Lines, Documents::Sequence];
-    let starts = ["", "[", "[n", "[N", "[-", "1", "[1,", "{", "{}", "{}\n", "\"", "\x1e["];
+    let lenient = lenient.control_characters(true);
+    let set =
+        ["`comments`", "`trailing_commas`", "`non_finite`", "`lossy`", "`control_characters`"];
+    for documents in [Documents::One, Documents::Many, Documents::Lines, Documents::Sequence] {
+        let (options, mode) =
+            (lenient.clone().documents(documents), format!("Documents::{documents:?}"));
+        assert_never_advised(&options, &[&set[..], &["Encoding::Auto", &mode]].concat());
+        assert_never_advised(&options.embedded(Container::Array), &["`embedded`", &mode]);
+    }
+}
+
+fn assert_never_advised(options: &Options, names: &[&str]) {
+    let starts = ["", "[", "[n", "[N", "[-", "1", "[1,", "{", "{}", "[]", "{}\n", "\"", "\x1e["];
     let ends = (0..=255).map(|byte| vec![byte]).chain(["\u{feff}".into(), b"\xff\xff".into()]);
     for end in ends {
-        for (documents, start) in modes.iter().flat_map(|mode| starts.map(|start| (*mode, start))) {
-            let input = [start.as_bytes(), &end].concat();
-            let mode = format!("Documents::{documents:?}");
-            let set = [
-                "`comments`",
-                "`trailing_commas`",
-                "`non_finite`",
-                "`lossy`",
-                "Encoding::Auto",
-                &mode,
-            ];
-            if let Err(error) = first_error(&lenient.clone().documents(documents), &input, 1) {
-                assert!(!set.iter().any(|name| error.to_string().contains(name)), "{error}");
+        for start in starts {
+            if let Err(error) = first_error(options, &[start.as_bytes(), &end].concat(), 1) {
+                assert!(!names.iter().any(|name| error.to_string().contains(name)), "{error}");
             }
         }
     }

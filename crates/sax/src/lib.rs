@@ -49,8 +49,8 @@ mod writer;
 
 pub use handler::{Flow, Handler};
 pub use jsonrill_pull::{
-    Documents, Encoding, Error as ParseError, ErrorKind, FromNumber, Number, NumberError, Options,
-    Selector, SelectorError, SelectorErrorKind, Text,
+    Container, Documents, Encoding, Error as ParseError, ErrorKind, FromNumber, Number,
+    NumberError, Options, Selector, SelectorError, SelectorErrorKind, Text,
 };
 pub use key_filter::KeyFilter;
 pub use node::{Node, NodeKind, Nodes};

@@ -54,6 +54,6 @@ pub use items::{Checkpoint, Feed, ItemIter, Items};
 /// The layer below, for caller-driven reads with [`DecodeNext`] and [`DecodeValue`].
 pub use jsonrill_pull as pull;
 pub use jsonrill_pull::{
-    Documents, Encoding, ErrorKind, Options, Selector, SelectorError, SelectorErrorKind,
+    Container, Documents, Encoding, ErrorKind, Options, Selector, SelectorError, SelectorErrorKind,
 };
 pub use raw::RawValue;

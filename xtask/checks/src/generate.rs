@@ -111,7 +111,7 @@ fn value(rng: &mut Gen, depth: u8) -> String {
 
 /// Applies up to three edits, each picked by three arbitrary bytes.
 pub fn mutate(mut bytes: Vec<u8>, edits: &[[u8; 3]]) -> Vec<u8> {
-    const SNIPPETS: [&[u8]; 28] = [
+    const SNIPPETS: [&[u8]; 30] = [
         b",",
         b"]",
         b"}",
@@ -140,6 +140,8 @@ pub fn mutate(mut bytes: Vec<u8>, edits: &[[u8; 3]]) -> Vec<u8> {
         b"\xef\xbb\xbf",
         b"\0",
         b" ",
+        b"\t",
+        b"\"a\x01\n\\t\x1e\"",
     ];
     for &[place, action, snippet] in edits.iter().take(edits.len() % 4) {
         let at = bytes.len() * usize::from(place) / 255;
@@ -183,7 +185,9 @@ impl Arbitrary for Trial {
             _ => value(rng, 3) + space(rng),
         };
         let count = if job.documents() == Documents::One { 1 } else { 3 };
-        let text: String = (0..count).map(|_| record(rng)).collect();
+        let prose: &[_] =
+            if job.is_embedded() { &["", "data: ", "```é\n", "// \"", "1, "] } else { &[""] };
+        let text: String = (0..count).map(|_| pick(rng, prose).to_owned() + &record(rng)).collect();
         let bytes = mutate(text.into(), &Vec::arbitrary(rng));
         let text = pick(rng, &["", "", "\u{feff}"]).to_owned() + &String::from_utf8_lossy(&bytes);
         let wide: Vec<u8> = match u8::arbitrary(rng) % 12 {

@@ -1,6 +1,6 @@
 //! What is to be parsed, and how the input is cut.
 
-use jsonrill_pull::{Documents, Encoding, Options, Selector};
+use jsonrill_pull::{Container, Documents, Encoding, Options, Selector};
 
 const MODES: [Documents; 5] =
     [Documents::One, Documents::First, Documents::Many, Documents::Lines, Documents::Sequence];
@@ -40,12 +40,18 @@ impl Job {
             .non_finite(flags & 4 != 0)
             .lossy(flags & 8 != 0)
             .arbitrary_precision(flags & 48 == 48)
+            .control_characters(flags & 64 != 0)
             .documents(MODES[documents % MODES.len()])
             .encoding(
                 *[Auto, Utf8, Utf16Le, Utf16Be, Utf32Le, Windows1252]
                     .get(encoding % 32)
                     .unwrap_or(&Auto),
             );
+        let options = match documents / 32 {
+            6 => options.embedded(Container::Array),
+            7 => options.embedded(Container::Object),
+            _ => options,
+        };
         let options = match limit % 10 {
             1 => options.max_depth(size % 5),
             2 => options.max_token_len(size % 12),
@@ -64,6 +70,12 @@ impl Job {
     /// The mode.
     pub fn documents(&self) -> Documents {
         self.documents
+    }
+
+    /// Whether documents are looked for inside other text.
+    pub fn is_embedded(&self) -> bool {
+        let is_set = |&kind: &Container| self.options.clone().embedded(kind) == self.options;
+        [Container::Array, Container::Object].iter().any(is_set)
     }
 
     /// Whether it asks for one whole document.

@@ -127,6 +127,7 @@ pub fn is_same_json(layer: Layer, left: &str, right: &str) -> bool {
         .trailing_commas(true)
         .non_finite(true)
         .lossy(true)
+        .control_characters(true)
         .max_depth(1000);
     let trees = [left, right].map(|text| jsonrill_dom::from_str_with(text, lenient.clone()).ok());
     let typed = [left, right]
@@ -231,7 +232,11 @@ pub fn checkpoints_lose_nothing(
         let is_mixed = |output: &Output| {
             output.failure().is_some_and(|it| it.message.contains("looks like UTF-8"))
         };
-        if expected.iter().any(is_mixed) {
+        // Nor does it note whether there has been a document.
+        let lacks_document = |output: &Output| {
+            output.failure().is_some_and(|it| it.message.contains("but no document"))
+        };
+        if expected.iter().any(|output| is_mixed(output) || lacks_document(output)) {
             return Ok(());
         }
         ensure_same!(all, expected, "resumed from {checkpoint:?}");

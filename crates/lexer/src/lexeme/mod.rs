@@ -20,6 +20,31 @@ pub struct Dialect {
     pub comments: bool,
     pub non_finite: bool,
     pub lossy: bool,
+    pub controls: Controls,
+}
+
+/// Which of U+0000 to U+001F may stand unescaped in a string.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[doc(hidden)]
+pub enum Controls {
+    #[default]
+    None,
+    All,
+    /// For JSON Lines, where these end the record.
+    AllButLineBreaks,
+    /// For RFC 7464, where this ends the record.
+    AllButRecordSeparator,
+}
+
+impl Controls {
+    fn allow(self, byte: u8) -> bool {
+        match self {
+            Self::None => false,
+            Self::All => true,
+            Self::AllButLineBreaks => !matches!(byte, b'\n' | b'\r'),
+            Self::AllButRecordSeparator => byte != 0x1e,
+        }
+    }
 }
 
 /// How far [`Lexeme::resume`] got.

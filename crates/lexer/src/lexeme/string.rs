@@ -32,6 +32,7 @@ impl StringState {
             match bytes.get(at) {
                 Some(b'"') => return Progress::done(at + 1),
                 Some(b'\\') => at += self.start_escape(bytes, at),
+                Some(&control) if dialect.controls.allow(control) => at += 1,
                 Some(_) => return Progress::fault(at, ErrorKind::ControlCharacter),
                 None => {}
             }

@@ -10,13 +10,14 @@ use jsonrill_lexer::__private::Expect;
 
 use super::{Reading, Saved};
 use crate::error::{Error, ErrorKind, new_error};
+use crate::event::Container;
 use crate::grammar::{Opened, Phase, Snapshot, Stage};
 use crate::options::{Documents, Encoding};
 use crate::position::Position;
 use crate::select::Selector;
 
 const MAGIC: &[u8; 8] = b"jsonrill";
-const VERSION: u8 = 1;
+const LATEST_VERSION: u8 = 2;
 
 /// Far more than any input, and small enough to go on counting from.
 const MAX_COUNT: u64 = 1 << 58;
@@ -33,6 +34,8 @@ const ENCODINGS: [Encoding; 7] = [
     Encoding::Utf32Be,
     Encoding::Windows1252,
 ];
+
+const EMBEDDED: [Option<Container>; 3] = [None, Some(Container::Array), Some(Container::Object)];
 
 const PHASES: [Phase; 14] = [
     Phase::Outside(Stage::BeforeDocument),
@@ -52,9 +55,16 @@ const PHASES: [Phase; 14] = [
 ];
 
 impl Saved {
+    /// The first version that can hold it, so that as many releases as possible can read it.
+    fn oldest_version(&self) -> u8 {
+        let Reading { control_characters, embedded, .. } = self.reading;
+        if control_characters || embedded.is_some() || self.planned_end.is_some() { 2 } else { 1 }
+    }
+
     pub fn to_bytes(&self) -> Vec<u8> {
         let Self { reading, snapshot, .. } = self;
-        let mut out = Output([&MAGIC[..], &[VERSION]].concat());
+        let version = self.oldest_version();
+        let mut out = Output([&MAGIC[..], &[version]].concat());
         for flag in [reading.comments, reading.trailing_commas, reading.non_finite, reading.lossy] {
             out.flag(flag);
         }
@@ -80,6 +90,11 @@ impl Saved {
             out.count(states.len() as u64);
             states.iter().for_each(|&state| out.count(state as u64));
         }
+        if version >= 2 {
+            out.flag(reading.control_characters);
+            out.choice(&EMBEDDED, reading.embedded);
+            out.optional(self.planned_end);
+        }
         let checksum = crc32fast::hash(&out.0);
         out.0.extend(checksum.to_le_bytes());
         out.0
@@ -90,15 +105,16 @@ impl Saved {
         if !bytes.starts_with(&MAGIC[..bytes.len().min(MAGIC.len())]) {
             return refuse("these bytes are not a checkpoint, or its start is damaged".into());
         }
-        if let Some(version) = bytes.get(MAGIC.len()).filter(|&&version| version != VERSION) {
+        let version = bytes.get(MAGIC.len()).copied().unwrap_or(1);
+        if !(1..=LATEST_VERSION).contains(&version) {
             return refuse(format!(
-                "the checkpoint has format version {version}, but this release reads only version {VERSION}"
+                "the checkpoint has format version {version}, but this release reads only versions 1 to {LATEST_VERSION}"
             ));
         }
         let intact = bytes
             .split_last_chunk()
             .filter(|(body, sum)| crc32fast::hash(body).to_le_bytes() == **sum);
-        match intact.and_then(|(body, _)| Input(body.get(MAGIC.len() + 1..)?).version_1()) {
+        match intact.and_then(|(body, _)| Input(body.get(MAGIC.len() + 1..)?).saved(version)) {
             Some(saved) => Ok(saved),
             None => refuse("the checkpoint is damaged or cut short".into()),
         }
@@ -134,7 +150,18 @@ impl Output {
 struct Input<'a>(&'a [u8]);
 
 impl Input<'_> {
-    fn version_1(mut self) -> Option<Saved> {
+    fn saved(mut self, version: u8) -> Option<Saved> {
+        let mut saved = self.version_1()?;
+        if version >= 2 {
+            saved.reading.control_characters = self.flag()?;
+            saved.reading.embedded = self.choice(&EMBEDDED)?;
+            saved.planned_end = self.optional()?;
+        }
+        (self.0.is_empty() && saved.snapshot.is_coherent()).then_some(saved)
+    }
+
+    /// The fields that every version starts with.
+    fn version_1(&mut self) -> Option<Saved> {
         let reading = Reading {
             comments: self.flag()?,
             trailing_commas: self.flag()?,
@@ -142,6 +169,8 @@ impl Input<'_> {
             lossy: self.flag()?,
             documents: self.choice(&DOCUMENTS)?,
             encoding: self.choice(&ENCODINGS)?,
+            control_characters: false,
+            embedded: None,
         };
         let found_encoding = self.choice(&ENCODINGS)?;
         let selector: Selector = self.text()?.parse().ok()?;
@@ -155,7 +184,7 @@ impl Input<'_> {
             document_start: self.count()?,
             phase: self.choice(&PHASES)?,
             follows_cr: self.flag()?,
-            split_end: if self.flag()? { Some(self.number()?) } else { None },
+            split_end: self.optional()?,
             skip_depth: if self.flag()? { Some(self.size()?) } else { None },
             containers: Vec::new(),
         };
@@ -167,8 +196,7 @@ impl Input<'_> {
             });
             progress.push(self.states(&selector)?);
         }
-        let is_sound = self.0.is_empty() && snapshot.is_coherent();
-        is_sound.then_some(Saved { reading, found_encoding, selector, snapshot, progress })
+        Some(Saved { reading, found_encoding, selector, snapshot, progress, planned_end: None })
     }
 
     fn states(&mut self, selector: &Selector) -> Option<Vec<usize>> {
@@ -187,6 +215,10 @@ impl Input<'_> {
 
     fn number(&mut self) -> Option<u64> {
         Some(u64::from_le_bytes(self.0.split_off(..8)?.try_into().ok()?))
+    }
+
+    fn optional(&mut self) -> Option<Option<u64>> {
+        Some(if self.flag()? { Some(self.number()?) } else { None })
     }
 
     fn count(&mut self) -> Option<u64> {

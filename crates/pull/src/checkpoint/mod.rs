@@ -7,6 +7,7 @@ use alloc::vec::Vec;
 
 use crate::cursor::ChunkCursor;
 use crate::error::{Error, ErrorKind, new_error, shorten};
+use crate::event::Container;
 use crate::grammar::Snapshot;
 use crate::options::{Documents, Encoding, Options, Settings};
 use crate::select::{Matcher, Selector};
@@ -23,6 +24,8 @@ pub struct Saved {
     /// For the current child of each open container, how many of the selector's segments may have
     /// been matched on the way to it, in rising order.
     progress: Vec<Vec<usize>>,
+    /// In a planned split, the input offset of the first item that belongs to the next.
+    pub(crate) planned_end: Option<u64>,
 }
 
 /// The options that change how bytes are read. Limits do not, so they may be changed on resuming.
@@ -34,6 +37,8 @@ struct Reading {
     lossy: bool,
     documents: Documents,
     encoding: Encoding,
+    control_characters: bool,
+    embedded: Option<Container>,
 }
 
 impl Reading {
@@ -45,6 +50,8 @@ impl Reading {
             lossy: settings.dialect.lossy,
             documents: settings.documents,
             encoding: settings.encoding,
+            control_characters: settings.allows_controls(),
+            embedded: settings.embedded,
         }
     }
 }
@@ -75,6 +82,8 @@ impl Saved {
             ("trailing_commas", given.trailing_commas == saved.trailing_commas),
             ("non_finite", given.non_finite == saved.non_finite),
             ("lossy", given.lossy == saved.lossy),
+            ("control_characters", given.control_characters == saved.control_characters),
+            ("embedded", given.embedded == saved.embedded),
             ("documents", given.documents == saved.documents || is_split),
             ("encoding", same_encoding),
         ];
@@ -91,7 +100,14 @@ impl Saved {
         let found_encoding = if has_read { cursor.encoding() } else { reading.encoding };
         let depths = 1..=snapshot.containers.len();
         let progress = depths.map(|depth| matcher.level(depth).to_vec()).collect();
-        Self { reading, found_encoding, selector: selector.clone(), snapshot, progress }
+        Self {
+            reading,
+            found_encoding,
+            selector: selector.clone(),
+            snapshot,
+            progress,
+            planned_end: None,
+        }
     }
 
     /// The cursor as it was, if this is the same job.

@@ -122,8 +122,11 @@ impl<S> Cursor<'_, S> {
 
     /// A cursor that reads the closed capture again, giving the same positions.
     fn replay(&self, settings: Settings) -> ChunkCursor<'_> {
-        let mut replay: ChunkCursor<'_> =
-            ChunkCursor::unfed(Settings { documents: Documents::First, ..settings });
+        let mut replay: ChunkCursor<'_> = ChunkCursor::unfed(Settings {
+            documents: Documents::First,
+            embedded: None,
+            ..settings
+        });
         if let Some(value) = &self.capture.value {
             replay.window = Window::new(&settings, value.start.position, 0);
             replay.window.load(Cow::Borrowed(self.capture.text(&self.window)), value.width);

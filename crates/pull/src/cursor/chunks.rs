@@ -176,6 +176,7 @@ impl ChunkCursor<'static> {
         let mut cursor = Self::new(&options.documents(Documents::Lines).encoding(Encoding::Utf8));
         let offset = range.start.min(Position::MAX_OFFSET);
         cursor.restart_at(Position { offset, ..Position::START }, 0);
+        cursor.grammar.framing.begin_midway();
         cursor.grammar.framing.split_end = Some(range.end);
         cursor.grammar.framing.stage = match range.start {
             start if start >= range.end || start > Position::MAX_OFFSET => Stage::Done,

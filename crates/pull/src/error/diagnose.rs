@@ -56,6 +56,7 @@ impl Situation {
             Problem::Unexpected => return self.unexpected(),
             Problem::InToken(fault) => return self.in_token(fault),
             Problem::Eof => return self.eof(),
+            Problem::NoDocument => return self.no_document(),
             Problem::BadBytes(bad) => return self.bad_bytes(bad),
             Problem::TooDeep => {
                 (TooDeep, format!("nesting is deeper than `max_depth` ({max_depth})"))
@@ -111,7 +112,7 @@ impl Situation {
                 Expect::AfterMember => "`,` or `}`",
                 _ => "a value",
             },
-            (_, Wanted::Document) => "a value",
+            (_, Wanted::Document) => self.document(),
             (_, Wanted::RecordSeparator) => "a record separator (0x1E)",
             (_, Wanted::End) => match self.settings.documents {
                 Documents::Lines => "the end of the line",
@@ -119,6 +120,19 @@ impl Situation {
                 _ => "the end of the input",
             },
         })
+    }
+
+    fn document(&self) -> &'static str {
+        match self.settings.embedded {
+            Some(Container::Array) => "`[`",
+            Some(Container::Object) => "`{`",
+            None => "a value",
+        }
+    }
+
+    fn no_document(&self) -> Error {
+        let message = format!("expected {}, found the end of the input", self.document());
+        self.error(ErrorKind::Eof, message, Some(hints::NO_DOCUMENT))
     }
 
     fn unexpected(&self) -> Error {

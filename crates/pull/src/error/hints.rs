@@ -20,6 +20,7 @@ pub(super) const EMPTY: &str = "the input is empty, or holds only whitespace or 
 pub(super) const LEADING_ZERO: &str = "to keep leading zeros, write the number as a string";
 pub(super) const LOSSY: &str = "the `lossy` option turns it into U+FFFD";
 pub(super) const MIXED: &str = "all records must be in one encoding, with no byte lost or added";
+pub(super) const NO_DOCUMENT: &str = "the input has text, but no document of that kind in it";
 pub(super) const SLASH: &str = "a comment starts with `//` or `/*`";
 
 /// A character, in a form that is safe to print and cannot be mistaken for another.
@@ -54,16 +55,22 @@ fn by_first_byte(byte: u8) -> Option<&'static str> {
         0x28 => "this may be zstd data; if so, decompress it first",
         0x04 => "this may be LZ4 data; if so, decompress it first",
         0xfd => "this may be xz data; if so, decompress it first",
-        b'B' => "this may be plain text, or bzip2 data that must be decompressed first",
-        b'x' => "this may be plain text, or zlib data that must be decompressed first",
-        b'P' => "this may be plain text, a zip archive or Parquet, not JSON",
+        b'B' => {
+            "this may be plain text, which the `embedded` option passes, or bzip2 data that must be decompressed first"
+        }
+        b'x' => {
+            "this may be plain text, which the `embedded` option passes, or zlib data that must be decompressed first"
+        }
+        b'P' => {
+            "this may be plain text, which the `embedded` option passes, a zip archive or Parquet"
+        }
         _ => return None,
     })
 }
 
 /// Characters that suggest their origin wherever they stand.
 fn by_character(at: &Situation) -> Option<&'static str> {
-    let Settings { dialect, documents, .. } = at.settings;
+    let Settings { dialect, documents, embedded, .. } = at.settings;
     Some(match at.found {
         '/' => "if this starts a comment, it needs the `comments` option",
         '#' if dialect.comments => SLASH,
@@ -84,7 +91,8 @@ fn by_character(at: &Situation) -> Option<&'static str> {
         '\u{feff}' => "a byte-order mark may only stand before a document",
         '\u{fffd}' if dialect.lossy => "this may stand for bytes that are not text",
         '\u{fffe}' => "the byte order may be the opposite of the encoding in use",
-        '`' => "this may be a Markdown code fence; if so, pass only the text inside it",
+        '`' if embedded.is_some() => "this may be a Markdown code fence that comes too early",
+        '`' => "this may be a Markdown code fence; the `embedded` option finds JSON inside one",
         '\u{1e}' if documents != Documents::Sequence => {
             "if this is a record separator, it needs Documents::Sequence"
         }
@@ -103,17 +111,18 @@ fn by_character(at: &Situation) -> Option<&'static str> {
 
 /// What often stands in front of JSON, or in its place.
 fn before_document(at: &Situation) -> Option<&'static str> {
-    if !matches!(at.wanted, Wanted::Document | Wanted::RecordSeparator) {
+    let is_before = matches!(at.wanted, Wanted::Document | Wanted::RecordSeparator);
+    if !is_before || at.settings.embedded.is_some() {
         return None;
     }
     Some(match at.found {
         '<' => "this may be an HTML page or XML, not JSON",
-        ')' => "this may be an XSSI guard, `)]}'`; if so, pass only the text after it",
+        ')' => "this may be an XSSI guard, `)]}'`, which the `embedded` option passes",
         'd' | 'e' | 'i' | 'r' => {
-            "this may be plain text, or a field of server-sent events (`data:`, `event:`, `id:`, `retry:`), where JSON stands only after `data:`"
+            "this may be plain text, or a field of server-sent events (`data:`, `event:`, `id:`, `retry:`); the `embedded` option finds the JSON in either"
         }
         ':' => {
-            "this may be a comment line of server-sent events, where JSON stands only after `data:`"
+            "this may be a comment line of server-sent events; the `embedded` option finds the JSON in those"
         }
         _ => return None,
     })
@@ -123,7 +132,7 @@ fn by_place(at: &Situation) -> Option<&'static str> {
     use Expect::{AfterElement, AfterMember, FirstElement, FirstKey, NextElement, NextKey, Value};
     use Wanted::{Document, End, RecordSeparator, Token};
     let starts_value = u8::try_from(at.found).ok().and_then(Kind::starting_with).is_some();
-    let documents = at.settings.documents;
+    let Settings { documents, embedded, .. } = at.settings;
     Some(match (at.wanted, at.found) {
         (Token(NextElement), ']') | (Token(NextKey), '}') => {
             "a trailing comma needs the `trailing_commas` option"
@@ -134,24 +143,49 @@ fn by_place(at: &Situation) -> Option<&'static str> {
         (RecordSeparator, _) => {
             "for documents without one, use Documents::Lines or Documents::Many"
         }
-        (End, ':' | ',') | (Document, ']' | '}') if documents == Documents::Lines => {
+        (End, ',') if documents == Documents::Lines => {
+            "this may be a line of an indented document, which needs Documents::One or Documents::Many; an array with one element to a line can also be read with the `embedded` option"
+        }
+        (End, ':') if documents == Documents::Lines => {
+            "this may be a log line that starts with a time, which the `embedded` option passes, or a line of an indented document, which needs Documents::One or Documents::Many"
+        }
+        (Document, ']' | '}') if documents == Documents::Lines => {
             "this may be a line of an indented document, which needs Documents::One or Documents::Many"
         }
         (End, _) if starts_value && documents.has_records() => {
             "if this is a second document in one record, it needs Documents::Many"
         }
+        (End, _) if embedded.is_some() => {
+            "if this is a second document, it needs Documents::Many; Documents::First stops before it"
+        }
         (End, _) if starts_value => {
             "if this is a second document, it needs Documents::Many or Documents::Lines"
         }
         (End, _) if documents == Documents::One => {
-            "Documents::First leaves the text after a document alone"
+            "Documents::First leaves the text after a document alone, and the `embedded` option passes it"
         }
         (Token(AfterElement | AfterMember), _) if starts_value => "a comma may be missing",
+        (Document, found) if found.is_alphabetic() => in_place_of_document(found),
         (Document | Token(Value | FirstElement | NextElement), found) => {
             return in_place_of_value(found);
         }
         _ => return None,
     })
+}
+
+/// For a letter. With `non_finite`, `N` and `I` start a token and do not come here.
+fn in_place_of_document(found: char) -> &'static str {
+    match found {
+        'T' | 'F' => {
+            "this may be text without its quotes, which the `embedded` option passes, or Python's True or False, which are `true` and `false` in JSON"
+        }
+        'N' | 'I' => {
+            "this may be text without its quotes, which the `embedded` option passes; Python's None, which is `null` in JSON; or NaN or Infinity, which need the `non_finite` option"
+        }
+        _ => {
+            "if this is text, it must stand in double quotes; the `embedded` option passes text around JSON"
+        }
+    }
 }
 
 /// With `non_finite`, `N` and `I` start a token and do not come here.
@@ -178,18 +212,26 @@ pub(super) fn in_token(token: Lexeme, at: &Situation) -> Option<&'static str> {
         (_, _, '\u{1e}') if documents == Documents::Sequence => {
             "the record may have been cut short"
         }
-        (TokenKind::String, _, '\n' | '\r') => {
+        (TokenKind::String, _, '\n' | '\r') if documents == Documents::Lines => {
             "a raw line break in a string must be written `\\n`, unless the closing quote is missing"
         }
-        (TokenKind::String, _, '\t') => "a raw tab in a string must be written `\\t`",
+        (TokenKind::String, _, '\n' | '\r') => {
+            "a raw line break in a string must be written `\\n` or needs the `control_characters` option, unless the closing quote is missing"
+        }
+        (TokenKind::String, _, '\t') => {
+            "a raw tab in a string must be written `\\t`, or needs the `control_characters` option"
+        }
         (TokenKind::String, ..) => {
-            "a control character in a string must be written as a `\\u` escape"
+            "a control character in a string must be written as a `\\u` escape, or needs the `control_characters` option"
         }
         (TokenKind::Comment, ..) => "in JSON Lines a comment cannot span lines",
         (_, Some("NaN"), 'o') => "this may be Python's None, which is `null` in JSON",
         (_, Some("null"), 'a') if dialect.non_finite => "if this is NaN, it is spelled `NaN`",
         (_, Some("null"), 'a') => {
             "if this is NaN, it is spelled `NaN` and needs the `non_finite` option"
+        }
+        (TokenKind::Integer, _, '-') if token.may_end() => {
+            "this may be a log line that starts with a date, which the `embedded` option passes"
         }
         (TokenKind::Integer, _, 'I') if !token.may_end() => {
             "this may be -Infinity, which needs the `non_finite` option"

@@ -26,6 +26,8 @@ pub(crate) enum Problem {
     Unexpected,
     InToken(Fault),
     Eof,
+    /// Under `embedded`, the input has ended with text but no document.
+    NoDocument,
     BadBytes(BadBytes),
     TooDeep,
     TokenTooLong,

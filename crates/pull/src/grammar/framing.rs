@@ -3,13 +3,14 @@
 use jsonrill_lexer::__private::Expect;
 
 use super::Result;
+use super::surroundings::Surroundings;
 use crate::error::{HiddenRecords, Obstacle, Problem};
 use crate::event::Kind;
 use crate::options::{Documents, Settings};
 use crate::window::{Edge, Window};
 
-const RECORD_SEPARATOR: u8 = 0x1e;
-const BYTE_ORDER_MARK: &str = "\u{feff}";
+pub(super) const RECORD_SEPARATOR: u8 = 0x1e;
+pub(super) const BYTE_ORDER_MARK: &str = "\u{feff}";
 
 /// How far a record has got.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,6 +38,9 @@ pub(crate) struct Framing {
     /// In a split of JSON Lines, the last input offset at which a line of ours may start.
     pub(crate) split_end: Option<u64>,
     pub(crate) hidden_records: Option<HiddenRecords>,
+    pub(crate) surroundings: Option<Surroundings>,
+    /// A document may start at either bracket, and has no limit to be set.
+    pub(super) is_plain: bool,
     /// The text offset of the document's first byte.
     pub(super) document_start: u64,
     /// The text offset just past the last CR, so that CRLF counts as one line break.
@@ -48,13 +52,15 @@ pub(crate) struct Framing {
 impl Framing {
     #[inline]
     pub(super) fn new(settings: &Settings) -> Self {
-        let Settings { documents, max_document_len, .. } = *settings;
+        let Settings { documents, embedded, max_document_len, .. } = *settings;
         let is_sequence = documents == Documents::Sequence;
         Self {
             stage: if is_sequence { Stage::BeforeSeparator } else { Stage::BeforeDocument },
             is_exhausted: false,
             split_end: None,
             hidden_records: None,
+            surroundings: embedded.map(Surroundings::new),
+            is_plain: embedded.is_none() && max_document_len.is_none(),
             document_start: 0,
             after_cr: None,
             documents,
@@ -95,6 +101,24 @@ impl Framing {
             Documents::Many => Stage::BeforeDocument,
             Documents::One | Documents::Lines | Documents::Sequence => Stage::AfterDocument,
         };
+    }
+
+    /// Under `embedded`, passes the text up to the next document or the end of the record.
+    #[inline]
+    pub(super) fn pass_surroundings(&mut self, window: &mut Window) {
+        if let Some(surroundings) = &mut self.surroundings {
+            surroundings.pass(window, self.documents, self.stage);
+        }
+    }
+
+    /// Says that the input is being read from the middle, where no document need be left.
+    pub(crate) fn begin_midway(&mut self) {
+        self.surroundings.iter_mut().for_each(Surroundings::expect_no_document);
+    }
+
+    /// Whether there has been text around documents, but no document.
+    pub(super) fn lacks_document(&self) -> bool {
+        self.surroundings.is_some_and(Surroundings::lack_document)
     }
 
     /// Passes a byte outside any document that is no token's, if it may stand there.
@@ -140,6 +164,9 @@ impl Framing {
 
     /// Checks that the input may end here.
     pub(super) fn end_input(&mut self) -> Result<()> {
+        if self.lacks_document() {
+            return Err(Problem::NoDocument.into());
+        }
         self.is_exhausted = match self.stage {
             Stage::BeforeDocument => !self.documents.is_single(),
             stage => matches!(stage, Stage::AfterDocument | Stage::BeforeSeparator),
@@ -178,6 +205,7 @@ impl Framing {
         match window.edge() {
             _ if end.is_some() => self.stage = Stage::AfterDocument,
             Edge::Open => return Err(Obstacle::Dry),
+            Edge::End if self.lacks_document() => return Err(Problem::NoDocument.into()),
             Edge::End => self.is_exhausted = true,
             Edge::Bad(bad) => window.pass_bad_bytes(bad),
         }

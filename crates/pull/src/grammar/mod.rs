@@ -10,6 +10,7 @@ pub(crate) mod shortcuts;
 mod skip;
 mod snapshot;
 mod stack;
+mod surroundings;
 mod token;
 
 use alloc::string::{String, ToString};
@@ -140,7 +141,7 @@ impl Grammar {
             Stage::InDocument => return Ok(Some(Next::EndDocument)),
             Stage::Done => return Ok(Some(Next::EndInput)),
             Stage::InBadRecord => return self.framing.discard(window).map(|()| None),
-            _ => {}
+            _ => self.framing.pass_surroundings(window),
         }
         let Some(byte) = self.pass_whitespace(window) else {
             window.check_bound()?;
@@ -248,6 +249,7 @@ impl Grammar {
 
     /// Goes on inside these containers, before an element or a key of the innermost.
     pub(crate) fn start_inside(&mut self, window: &mut Window, containers: &[Container]) {
+        self.framing.begin_midway();
         for &container in containers {
             self.framing.begin_document(window, Kind::Array);
             self.stack.push(container);
@@ -370,7 +372,8 @@ impl Grammar {
     #[cold]
     pub(crate) fn hold(&mut self, window: &mut Window, mut error: Error) {
         if !matches!(error.kind(), ErrorKind::Io | ErrorKind::Usage) {
-            error.0.is_fatal = !self.settings.documents.has_records();
+            let is_of_whole_input = error.is_eof() && self.framing.lacks_document();
+            error.0.is_fatal = is_of_whole_input || !self.settings.documents.has_records();
             self.framing.hidden_records.inspect(|hidden| hidden.take_blame(&mut error));
         }
         self.error.get_or_insert(error);

@@ -38,8 +38,7 @@ pub(crate) fn open(
     stack: &mut Stack,
     container: Container,
 ) -> Option<RawEvent> {
-    let bracket = if container == Container::Array { b'[' } else { b'{' };
-    (first_byte(window, stack)? == bracket && stack.room() > 0)
+    (first_byte(window, stack)? == container.opener() && stack.room() > 0)
         .then(|| super::open(window, stack, container))
 }
 
@@ -189,8 +188,7 @@ pub(crate) fn token(window: &mut Window, stack: &mut Stack) -> Option<RawEvent> 
 /// Begins a document that is a container and starts right here.
 #[inline(always)]
 pub(crate) fn document(window: &mut Window, grammar: &mut Grammar) -> Option<Kind> {
-    if grammar.framing.stage != Stage::BeforeDocument || grammar.settings.max_document_len.is_some()
-    {
+    if grammar.framing.stage != Stage::BeforeDocument || !grammar.framing.is_plain {
         return None;
     }
     let kind = match window.visible()?.get(window.pos())? {

@@ -124,6 +124,7 @@ impl Grammar {
         let is_in_array = self.stack.container() == Some(Container::Array);
         (0..=self.stack.depth() - usize::from(is_in_array))
             .for_each(|depth| self.stack.mark_matched(depth));
+        self.framing.begin_midway();
         self.framing.document_start = snapshot.document_start;
         self.framing.after_cr = snapshot.follows_cr.then_some(snapshot.text_offset);
         self.framing.split_end = snapshot.split_end;

@@ -8,7 +8,8 @@ use crate::options::Encoding;
 /// Without a byte-order mark, zero bytes tell. They count only beside a character that could start
 /// the input, or one stray NUL in a bad first line would have all later lines misread.
 #[inline]
-pub(super) fn detect(start: &[u8], is_whole_input: bool) -> Option<Encoding> {
+pub(super) fn detect(start: &[u8], is_whole_input: bool, opening: Opening) -> Option<Encoding> {
+    let may_start = |byte| opening.may_start_with(byte);
     let unless_more = |encoding| is_whole_input.then_some(encoding);
     let little_endian = |rest: &[u8]| match rest {
         [] | [0] => unless_more(Encoding::Utf16Le),
@@ -29,8 +30,19 @@ pub(super) fn detect(start: &[u8], is_whole_input: bool) -> Option<Encoding> {
     }
 }
 
-fn may_start(byte: u8) -> bool {
-    Kind::starting_with(byte).is_some() || b" \t\r\n\x1e/NI".contains(&byte)
+/// What the input starts with.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Opening {
+    Json,
+    AnyText,
+}
+
+impl Opening {
+    fn may_start_with(self, byte: u8) -> bool {
+        Kind::starting_with(byte).is_some()
+            || b" \t\r\n\x1e/NI".contains(&byte)
+            || self == Self::AnyText && byte.is_ascii_graphic()
+    }
 }
 
 /// Whether input that is in UTF-16 or UTF-32 says so.

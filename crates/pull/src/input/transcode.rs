@@ -6,7 +6,7 @@ use alloc::string::String;
 use jsonrill_lexer::__private::{Utf8Stop, utf8_prefix};
 
 use super::charset::{BIG_ENDIAN, Charset, LITTLE_ENDIAN, Utf16, Utf32, Windows1252, transcode};
-use super::detect::{detect, has_byte_order_mark};
+use super::detect::{Opening, detect, has_byte_order_mark};
 use super::mixed::{Finding, inspect};
 use super::{Delivery, Piece};
 use crate::error::{BadBytes, Flaw, HiddenRecords};
@@ -23,6 +23,7 @@ const TRANSCODED_LEN: usize = 16 << 10;
 pub(super) struct Transcoder {
     /// `Auto` until it is known.
     pub(super) encoding: Encoding,
+    opening: Opening,
     lossy: bool,
     has_records: bool,
     /// Neither the options nor a byte-order mark named the encoding.
@@ -37,6 +38,7 @@ impl Transcoder {
     pub(super) fn new(settings: &Settings) -> Self {
         Self {
             encoding: settings.encoding,
+            opening: settings.embedded.map_or(Opening::Json, |_| Opening::AnyText),
             lossy: settings.dialect.lossy,
             has_records: settings.documents.has_records(),
             is_guess: settings.encoding == Encoding::Auto,
@@ -63,7 +65,9 @@ impl Transcoder {
             return if input.is_last { Piece::End } else { Piece::Dry };
         }
         if self.encoding == Encoding::Auto {
-            let Some(encoding) = detect(input.chunk, input.is_last) else { return Piece::Dry };
+            let Some(encoding) = detect(input.chunk, input.is_last, self.opening) else {
+                return Piece::Dry;
+            };
             self.encoding = encoding;
             self.is_guess = !has_byte_order_mark(input.chunk);
         }

@@ -64,6 +64,6 @@ pub(super) fn check_strict(text: &str) -> Result<()> {
     }
     Err(Error::custom(
         "serde_json's RawValue may hold only strict JSON, unlike jsonrill's, and this value has a \
-         comment, a trailing comma, a non-finite number or a lone surrogate",
+         comment, a trailing comma, a non-finite number, a lone surrogate or a raw control character",
     ))
 }

@@ -1,0 +1,71 @@
+//! The text around documents, which the `embedded` option takes for whitespace.
+
+use jsonrill_lexer::__private::whitespace_end;
+
+use super::framing::{BYTE_ORDER_MARK, RECORD_SEPARATOR, Stage};
+use crate::event::Container;
+use crate::options::Documents;
+use crate::window::Window;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Surroundings {
+    opener: u8,
+    seen: Seen,
+}
+
+/// The most that the input has had so far.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Seen {
+    Whitespace,
+    Text,
+    Document,
+}
+
+impl Surroundings {
+    pub(super) fn new(documents: Container) -> Self {
+        Self { opener: documents.opener(), seen: Seen::Whitespace }
+    }
+
+    pub(super) fn expect_no_document(&mut self) {
+        self.seen = Seen::Document;
+    }
+
+    pub(super) fn lack_document(self) -> bool {
+        self.seen == Seen::Text
+    }
+
+    /// Moves to the next opening bracket, or to a byte that ends the record, or as far as it can.
+    #[inline(never)]
+    pub(super) fn pass(&mut self, window: &mut Window, documents: Documents, stage: Stage) {
+        let rest = &window.allowed()[window.pos()..];
+        let len = match (documents, stage) {
+            (Documents::Lines, _) => memchr::memchr3(self.opener, b'\n', b'\r', rest),
+            (Documents::Sequence, Stage::AfterDocument) => {
+                memchr::memchr3(self.opener, RECORD_SEPARATOR, b'\n', rest)
+            }
+            (Documents::Sequence, _) => memchr::memchr2(self.opener, RECORD_SEPARATOR, rest),
+            _ => memchr::memchr(self.opener, rest),
+        };
+        let is_at_opener = len.is_some_and(|len| rest[len] == self.opener);
+        self.pass_text(window, window.pos() + len.unwrap_or(rest.len()));
+        if is_at_opener {
+            self.seen = Seen::Document;
+        }
+    }
+
+    /// Moves to `end`. Byte-order marks are no text, and take no column.
+    fn pass_text(&mut self, window: &mut Window, end: usize) {
+        while window.pos() < end {
+            let rest = &window.text()[window.pos()..end];
+            let mark = rest.find(BYTE_ORDER_MARK);
+            let text = &rest.as_bytes()[..mark.unwrap_or(rest.len())];
+            if whitespace_end(text, 0) < text.len() {
+                self.seen = self.seen.max(Seen::Text);
+            }
+            window.move_to(window.pos() + text.len());
+            if mark.is_some() {
+                window.pass_invisible(BYTE_ORDER_MARK.len());
+            }
+        }
+    }
+}
