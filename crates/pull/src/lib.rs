@@ -83,7 +83,10 @@ pub mod __private {
     pub use crate::input::{Delivery, Feeds};
     // The search under `Items` and `Values`, at rest and in a feed, and the state that it stores.
     pub use crate::{search::{Search, FedSearch}, checkpoint::Saved};
-    // What those two make of a match.
+    // Finds the splits that `Items` can resume from.
+    #[cfg(feature = "std")]
+    pub use crate::search::Planner;
+    // What `Items` and `Values` make of a match.
     pub use crate::search::TakeMatch;
     // The layers share one error type, so they make its errors, and quote input in them safely.
     pub use crate::error::{new_error, fatal, shorten};

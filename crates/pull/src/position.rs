@@ -13,6 +13,9 @@ pub(crate) struct Position {
 impl Position {
     pub(crate) const START: Self = Self { offset: 0, line: 1, column: 1 };
 
+    /// For an error that concerns no place in the input, or has not been tied to one yet.
+    pub(crate) const NOWHERE: Self = Self { offset: 0, line: 0, column: 0 };
+
     /// No file is longer, and counting can go on from here.
     pub(crate) const MAX_OFFSET: u64 = i64::MAX as u64;
 }

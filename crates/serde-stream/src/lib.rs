@@ -50,10 +50,11 @@ pub use items::stream::{AsyncInput, ChunkInput, ItemStream, from_chunks};
 pub use items::stream::{FuturesInput, from_futures_reader};
 #[cfg(feature = "tokio")]
 pub use items::stream::{TokioInput, from_tokio_reader};
-pub use items::{Checkpoint, Feed, ItemIter, Items};
+pub use items::{Checkpoint, Feed, ItemIter, Items, Splits, plan_splits};
 /// The layer below, for caller-driven reads with [`DecodeNext`] and [`DecodeValue`].
 pub use jsonrill_pull as pull;
 pub use jsonrill_pull::{
-    Container, Documents, Encoding, ErrorKind, Options, Selector, SelectorError, SelectorErrorKind,
+    Container, Documents, Encoding, ErrorKind, Options, Path, PathSegment, Selector, SelectorError,
+    SelectorErrorKind,
 };
 pub use raw::RawValue;

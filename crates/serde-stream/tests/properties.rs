@@ -5,7 +5,7 @@ use jsonrill_checks::harness::Layer;
 use jsonrill_checks::job::{Job, cut};
 use jsonrill_checks::pace::decoder_keeps_pace;
 use jsonrill_checks::reference::ModelPath;
-use jsonrill_checks::rules;
+use jsonrill_checks::{around, rules};
 
 #[test]
 fn any_chunking_gives_the_same_values_and_errors() {
@@ -94,4 +94,39 @@ fn splits_at_any_cuts_cover_each_record_once() {
         rules::splits_cover_each_record_once(&cut(&generate::mutate(lines.into(), &damage), &sizes))
     };
     check(500, property as fn(_, _, _) -> _);
+}
+
+#[test]
+fn paths_envelopes_and_rejected_text_do_not_depend_on_the_cut() {
+    let property = |trial: Trial, sizes: Vec<u8>, eagerness: u8| {
+        let eagerness = [0, 1, 2, usize::MAX][usize::from(eagerness % 4)];
+        around::extras_ignore_the_cut(&trial.job, &cut(&trial.bytes, &sizes), eagerness)
+    };
+    check(2000, property as fn(_, _, _) -> _);
+}
+
+#[test]
+fn rejected_text_is_what_stands_in_the_input() {
+    let property = |trial: Trial, sizes: Vec<u8>| {
+        around::rejected_text_is_the_inputs_own(&trial.job, &cut(&trial.bytes, &sizes))
+    };
+    check(3000, property as fn(_, _) -> _);
+}
+
+#[test]
+fn the_envelope_is_the_document_without_its_items() {
+    let property = |document: Document, path: ModelPath, sizes: Vec<u8>| {
+        let Ok(document) = serde_json::from_str(&document.0) else { return Ok(()) };
+        around::envelope_is_the_rest(&path, &document, &sizes)
+    };
+    check(2000, property as fn(_, _, _) -> _);
+}
+
+#[test]
+fn planned_splits_of_any_length_give_each_item_once() {
+    let property = |trial: Trial, sizes: Vec<u8>, split_len: u8| {
+        let chunks = cut(&trial.bytes, &sizes);
+        around::planned_splits_give_each_item_once(&trial.job, &chunks, (split_len % 64).into())
+    };
+    check(2000, property as fn(_, _, _) -> _);
 }

@@ -78,6 +78,12 @@ impl Job {
         [Container::Array, Container::Object].iter().any(is_set)
     }
 
+    /// Whether input in UTF-8 is read as that.
+    pub fn reads_utf8(&self) -> bool {
+        let is_set = |&encoding: &Encoding| self.options.clone().encoding(encoding) == self.options;
+        [Encoding::Auto, Encoding::Utf8].iter().any(is_set)
+    }
+
     /// Whether it asks for one whole document.
     pub fn is_single(&self) -> bool {
         self.selector == Selector::root()

@@ -1,6 +1,7 @@
 //! Runs one input through every layer and compares the results. The conformance run, the property
 //! tests and the fuzz targets all stand on this.
 
+pub mod around;
 pub mod checker;
 pub mod generate;
 pub mod harness;

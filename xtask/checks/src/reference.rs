@@ -62,6 +62,11 @@ impl ModelPath {
         matches
     }
 
+    /// The document with its matches taken out. `None` if it is one itself.
+    pub fn without_matches(&self, document: &Value) -> Option<Value> {
+        prune(document, &self.outermost_matches(document))
+    }
+
     fn visit<'v>(&self, value: &'v Value, path: &mut Vec<Place<'v>>, matches: &mut Vec<&'v Value>) {
         if leads_to(&self.0, path) {
             return matches.push(value);
@@ -80,6 +85,21 @@ impl ModelPath {
             path.pop();
         }
     }
+}
+
+fn prune(value: &Value, matches: &[&Value]) -> Option<Value> {
+    Some(match value {
+        _ if matches.iter().any(|found| std::ptr::eq(*found, value)) => return None,
+        Value::Array(elements) => {
+            elements.iter().filter_map(|child| prune(child, matches)).collect()
+        }
+        Value::Object(members) => {
+            let kept =
+                members.iter().filter_map(|(key, child)| Some((key, prune(child, matches)?)));
+            kept.collect()
+        }
+        scalar => scalar.clone(),
+    })
 }
 
 fn leads_to(hops: &[Hop], path: &[Place<'_>]) -> bool {

@@ -5,7 +5,7 @@ use jsonrill_dom::Value;
 use jsonrill_pull::{Documents, ErrorKind, Options, Parser, Selector};
 use jsonrill_serde_stream::{Checkpoint, Items, from_slice};
 
-use crate::harness::{Layer, Output, decode, items, lex};
+use crate::harness::{Failure, Layer, Output, decode, items, lex};
 use crate::job::Job;
 use crate::reference::ModelPath;
 use crate::typed::Sample;
@@ -16,6 +16,7 @@ macro_rules! ensure_same {
         ensure!(left == right, "{}:\n  {left:?}\n  {right:?}", format_args!($($what)*));
     }};
 }
+pub(crate) use ensure_same;
 
 /// The lexer, the events and every layer give for these chunks what they give for the whole input.
 pub fn chunking_is_invisible(job: &Job, chunks: &[&[u8]]) -> anyhow::Result<()> {
@@ -214,6 +215,10 @@ pub fn checkpoints_lose_nothing(
     let whole = chunks.concat();
     let expected = Layer::Items.run(job, &[&whole]);
     let mut items = Items::<Value>::new(job.selector.clone(), job.options.clone());
+    // Then an error may be waiting for its record's end.
+    if whole.len() % 2 == 0 {
+        items = items.keep_rejected();
+    }
     let mut outputs: Vec<Output> = Vec::new();
     for chunk in chunks {
         outputs.extend(items.feed(chunk).take(eagerness).map(Output::of));
@@ -228,20 +233,18 @@ pub fn checkpoints_lose_nothing(
         let mut all = outputs.clone();
         all.extend(resumed.feed(rest).map(Output::of));
         all.extend(resumed.finish().map(Output::of));
-        // A checkpoint does not note a byte-order mark, so the encoding then counts as guessed.
-        let is_mixed = |output: &Output| {
-            output.failure().is_some_and(|it| it.message.contains("looks like UTF-8"))
-        };
-        // Nor does it note whether there has been a document.
-        let lacks_document = |output: &Output| {
-            output.failure().is_some_and(|it| it.message.contains("but no document"))
-        };
-        if expected.iter().any(|output| is_mixed(output) || lacks_document(output)) {
+        if expected.iter().filter_map(Output::failure).any(is_lost_on_resuming) {
             return Ok(());
         }
         ensure_same!(all, expected, "resumed from {checkpoint:?}");
     }
     Ok(())
+}
+
+/// A checkpoint notes neither a byte-order mark, so that the encoding then counts as guessed, nor
+/// whether there has been a document.
+pub(crate) fn is_lost_on_resuming(failure: &Failure) -> bool {
+    ["looks like UTF-8", "but no document"].iter().any(|words| failure.message.contains(words))
 }
 
 /// Splits that tile the input give each record once. Lines are numbered within each split.

@@ -112,3 +112,10 @@ fn a_line_break_in_a_string_counts_as_a_line() {
     let error = jsonrill_dom::from_str_with("[\"a\nb\" x]", options).unwrap_err();
     assert_eq!([error.line(), error.column()], [2, 4]);
 }
+
+#[test]
+fn records_in_another_encoding_are_not_taken_for_text() {
+    let wide: Vec<u8> = "\u{feff}{}\n".encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let input = [&wide[..], b"{\"a\":10}\n{\"a\":20}\n"].concat();
+    assert_eq!(read(objects(Lines), input), ["{}", "Encoding at 8"]);
+}

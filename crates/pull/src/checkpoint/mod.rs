@@ -61,6 +61,11 @@ impl Saved {
         self.snapshot.position.offset
     }
 
+    /// Where a planned split ends, unless that is with the input.
+    pub fn end(&self) -> Option<u64> {
+        self.planned_end.filter(|&end| end != u64::MAX)
+    }
+
     fn is_split(&self) -> bool {
         let Snapshot { split_end, text_offset, position, .. } = self.snapshot;
         // Stored splits may lack their end, if it is `u64::MAX`. Their text began past offset zero.
@@ -90,11 +95,7 @@ impl Saved {
         options.into_iter().find(|&(_, is_same)| !is_same).map(|(name, _)| name)
     }
 
-    pub(crate) fn of(
-        cursor: &ChunkCursor<'static>,
-        selector: &Selector,
-        matcher: &Matcher,
-    ) -> Self {
+    pub(crate) fn of(cursor: &ChunkCursor<'_>, selector: &Selector, matcher: &Matcher) -> Self {
         let (snapshot, reading) = (cursor.snapshot(), Reading::of(cursor.settings()));
         let has_read = snapshot.position.offset > 0;
         let found_encoding = if has_read { cursor.encoding() } else { reading.encoding };

@@ -62,6 +62,19 @@ impl Drop for Fed<'_> {
     }
 }
 
+impl ChunkCursor<'_> {
+    /// Whether no more input will be looked at.
+    #[inline]
+    pub(crate) fn is_over(&self) -> bool {
+        self.grammar.is_over()
+    }
+
+    /// The encoding, as far as it is known.
+    pub(crate) fn encoding(&self) -> Encoding {
+        self.source.intake.encoding()
+    }
+}
+
 impl ChunkCursor<'static> {
     #[inline]
     pub fn new(options: &Options) -> Self {
@@ -119,19 +132,7 @@ impl ChunkCursor<'static> {
         reader: &mut impl std::io::Read,
         block: &'a mut alloc::vec::Vec<u8>,
     ) -> Fed<'a> {
-        block.resize(64 << 10, 0);
-        self.feed_result(reader.read(block).map(|len| &block[..len]))
-    }
-
-    /// Whether no more input will be looked at.
-    #[inline]
-    pub(crate) fn is_over(&self) -> bool {
-        self.grammar.is_over()
-    }
-
-    /// The encoding, as far as it is known.
-    pub(crate) fn encoding(&self) -> Encoding {
-        self.source.intake.encoding()
+        self.feed_result(crate::input::read_block(reader, block))
     }
 
     /// Starts over on a new input, keeping the buffers.
@@ -153,6 +154,7 @@ impl ChunkCursor<'static> {
     fn restart_at(&mut self, position: Position, text_offset: u64) {
         self.window.restart(Window::new(&self.grammar.settings, position, text_offset));
         self.grammar.reset();
+        self.grammar.framing.record_start = position.offset;
         self.capture.clear();
     }
 
@@ -165,7 +167,9 @@ impl ChunkCursor<'static> {
             snapshot.phase,
             Phase::Outside(Stage::BeforeDocument | Stage::BeforeSeparator)
         );
-        cursor.source.intake.jump(is_between || snapshot.position.column == 1);
+        // Text around documents puts the middle of a line between them too.
+        let is_in_prose = options.0.embedded.is_some() && options.0.documents == Documents::Lines;
+        cursor.source.intake.jump(is_between && !is_in_prose || snapshot.position.column == 1);
         cursor
     }
 

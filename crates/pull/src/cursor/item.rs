@@ -5,14 +5,14 @@
 
 use core::ops::Range;
 
-use super::{ChunkCursor, Halt};
+use super::ChunkCursor;
 use crate::error::Error;
 use crate::grammar::Stage;
 use crate::window::{Bookmark, ItemLimit, ItemText};
 
 impl ChunkCursor<'_> {
     /// Has `read` take the value that has been found, by the [typed steps](super::typed), and notes
-    /// its input offsets. `None` asks for more. `inner` gives the error inside one of `read`'s.
+    /// its input offsets. `None` if the cursor has run dry, or holds an error. `inner` gives the error inside one of `read`'s.
     ///
     /// A value that `read` refuses is passed, and gives an error that is not fatal. The result has
     /// the shape that an iterator returns, so that a large value is not moved again.
@@ -40,9 +40,7 @@ impl ChunkCursor<'_> {
         span: &mut Range<u64>,
         read: impl FnOnce(&mut ChunkCursor<'_>) -> Result<T, Error>,
     ) -> Option<Result<T, E>> {
-        if let Err(halt) = self.capture().and_then(|()| self.end_own_record()) {
-            return self.error_at(halt, span).map(|error| Err(error.into()));
-        }
+        self.capture().and_then(|()| self.end_own_record()).ok()?;
         let captured = EndsCapture(self);
         let mut replay = captured.0.replay_whole(span);
         let mut item = replay.kind().and_then(|_| read(&mut replay));
@@ -50,11 +48,6 @@ impl ChunkCursor<'_> {
             item = Err(error);
         }
         Some(item.map_err(|error| captured.0.adopt(error, span.start).into()))
-    }
-
-    /// The error behind a halt, if there is one, with `span` set to its place.
-    pub(crate) fn error_at(&mut self, halt: Halt, span: &mut Range<u64>) -> Option<Error> {
-        self.halted::<()>(halt).err().inspect(|error| *span = error.offset()..error.offset())
     }
 }
 

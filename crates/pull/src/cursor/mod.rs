@@ -7,6 +7,7 @@ mod capture;
 mod chunks;
 mod errors;
 mod item;
+mod records;
 mod refill;
 mod seek;
 mod skip;
@@ -20,6 +21,7 @@ use core::ops::Range;
 use capture::Capture;
 pub use chunks::{ChunkCursor, Fed};
 pub use errors::Halt;
+pub(crate) use seek::Trail;
 pub use tokens::{Decoded, Lent};
 pub use typed::Miss;
 

@@ -1,11 +1,37 @@
 //! Moves from one match of a selector to the next, skipping what cannot match.
 
 use super::{Cursor, Halt};
-use crate::event::Kind;
-use crate::grammar::{EventKind, Keep, MAX_KEPT_KEY_LEN, Next, shortcuts};
+use crate::event::{Event, Kind};
+use crate::grammar::{EventKind, Keep, MAX_KEPT_KEY_LEN, Next, RawEvent, shortcuts};
 use crate::input::Supply;
 use crate::path::PathSegment;
 use crate::select::{Matcher, Verdict};
+
+/// Is told of all that a search passes on the way to its matches.
+pub(crate) trait Trail {
+    /// Whether it wants the tokens of this document. If so, nothing is skipped.
+    fn is_kept(&self) -> bool;
+    fn begin_document(&mut self);
+    fn leave_out_match(&mut self);
+    /// Answers whether there was room for it. If not, the search halts as if it had run dry.
+    fn add(&mut self, event: Event<'_>) -> bool;
+}
+
+struct NoTrail;
+
+impl Trail for NoTrail {
+    fn is_kept(&self) -> bool {
+        false
+    }
+
+    fn begin_document(&mut self) {}
+
+    fn leave_out_match(&mut self) {}
+
+    fn add(&mut self, _: Event<'_>) -> bool {
+        true
+    }
+}
 
 impl<'a, S: Supply<'a>> Cursor<'a, S> {
     /// Stops before the next matching value. `None` at the end of the input.
@@ -22,34 +48,52 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
             matcher.report(self.window.text_offset());
             return Ok(Some(kind));
         }
-        self.seek_slowly(matcher)
+        self.seek_with(matcher, &mut NoTrail)
     }
 
+    /// As [`Self::seek`], and tells `trail` of the way there.
     #[inline(never)]
-    fn seek_slowly(&mut self, matcher: &mut Matcher) -> Result<Option<Kind>, Halt> {
+    pub(crate) fn seek_with(
+        &mut self,
+        matcher: &mut Matcher,
+        trail: &mut impl Trail,
+    ) -> Result<Option<Kind>, Halt> {
         if let Some(kind) = self.captured_kind().filter(|_| !self.has_failed()) {
             return Ok(Some(kind));
         }
         loop {
-            let kind = match self.towards_value(matcher)? {
+            let kind = match self.towards_value(matcher, trail)? {
                 Some(Next::Value(kind)) => kind,
                 Some(_) => return Ok(None),
                 None => continue,
             };
             self.bring_along(matcher, self.depth());
             let begun_at = self.grammar.token.start();
+            if self.depth() == 0 && begun_at.is_none() {
+                trail.begin_document();
+            }
             if matcher.verdict() == Verdict::Match
                 && (matcher.report(begun_at.unwrap_or(self.window.text_offset()))
                     || begun_at.is_some())
             {
+                trail.leave_out_match();
                 return Ok(Some(kind));
             }
-            if kind.container().is_some() && matcher.may_match_below() {
+            if trail.is_kept() {
+                let event = self.next_raw_event(Keep::Fragments)?;
+                self.add_to(trail, event)?;
+            } else if kind.container().is_some() && matcher.may_match_below() {
                 self.next_raw_event(Keep::Nothing)?;
             } else {
                 self.skip()?;
             }
         }
+    }
+
+    #[inline(always)]
+    fn add_to(&self, trail: &mut impl Trail, event: RawEvent) -> Result<(), Halt> {
+        let has_room = !trail.is_kept() || self.event(event).is_none_or(|event| trail.add(event));
+        if has_room { Ok(()) } else { Err(Halt::Dry) }
     }
 
     /// Moves the matcher to the current value at `depth`, by whatever steps that was reached.
@@ -69,7 +113,11 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
 
     /// Finds the next value or the end of the input, or else takes one token on the way to it.
     #[inline]
-    fn towards_value(&mut self, matcher: &mut Matcher) -> Result<Option<Next>, Halt> {
+    fn towards_value(
+        &mut self,
+        matcher: &mut Matcher,
+        trail: &mut impl Trail,
+    ) -> Result<Option<Next>, Halt> {
         shortcuts::document(&mut self.window, &mut self.grammar);
         let event = match shortcuts::up_to_value(&mut self.window, &mut self.grammar.stack) {
             Some(event) => event,
@@ -87,6 +135,6 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
             matcher.enter_key(self.unescaped(event).as_str());
             self.grammar.stack.mark_matched(depth);
         }
-        Ok(None)
+        self.add_to(trail, event).map(|()| None)
     }
 }

@@ -125,6 +125,15 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
         self.grammar.allow_shortcuts(&mut self.window);
     }
 
+    /// Has [`Self::end_value`] pass the value that comes next. It is held to the limits of an item
+    /// that is captured, so it fails where that would, but none of it is kept.
+    #[cfg(feature = "std")]
+    #[inline]
+    pub(crate) fn begin_skipping_item(&mut self) {
+        self.window.begin_item(self.grammar.settings.max_item_len, ItemText::Captured);
+        self.grammar.begin_skip(&mut self.window, self.grammar.stack.depth(), SkipGoal::Value);
+    }
+
     /// Finishes a document or a match that has been read by events, and its record if it is one.
     #[inline]
     pub fn end_value(&mut self) -> Result<(), Halt> {

@@ -129,7 +129,7 @@ pub fn new_error(kind: ErrorKind, message: String) -> Error {
         kind,
         message,
         hint: None,
-        position: Position { offset: 0, line: 0, column: 0 },
+        position: Position::NOWHERE,
         path: String::new(),
         is_fatal: true,
         #[cfg(feature = "std")]
@@ -177,10 +177,12 @@ impl fmt::Display for Details {
         const MAX_PATH_CHARS: usize = 160;
         f.write_str(&self.message)?;
         let Position { line, column, .. } = self.position;
-        if !self.path.is_empty() {
-            write!(f, " at {}, line {line} column {column}", shorten(&self.path, MAX_PATH_CHARS))?;
-        } else if line > 0 {
-            write!(f, " at line {line} column {column}")?;
+        let path = shorten(&self.path, MAX_PATH_CHARS);
+        match (&*path, line) {
+            ("", 0) => {}
+            ("", _) => write!(f, " at line {line} column {column}")?,
+            (_, 0) => write!(f, " at {path}")?,
+            _ => write!(f, " at {path}, line {line} column {column}")?,
         }
         self.hint.map_or(Ok(()), |hint| write!(f, "; {hint}"))
     }

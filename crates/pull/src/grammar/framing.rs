@@ -1,6 +1,6 @@
 //! What stands between documents: byte-order marks, line breaks, record separators, bad records.
 
-use jsonrill_lexer::__private::Expect;
+use jsonrill_lexer::__private::{Expect, whitespace_end};
 
 use super::Result;
 use super::surroundings::Surroundings;
@@ -37,6 +37,8 @@ pub(crate) struct Framing {
     pub(crate) is_exhausted: bool,
     /// In a split of JSON Lines, the last input offset at which a line of ours may start.
     pub(crate) split_end: Option<u64>,
+    /// The input offset just past what ended the last record, or else where reading began.
+    pub(crate) record_start: u64,
     pub(crate) hidden_records: Option<HiddenRecords>,
     pub(crate) surroundings: Option<Surroundings>,
     /// A document may start at either bracket, and has no limit to be set.
@@ -58,6 +60,7 @@ impl Framing {
             stage: if is_sequence { Stage::BeforeSeparator } else { Stage::BeforeDocument },
             is_exhausted: false,
             split_end: None,
+            record_start: 0,
             hidden_records: None,
             surroundings: embedded.map(Surroundings::new),
             is_plain: embedded.is_none() && max_document_len.is_none(),
@@ -104,11 +107,19 @@ impl Framing {
     }
 
     /// Under `embedded`, passes the text up to the next document or the end of the record.
-    #[inline]
-    pub(super) fn pass_surroundings(&mut self, window: &mut Window) {
-        if let Some(surroundings) = &mut self.surroundings {
-            surroundings.pass(window, self.documents, self.stage);
+    #[inline(never)]
+    pub(super) fn pass_surroundings(&mut self, window: &mut Window) -> Result<()> {
+        let Some(surroundings) = &mut self.surroundings else { return Ok(()) };
+        let end = surroundings.end(window, self.documents, self.stage);
+        // Records in another encoding look like text, and would be passed in silence.
+        if self.hidden_records.is_some() {
+            window.move_to(whitespace_end(&window.text().as_bytes()[..end], window.pos()));
+            if window.pos() < end {
+                return Err(Problem::Unexpected.into());
+            }
         }
+        surroundings.pass(window, end);
+        Ok(())
     }
 
     /// Says that the input is being read from the middle, where no document need be left.
@@ -135,6 +146,9 @@ impl Framing {
             _ => return self.pass_byte_order_mark(window),
         };
         window.move_to(window.pos() + 1);
+        if self.documents == Documents::Sequence && byte != b'\r' {
+            self.record_start = window.counted_offset();
+        }
         Ok(())
     }
 
@@ -158,7 +172,8 @@ impl Framing {
         if byte == b'\r' {
             self.after_cr = Some(window.text_offset());
         }
-        let is_ours = self.split_end.is_none_or(|end| window.offset() <= end);
+        self.record_start = window.offset();
+        let is_ours = self.split_end.is_none_or(|end| self.record_start <= end);
         self.stage = if is_ours { Stage::BeforeDocument } else { Stage::Done };
     }
 

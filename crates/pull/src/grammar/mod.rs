@@ -106,6 +106,15 @@ impl Grammar {
         Ok(())
     }
 
+    /// Passes the rest of a bad record, and stops before what ends it.
+    pub(crate) fn pass_bad_record(&mut self, window: &mut Window) -> Result<()> {
+        self.catch_up(window)?;
+        while self.framing.stage == Stage::InBadRecord && !self.framing.is_exhausted {
+            self.framing.discard(window)?;
+        }
+        Ok(())
+    }
+
     /// Fails if an error is held, and finishes any pending skip.
     #[inline]
     pub(crate) fn catch_up(&mut self, window: &mut Window) -> Result<()> {
@@ -141,7 +150,8 @@ impl Grammar {
             Stage::InDocument => return Ok(Some(Next::EndDocument)),
             Stage::Done => return Ok(Some(Next::EndInput)),
             Stage::InBadRecord => return self.framing.discard(window).map(|()| None),
-            _ => self.framing.pass_surroundings(window),
+            _ if self.framing.surroundings.is_some() => self.framing.pass_surroundings(window)?,
+            _ => {}
         }
         let Some(byte) = self.pass_whitespace(window) else {
             window.check_bound()?;

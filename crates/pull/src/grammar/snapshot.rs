@@ -125,6 +125,7 @@ impl Grammar {
         (0..=self.stack.depth() - usize::from(is_in_array))
             .for_each(|depth| self.stack.mark_matched(depth));
         self.framing.begin_midway();
+        self.framing.record_start = snapshot.position.offset;
         self.framing.document_start = snapshot.document_start;
         self.framing.after_cr = snapshot.follows_cr.then_some(snapshot.text_offset);
         self.framing.split_end = snapshot.split_end;

@@ -34,9 +34,8 @@ impl Surroundings {
         self.seen == Seen::Text
     }
 
-    /// Moves to the next opening bracket, or to a byte that ends the record, or as far as it can.
-    #[inline(never)]
-    pub(super) fn pass(&mut self, window: &mut Window, documents: Documents, stage: Stage) {
+    /// The index of the next opening bracket, or of a byte that ends the record, or else the bound.
+    pub(super) fn end(self, window: &Window, documents: Documents, stage: Stage) -> usize {
         let rest = &window.allowed()[window.pos()..];
         let len = match (documents, stage) {
             (Documents::Lines, _) => memchr::memchr3(self.opener, b'\n', b'\r', rest),
@@ -46,15 +45,11 @@ impl Surroundings {
             (Documents::Sequence, _) => memchr::memchr2(self.opener, RECORD_SEPARATOR, rest),
             _ => memchr::memchr(self.opener, rest),
         };
-        let is_at_opener = len.is_some_and(|len| rest[len] == self.opener);
-        self.pass_text(window, window.pos() + len.unwrap_or(rest.len()));
-        if is_at_opener {
-            self.seen = Seen::Document;
-        }
+        window.pos() + len.unwrap_or(rest.len())
     }
 
-    /// Moves to `end`. Byte-order marks are no text, and take no column.
-    fn pass_text(&mut self, window: &mut Window, end: usize) {
+    /// Moves to the [`Self::end`]. Byte-order marks are no text, and take no column.
+    pub(super) fn pass(&mut self, window: &mut Window, end: usize) {
         while window.pos() < end {
             let rest = &window.text()[window.pos()..end];
             let mark = rest.find(BYTE_ORDER_MARK);
@@ -66,6 +61,9 @@ impl Surroundings {
             if mark.is_some() {
                 window.pass_invisible(BYTE_ORDER_MARK.len());
             }
+        }
+        if window.allowed().get(end) == Some(&self.opener) {
+            self.seen = Seen::Document;
         }
     }
 }

@@ -13,6 +13,15 @@ use crate::options::Settings;
 /// Small inputs should not pay for a large block, so it grows as reads fill it.
 const FIRST_BLOCK_LEN: usize = 4 << 10;
 
+/// Reads once into `block`, which may start out empty.
+pub(crate) fn read_block<'b>(
+    reader: &mut impl Read,
+    block: &'b mut Vec<u8>,
+) -> io::Result<&'b [u8]> {
+    block.resize(BLOCK_LEN, 0);
+    reader.read(block).map(|len| &block[..len])
+}
+
 /// A [`Source`](crate::Source) that reads in blocks, so that no `BufReader` is needed.
 pub struct IoSource<R> {
     pub(crate) reader: R,

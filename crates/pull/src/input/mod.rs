@@ -18,6 +18,8 @@ pub(crate) use intake::Intake;
 pub use intake::SliceSource;
 #[cfg(feature = "std")]
 pub use io::IoSource;
+#[cfg(feature = "std")]
+pub(crate) use io::read_block;
 
 use crate::error::{BadBytes, Error, HiddenRecords};
 use crate::position::Width;

@@ -192,10 +192,7 @@ impl<'a> Window<'a> {
 
     #[inline(always)]
     pub(crate) fn bookmark(&mut self) -> Bookmark {
-        // Offsets in transcoded text are counted, which must not start from far behind each time.
-        if self.width() != Width::Utf8 {
-            self.count_to(self.place.pos);
-        }
+        self.count_if_transcoded();
         let Place { pos, lines, document_end, .. } = self.place;
         Bookmark { pos, lines, document_end }
     }
@@ -306,6 +303,21 @@ impl Window<'_> {
         self.place.lines.offset_at(&self.text, self.place.pos)
     }
 
+    /// As [`Self::offset`], for use between tokens and again and again.
+    #[inline]
+    pub(crate) fn counted_offset(&mut self) -> u64 {
+        self.count_if_transcoded();
+        self.offset()
+    }
+
+    /// Offsets in transcoded text are counted, which must not start from far behind each time.
+    #[inline(always)]
+    fn count_if_transcoded(&mut self) {
+        if self.width() != Width::Utf8 {
+            self.count_to(self.place.pos);
+        }
+    }
+
     pub(crate) fn position(&self) -> Position {
         self.place.lines.position_at(&self.text, self.place.pos)
     }
@@ -324,6 +336,14 @@ impl Window<'_> {
         match self.place.token_start {
             DROPPED => self.place.dropped_token,
             start => self.count_to(start),
+        }
+    }
+
+    /// Keeps [`Self::offset`] cheap, also inside a token.
+    #[inline]
+    pub(crate) fn count_to_token_if_transcoded(&mut self) {
+        if self.width() != Width::Utf8 {
+            self.count_to_token();
         }
     }
 

@@ -49,6 +49,9 @@ impl<T: DeserializeOwned> As<T> {
             Step::End => return Ok(Step::End),
             Step::NeedMore => None,
         };
+        if item.is_none() && cursor.has_failed() {
+            return Err(cursor.take_error().into());
+        }
         Ok(item.map_or(Step::NeedMore, Step::Ready))
     }
 }

@@ -31,6 +31,12 @@ impl Checkpoint {
         self.0.offset()
     }
 
+    /// For a split of [`plan_splits`](crate::plan_splits) that is not the last, the offset at which
+    /// the next one starts. No input past it is needed.
+    pub fn end(&self) -> Option<u64> {
+        self.0.end()
+    }
+
     /// The bytes to store. Of the input, they hold only the keys of the open objects.
     pub fn to_bytes(&self) -> Vec<u8> {
         self.0.to_bytes()

@@ -1,6 +1,8 @@
 //! Each match of a selector, as a type.
 
 mod checkpoint;
+mod extras;
+mod plan;
 mod read;
 #[cfg(any(feature = "futures", feature = "tokio"))]
 pub(crate) mod stream;
@@ -11,7 +13,8 @@ use std::ops::Range;
 
 pub use checkpoint::Checkpoint;
 use jsonrill_pull::__private::{FedSearch, Search};
-use jsonrill_pull::{Options, Selector};
+use jsonrill_pull::{Options, Path, Selector};
+pub use plan::{Splits, plan_splits};
 pub use read::ItemIter;
 use serde::de::DeserializeOwned;
 
@@ -78,7 +81,7 @@ impl<T> Items<T> {
         Self::over(Search::split(selector, options, range))
     }
 
-    /// Goes on from a checkpoint. Feed it the input from [`Checkpoint::offset`] on, as in
+    /// Goes on from a checkpoint, or reads a split of [`plan_splits`]. Feed it the input from [`Checkpoint::offset`] on, as in
     /// [that type's example](Checkpoint).
     ///
     /// # Errors
@@ -115,9 +118,16 @@ impl<T> Items<T> {
         Checkpoint(self.search.save())
     }
 
-    /// The input offsets of the last item. After an error of the input, empty and at that error.
+    /// The input offsets of the last item. After an error of the input, empty and at that error;
+    /// but under [`keep_rejected`](Self::keep_rejected), those of a bad record.
     pub fn span(&self) -> Range<u64> {
         self.search.state.span.clone()
+    }
+
+    /// Where the item that has just been handed out, or that did not fit, lies in its document.
+    /// Ask before you look for the next. [`Feed::path`] has an example.
+    pub fn path(&self) -> Path {
+        self.search.path()
     }
 
     /// How many bytes of input have been parsed. With
@@ -161,6 +171,21 @@ impl<T> Feed<'_, T> {
     /// The input offsets of the last item, as [`Items::span`].
     pub fn span(&self) -> Range<u64> {
         self.search.state.span.clone()
+    }
+
+    /// Where the item that has just been handed out lies in its document, as [`Items::path`].
+    ///
+    /// ```
+    /// use jsonrill_serde_stream::{Items, Options, PathSegment};
+    ///
+    /// let mut ages = Items::<u8>::new("$.*".parse()?, Options::new());
+    /// let mut feed = ages.feed(br#"{"ada": 36, "alan": 41}"#);
+    /// assert_eq!(feed.next().transpose()?, Some(36));
+    /// assert_eq!(feed.path().segments(), [PathSegment::Key("ada".into())]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn path(&self) -> Path {
+        self.search.path()
     }
 }
 
