@@ -2,8 +2,8 @@
 
 use crate::shell::{self, cargo};
 
-const TARGETS: [&str; 6] =
-    ["chunking", "serde_json", "scanning", "selectors", "checkpoint", "typed"];
+const TARGETS: [&str; 7] =
+    ["chunking", "serde_json", "scanning", "selectors", "checkpoint", "typed", "around"];
 
 #[derive(clap::Args)]
 pub struct Arguments {

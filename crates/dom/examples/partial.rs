@@ -6,12 +6,13 @@ use std::io::{self, Write};
 use jsonrill_dom::{Builder, Options};
 use serde::Deserialize;
 
-/// Every field is optional, since any of them may not have arrived yet.
-#[derive(Debug, Deserialize)]
-struct Recipe<'a> {
-    title: Option<&'a str>,
+#[derive(Deserialize)]
+struct Recipe {
+    title: String,
+    /// With defaults for the later fields, the recipe shows from its title's first letter on.
     minutes: Option<u32>,
-    steps: Option<Vec<&'a str>>,
+    #[serde(default)]
+    steps: Vec<String>,
 }
 
 const REPLY: &str = r#"{"title": "Cr\u00eapes", "minutes": 25, "steps": ["Whisk the batter", "Rest it", "Fry thinly 🥞"]}"#;
@@ -21,8 +22,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let mut builder = Builder::new(Options::new());
     for chunk in REPLY.as_bytes().chunks(7) {
         builder.feed(chunk)?;
-        if let Some(value) = builder.partial() {
-            let Recipe { title, minutes, steps } = Recipe::deserialize(value)?;
+        if let Some(Recipe { title, minutes, steps }) = builder.partial_as()? {
             writeln!(out, "title: {title:?}, minutes: {minutes:?}, steps: {steps:?}")?;
         }
     }

@@ -32,6 +32,23 @@ impl Assembler {
         self.frames[0].take_shown_child()
     }
 
+    /// As [`Self::take_value`], leaving it there. It may still wait for its record's end.
+    pub(crate) fn whole_value(&self) -> Option<&Value> {
+        self.frames[0].last_element()
+    }
+
+    /// How many containers are open.
+    #[cfg(feature = "serde")]
+    pub(crate) fn depth(&self) -> usize {
+        self.top
+    }
+
+    /// The place of the member in hand, in the open object that so many containers enclose.
+    #[cfg(feature = "serde")]
+    pub(crate) fn place_in_hand(&self, depth: usize) -> usize {
+        self.frames[depth + 1].place
+    }
+
     /// Moves the open containers into one another, with an unfinished `string` in the innermost.
     pub(crate) fn show(&mut self, string: Option<String>) -> Option<Value> {
         let string = string.map(Value::String);

@@ -2,12 +2,14 @@
 
 use alloc::string::String;
 
-use jsonrill_lexer::__private::push_unescaped;
 use jsonrill_pull::__private::ChunkCursor;
 use jsonrill_pull::{Error, Options, Step};
 use jsonrill_sax::__private::Driver;
 
 use crate::assembly::Assembly;
+use crate::partial::Showcase;
+#[cfg(feature = "serde")]
+use crate::serde::{DeserializeError, read_partial};
 use crate::value::Value;
 
 /// Whether a [`Builder`] has its value.
@@ -26,18 +28,7 @@ pub struct Builder {
     cursor: ChunkCursor<'static>,
     assembly: Assembly,
     whole: Option<Value>,
-    /// The open containers, while [`Builder::partial`] has them out of the assembler.
-    shown: Option<Value>,
-    string: Option<OpenString>,
-}
-
-/// As much of an unfinished string as has been unescaped to be shown.
-#[derive(Clone, Debug)]
-struct OpenString {
-    start: u64,
-    raw_len: usize,
-    /// Empty while it is in `shown`.
-    text: String,
+    showcase: Showcase,
 }
 
 impl Default for Builder {
@@ -58,8 +49,7 @@ impl Builder {
             cursor,
             assembly: Assembly::new(Driver::default()),
             whole: None,
-            shown: None,
-            string: None,
+            showcase: Showcase::default(),
         }
     }
 
@@ -84,7 +74,7 @@ impl Builder {
     /// Every error is fatal, and each later call returns it again. Text after the value does not
     /// keep this call from saying `Complete`, but fails the next.
     pub fn feed(&mut self, chunk: &[u8]) -> Result<Status, Error> {
-        self.restore();
+        self.showcase.restore(self.assembly.assembler());
         let cursor = &mut *self.cursor.feed(chunk);
         if let Step::Ready(value) = self.assembly.next(cursor)? {
             self.whole = Some(value);
@@ -100,7 +90,7 @@ impl Builder {
     ///
     /// If the value is not whole, other text follows it, or an earlier feed has failed.
     pub fn finish(mut self) -> Result<Value, Error> {
-        self.restore();
+        self.showcase.restore(self.assembly.assembler());
         self.cursor.close();
         while let Step::Ready(value) = self.assembly.next(&mut self.cursor)? {
             self.whole = Some(value);
@@ -115,11 +105,65 @@ impl Builder {
     /// short of a repeated key. The cost follows the depth and not the size, so this can be called
     /// after every byte.
     pub fn partial(&mut self) -> Option<&Value> {
-        if self.whole.is_none() && self.shown.is_none() {
-            let string = self.extend_string();
-            self.shown = self.assembly.assembler().show(string);
+        if self.whole.is_some() {
+            return self.whole.as_ref();
         }
-        self.whole.as_ref().or(self.shown.as_ref())
+        Some(self.showcase.show(self.assembly.assembler(), &self.cursor)?.value)
+    }
+
+    /// The value so far as a type, with nothing in it that will change other than by growing.
+    /// `None` if too little has arrived. Needs the feature `serde`.
+    ///
+    /// ```
+    /// use jsonrill_dom::{Builder, Options};
+    ///
+    /// #[derive(Debug, PartialEq, serde::Deserialize)]
+    /// enum Tool {
+    ///     Delete,
+    ///     DeleteDraft,
+    /// }
+    ///
+    /// #[derive(Debug, PartialEq, serde::Deserialize)]
+    /// struct Step {
+    ///     tool: Tool,
+    ///     why: String,
+    /// }
+    ///
+    /// let mut builder = Builder::new(Options::new());
+    /// builder.feed(br#"[{"tool": "Delete"#)?;
+    /// assert_eq!(builder.partial_as::<Vec<Step>>()?, Some(vec![]));
+    ///
+    /// builder.feed(br#"Draft", "why": "It is o"#)?;
+    /// let step = Step { tool: Tool::DeleteDraft, why: "It is o".into() };
+    /// assert_eq!(builder.partial_as()?, Some(vec![step]));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// - An open string goes only to a type that asks for a `String`. An enum, a date or a `&str`
+    ///   waits for the closing quote.
+    /// - A type that asks for "any" value, or that serde buffers, waits until its value is closed:
+    ///   an untagged or internally tagged enum, a struct with a `flatten` field, a `Value`.
+    /// - An unfinished element or member that its type cannot take yet is left out, from the
+    ///   innermost outwards. So plain structs need no `Option`s.
+    ///
+    /// Three things can still change: a type that is converted from a `String` or a collection, a
+    /// field's default (`None` too) once the field arrives, and the value of a key that is repeated.
+    ///
+    /// Each call costs the value's size, once more for each member that has to be left out. For a
+    /// long list use [`Values::partial_as`](crate::Values::partial_as), which costs only the item
+    /// in hand.
+    ///
+    /// # Errors
+    ///
+    /// If a finished value does not fit its type. The error has that value's path.
+    #[cfg(feature = "serde")]
+    pub fn partial_as<'a, T: serde::Deserialize<'a>>(
+        &'a mut self,
+    ) -> Result<Option<T>, DeserializeError> {
+        match &self.whole {
+            Some(whole) => T::deserialize(whole).map(Some),
+            None => read_partial(self.showcase.show(self.assembly.assembler(), &self.cursor)),
+        }
     }
 
     /// How many bytes of input have been parsed. With
@@ -127,26 +171,5 @@ impl Builder {
     /// is the caller's.
     pub fn offset(&self) -> u64 {
         self.cursor.offset()
-    }
-
-    /// Unescapes what the open string has gained, and lends out its text.
-    fn extend_string(&mut self) -> Option<String> {
-        let earlier = self.string.take();
-        let open = self.cursor.unfinished_string()?;
-        let fresh = OpenString { start: open.start, raw_len: 0, text: String::new() };
-        let OpenString { start, raw_len, mut text } =
-            earlier.filter(|string| string.start == open.start).unwrap_or(fresh);
-        push_unescaped(open.raw.get(raw_len..).unwrap_or_default(), &mut text);
-        self.string = Some(OpenString { start, raw_len: open.raw.len(), text: String::new() });
-        Some(text)
-    }
-
-    /// Hands the open containers back to the assembler.
-    fn restore(&mut self) {
-        let Some(shown) = self.shown.take() else { return };
-        let lent = self.assembly.assembler().restore(shown, self.string.is_some());
-        if let (Some(string), Some(Value::String(text))) = (&mut self.string, lent) {
-            string.text = text;
-        }
     }
 }

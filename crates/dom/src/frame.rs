@@ -15,7 +15,7 @@ pub(crate) struct Frame {
     array: Array,
     object: Object,
     /// The member that the next value goes to.
-    place: usize,
+    pub(crate) place: usize,
     awaited: Awaited,
     seen: KeyBits,
     /// The key of a member that has no value yet, once the object has been shown without it.
@@ -106,6 +106,10 @@ impl Frame {
             members: fitted(&mut self.object.members),
             places: self.object.places.take(),
         })
+    }
+
+    pub(crate) fn last_element(&self) -> Option<&Value> {
+        self.array.last()
     }
 
     /// Moves the container out as it stands, with an unfinished `child` in its place.

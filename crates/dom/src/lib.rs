@@ -13,6 +13,8 @@
 //! # Ok::<(), jsonrill_dom::Error>(())
 //! ```
 //!
+//! [`Builder::partial_as`] gives the value so far as a type.
+//!
 //! Use [`from_slice`], [`from_str`] or `from_reader` for input that is at hand, and [`Values`] for
 //! the matches of a selector or the records of a stream.
 //!
@@ -30,6 +32,7 @@ mod assembly;
 mod builder;
 mod frame;
 mod from;
+mod partial;
 #[cfg(feature = "serde")]
 mod serde;
 mod value;

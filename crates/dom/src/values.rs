@@ -7,6 +7,9 @@ use jsonrill_pull::{Error, Options, Selector};
 use jsonrill_sax::__private::Driver;
 
 use crate::assembly::Assembly;
+use crate::partial::Showcase;
+#[cfg(feature = "serde")]
+use crate::serde::{DeserializeError, read_partial};
 use crate::value::Value;
 
 /// Builds each match of a [`Selector`], or each record of a stream, one at a time.
@@ -29,6 +32,7 @@ use crate::value::Value;
 pub struct Values {
     search: Search,
     assembly: Assembly,
+    showcase: Showcase,
 }
 
 impl Values {
@@ -37,6 +41,7 @@ impl Values {
         Self {
             search: Search::new(selector, &options),
             assembly: Assembly::new(Driver::for_given_values()),
+            showcase: Showcase::default(),
         }
     }
 
@@ -60,12 +65,39 @@ impl Values {
     /// If the iterator is dropped early, the unread bytes are copied and come first in the next
     /// feed, which may be empty.
     pub fn feed<'a>(&'a mut self, chunk: &'a [u8]) -> Feed<'a> {
+        self.showcase.restore(self.assembly.assembler());
         Feed { search: self.search.feed(chunk), assembly: &mut self.assembly }
     }
 
     /// Says that the input has ended, and gives the remaining values.
     pub fn finish(&mut self) -> Feed<'_> {
+        self.showcase.restore(self.assembly.assembler());
         Feed { search: self.search.finish(), assembly: &mut self.assembly }
+    }
+
+    /// The match in hand so far, as [`Builder::partial`](crate::Builder::partial) shows a value.
+    /// `None` between matches.
+    pub fn partial(&mut self) -> Option<&Value> {
+        Some(self.showcase.show(self.assembly.assembler(), self.search.cursor())?.value)
+    }
+
+    /// The match in hand so far as a type. It gives and fails as
+    /// [`Builder::partial_as`](crate::Builder::partial_as) does, but costs only that match's size.
+    /// An error's path starts at the match. Needs the feature `serde`.
+    ///
+    /// ```
+    /// use jsonrill_dom::{Options, Values};
+    ///
+    /// let mut steps = Values::new("$.steps[*]".parse()?, Options::new());
+    /// assert_eq!(steps.feed(br#"{"steps": ["Whisk", "Rest the bat"#).count(), 1);
+    /// assert_eq!(steps.partial_as::<String>()?.as_deref(), Some("Rest the bat"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    #[cfg(feature = "serde")]
+    pub fn partial_as<'a, T: serde::Deserialize<'a>>(
+        &'a mut self,
+    ) -> Result<Option<T>, DeserializeError> {
+        read_partial(self.showcase.show(self.assembly.assembler(), self.search.cursor()))
     }
 
     /// How many bytes of input have been parsed.
@@ -85,7 +117,8 @@ impl Values {
     /// not fatal and loses nothing, so stop at it or wait before you go on. A socket's read timeout
     /// is typically `WouldBlock` on Unix, but on Windows may be `TimedOut`, which is fatal.
     #[cfg(feature = "std")]
-    pub fn read<R: std::io::Read>(self, reader: R) -> ValueIter<R> {
+    pub fn read<R: std::io::Read>(mut self, reader: R) -> ValueIter<R> {
+        self.showcase.restore(self.assembly.assembler());
         ValueIter { values: self, reader, block: alloc::vec::Vec::new() }
     }
 }

@@ -125,3 +125,50 @@ fn assigning_through_an_index_adds_missing_keys() {
     value[0]["a"]["b"] = 1.into();
     assert_eq!(value.to_string(), r#"[{"a":{"b":1}}]"#);
 }
+
+#[test]
+fn each_kind_passes_its_own_tests() {
+    type Test = fn(&Value) -> bool;
+    let tests: [(&str, Test); 9] = [
+        ("null", Value::is_null),
+        ("boolean", Value::is_boolean),
+        ("number", Value::is_number),
+        ("u64", Value::is_u64),
+        ("i64", Value::is_i64),
+        ("f64", Value::is_f64),
+        ("string", Value::is_string),
+        ("array", Value::is_array),
+        ("object", Value::is_object),
+    ];
+    for (text, expected) in [
+        ("null", "null"),
+        ("false", "boolean"),
+        ("1", "number u64 i64"),
+        ("-1", "number i64"),
+        ("18446744073709551615", "number u64"),
+        ("18446744073709551616", "number"),
+        ("1.0", "number f64"),
+        ("1e400", "number"),
+        ("\"1\"", "string"),
+        ("[]", "array"),
+        ("{}", "object"),
+    ] {
+        let value = from_str(text).unwrap();
+        let passed: Vec<_> = tests.iter().filter(|(_, test)| test(&value)).map(|it| it.0).collect();
+        assert_eq!(passed.join(" "), expected);
+    }
+}
+
+#[test]
+fn entries_and_indexing_find_keys_in_objects_of_any_size() {
+    let mut object = Object::new();
+    for key in (0..300).map(|n| (n % 100).to_string()) {
+        let count = object.entry(&key).or_insert(0);
+        *count = (count.as_u64().unwrap() + 1).into();
+        assert_eq!(object.entry(&key).key(), key);
+    }
+    assert!(object.len() == 100 && object.values().all(|count| *count == 3));
+    assert!(object["missing"].is_null() && object[&"99".to_owned()] == 3);
+    object["new"]["inner"] = true.into();
+    assert_eq!(object.iter().next_back().unwrap().1.to_string(), r#"{"inner":true}"#);
+}

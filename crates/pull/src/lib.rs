@@ -64,7 +64,7 @@ pub use jsonrill_lexer::{FromNumber, Number, NumberError};
 pub use options::{Documents, Encoding, Options};
 pub use parser::Parser;
 pub use path::{Path, PathSegment};
-pub use reader::{ArrayReader, Member, ObjectReader, Reader, ValueReader};
+pub use reader::{ArrayReader, Member, ObjectReader, Reader, StringReader, ValueReader};
 pub use select::{Matcher, Selector, SelectorError, SelectorErrorKind, Verdict};
 pub use text::Text;
 

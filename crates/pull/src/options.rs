@@ -91,12 +91,12 @@ pub struct Settings {
     pub(crate) dialect: Dialect,
     pub(crate) trailing_commas: bool,
     pub arbitrary_precision: bool,
-    pub(crate) documents: Documents,
+    pub documents: Documents,
     pub(crate) embedded: Option<Container>,
     pub(crate) encoding: Encoding,
     pub max_depth: usize,
     pub(crate) max_token_len: usize,
-    pub(crate) max_item_len: usize,
+    pub max_item_len: usize,
     pub(crate) max_document_len: Option<usize>,
 }
 

@@ -116,3 +116,24 @@ fn would_block_in_a_sub_reader_is_fatal_rather_than_a_lost_value() {
     assert!(array.next_element().unwrap().unwrap().read_str().unwrap_err().is_fatal());
     assert!(array.next_element().is_err());
 }
+
+#[test]
+fn a_string_comes_in_fragments_and_what_is_left_of_it_is_skipped() -> Result<(), Error> {
+    let text = "é\\n".repeat(50_000);
+    let input = format!(r#""{text}" ["{text}", "{text}", 7]"#);
+    let options = Options::new().documents(Documents::Many).max_token_len(10);
+    let mut reader = Reader::from_reader(input.as_bytes(), options);
+    assert!(reader.value()?.enter_string()?.next_fragment()?.is_some());
+
+    let mut array = reader.value()?.enter_array()?;
+    assert!(array.next_element()?.unwrap().enter_string()?.next_fragment()?.is_some());
+    let (mut string, mut whole) = (array.next_element()?.unwrap().enter_string()?, String::new());
+    while let Some(fragment) = string.next_fragment()? {
+        whole += &fragment.unescape();
+    }
+    assert_eq!(whole, "é\n".repeat(50_000));
+    let error = array.next_element()?.unwrap().enter_string().unwrap_err();
+    assert!(error.to_string().starts_with("expected a string, found a number at /2"));
+    assert!(array.next_element()?.is_none());
+    Ok(())
+}

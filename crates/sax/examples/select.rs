@@ -8,8 +8,7 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use jsonrill_sax::{
-    Documents, Error, ErrorKind, Flow, FmtSink, Handler, Number, Options, Parser, Selector, Text,
-    Writer,
+    Container, Documents, Error, ErrorKind, Options, Parser, Selector, Sink, Writer,
 };
 
 /// Prints each match of a selector as one line of compact JSON.
@@ -37,6 +36,12 @@ struct Arguments {
     /// Turn badly encoded text into U+FFFD
     #[arg(long)]
     lossy: bool,
+    /// Allow raw line breaks, tabs and other control characters in strings
+    #[arg(long)]
+    control_characters: bool,
+    /// Find objects, or with =array arrays, inside other text: a code fence, prose, a log line
+    #[arg(long, value_name = "KIND", num_args = 0..=1, require_equals = true, default_missing_value = "object")]
+    embedded: Option<Kind>,
     /// Read the input as Windows code page 1252 (Encoding::Windows1252)
     #[arg(long)]
     windows_1252: bool,
@@ -44,6 +49,12 @@ struct Arguments {
     selector: Selector,
     /// The input; standard input without it
     file: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Kind {
+    Object,
+    Array,
 }
 
 impl Arguments {
@@ -59,7 +70,13 @@ impl Arguments {
             .comments(self.comments)
             .trailing_commas(self.trailing_commas)
             .non_finite(self.non_finite)
-            .lossy(self.lossy);
+            .lossy(self.lossy)
+            .control_characters(self.control_characters);
+        let options = match self.embedded {
+            Some(Kind::Object) => options.embedded(Container::Object),
+            Some(Kind::Array) => options.embedded(Container::Array),
+            None => options,
+        };
         if self.windows_1252 {
             options.encoding(jsonrill_sax::Encoding::Windows1252)
         } else {
@@ -70,37 +87,14 @@ impl Arguments {
 
 type Out = RefCell<BufWriter<io::StdoutLock<'static>>>;
 
-/// Holds each match back until it is whole, so that a bad one prints nothing.
-struct WholeLines<'o> {
-    line: Writer<FmtSink<String>>,
-    out: &'o Out,
-}
+/// The writer's share of the output.
+struct Shared<'o>(&'o Out);
 
-macro_rules! write_to_line {
-    ($($callback:ident($($argument:ident: $type:ty)?))*) => {$(
-        fn $callback(&mut self $(, $argument: $type)?) -> io::Result<Flow> {
-            self.line.$callback($($argument)?).map_err(io::Error::other)
-        }
-    )*};
-}
-
-impl Handler for WholeLines<'_> {
+impl Sink for Shared<'_> {
     type Error = io::Error;
 
-    write_to_line! {
-        start_object() end_object() start_array() end_array() null() bool(value: bool)
-        key(key: Text<'_>) string(text: Text<'_>) number(number: Number<'_>)
-    }
-
-    fn end_document(&mut self) -> io::Result<Flow> {
-        writeln!(self.out.borrow_mut(), "{}", self.line.sink_mut().0)?;
-        self.abandon_document();
-        Ok(Flow::Continue)
-    }
-
-    fn abandon_document(&mut self) {
-        self.line.abandon_document();
-        self.line.sink_mut().0.clear();
+    fn write(&mut self, text: &str) -> io::Result<()> {
+        self.0.borrow_mut().write_all(text.as_bytes())
     }
 }
 
@@ -126,7 +120,8 @@ fn main() -> ExitCode {
 fn run(arguments: &Arguments, has_failed: &mut bool) -> anyhow::Result<()> {
     let out = RefCell::new(BufWriter::new(io::stdout().lock()));
     let mut input = FlushFirst { input: common::open(arguments.file.as_deref())?, out: &out };
-    let lines = WholeLines { line: Writer::to_fmt(String::new()), out: &out };
+    // Held back, so that a bad match prints nothing.
+    let lines = Writer::new(Shared(&out)).hold_back(true);
     let mut parser = Parser::select(lines, arguments.selector.clone(), arguments.options());
     while let Err(error) = parser.read(&mut input) {
         out.borrow_mut().flush()?;

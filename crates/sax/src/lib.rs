@@ -25,6 +25,7 @@
 //! ```
 //!
 //! - [`Writer`] is a handler that writes JSON, and [`KeyFilter`] one that prunes it.
+//! - A [`Filter`] changes some callbacks on their way to another handler.
 //! - [`NodeHandler`] sees the stack of open nodes, and [`Patterns`] calls back for chosen ones.
 //! - [`Parser::select`] hands a handler only the matches of a selector.
 //!
@@ -38,6 +39,7 @@ extern crate alloc;
 extern crate std;
 
 mod driver;
+mod filter;
 mod handler;
 mod key_filter;
 mod node;
@@ -47,6 +49,7 @@ mod sink;
 mod with_nodes;
 mod writer;
 
+pub use filter::{Filter, Filtered};
 pub use handler::{Flow, Handler};
 pub use jsonrill_pull::{
     Container, Documents, Encoding, Error as ParseError, ErrorKind, FromNumber, Number,

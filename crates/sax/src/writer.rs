@@ -1,18 +1,19 @@
 //! A handler that writes JSON.
 
+use alloc::string::String;
 use core::fmt;
 
 use jsonrill_lexer::__private::write_escaped;
 use jsonrill_pull::{Number, Text};
 
 use crate::handler::{Flow, Handler};
-use crate::sink::{FmtSink, Sink};
+use crate::sink::{FmtSink, Outlet, Sink};
 
 /// Writes what it is handed as compact or indented JSON, in constant memory.
 ///
 /// Numbers stay as they were spelled, so `NaN` stays `NaN`. Only quotes, backslashes and control
 /// characters are escaped. Each document ends with a line break, and so does what had been written
-/// of a bad record.
+/// of a bad record, unless it is [held back](Self::hold_back).
 ///
 /// ```
 /// use jsonrill_sax::{Options, Parser, Writer};
@@ -25,7 +26,7 @@ use crate::sink::{FmtSink, Sink};
 /// ```
 #[derive(Clone, Debug)]
 pub struct Writer<S> {
-    sink: S,
+    out: Outlet<S>,
     /// Spaces for each level, or `None` for compact text.
     indent: Option<usize>,
     depth: usize,
@@ -78,7 +79,7 @@ pub fn write_scalar<S: Sink>(writer: &mut Writer<S>, text: &str) -> Result<Flow,
 impl<S: Sink> Writer<S> {
     /// Writes compact JSON to a sink of your own.
     pub fn new(sink: S) -> Self {
-        Self { sink, indent: None, depth: 0, last: Written::Nothing }
+        Self { out: Outlet { sink, held: None }, indent: None, depth: 0, last: Written::Nothing }
     }
 
     /// Puts each element and member on a line of its own, so many spaces in for each level.
@@ -88,19 +89,39 @@ impl<S: Sink> Writer<S> {
         self
     }
 
+    /// Whether each document or match is kept until it has ended well, and then written in one
+    /// piece. A bad one then writes nothing, and memory follows the longest.
+    ///
+    /// ```
+    /// use jsonrill_sax::{Documents, Options, Parser, Writer};
+    ///
+    /// let mut good = String::new();
+    /// let writer = Writer::to_fmt(&mut good).hold_back(true);
+    /// let mut parser = Parser::new(writer, Options::new().documents(Documents::Lines));
+    /// assert!(parser.parse(b"[1]\n[2, oops]\n[3]").is_err());
+    /// parser.finish()?;
+    /// assert_eq!(good, "[1]\n[3]\n");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    #[must_use]
+    pub fn hold_back(mut self, hold: bool) -> Self {
+        self.out.held = hold.then(String::new);
+        self
+    }
+
     /// The sink.
     pub fn sink_mut(&mut self) -> &mut S {
-        &mut self.sink
+        &mut self.out.sink
     }
 
     /// Gives up the sink.
     pub fn into_sink(self) -> S {
-        self.sink
+        self.out.sink
     }
 
     #[inline]
     fn put(&mut self, text: &str) -> Result<Flow, S::Error> {
-        self.sink.write(text).map(|()| Flow::Continue)
+        self.out.write(text).map(|()| Flow::Continue)
     }
 
     /// Writes what must stand between the last thing and the `next`.
@@ -109,8 +130,8 @@ impl<S: Sink> Writer<S> {
         match core::mem::replace(&mut self.last, next) {
             Written::Nothing | Written::Key | Written::Fragment => Ok(()),
             Written::Opening => self.break_line(),
-            Written::Value if self.depth == 0 => self.sink.write("\n"),
-            Written::Value => self.sink.write(",").and_then(|()| self.break_line()),
+            Written::Value if self.depth == 0 => self.out.write("\n"),
+            Written::Value => self.out.write(",").and_then(|()| self.break_line()),
         }
     }
 
@@ -118,11 +139,11 @@ impl<S: Sink> Writer<S> {
     fn break_line(&mut self) -> Result<(), S::Error> {
         const SPACES: &str = "                                                                ";
         let Some(indent) = self.indent else { return Ok(()) };
-        self.sink.write("\n")?;
+        self.out.write("\n")?;
         let width = indent.saturating_mul(self.depth);
         (0..width)
             .step_by(SPACES.len())
-            .try_for_each(|done| self.sink.write(&SPACES[..SPACES.len().min(width - done)]))
+            .try_for_each(|done| self.out.write(&SPACES[..SPACES.len().min(width - done)]))
     }
 
     fn open(&mut self, bracket: &str) -> Result<Flow, S::Error> {
@@ -144,9 +165,9 @@ impl<S: Sink> Writer<S> {
         let is_open = self.last == Written::Fragment;
         self.separate(written)?;
         if !is_open {
-            self.sink.write("\"")?;
+            self.out.write("\"")?;
         }
-        write_escaped(&text.unescape(), |part| self.sink.write(part))
+        write_escaped(&text.unescape(), |part| self.out.write(part))
     }
 }
 
@@ -197,15 +218,17 @@ impl<S: Sink> Handler for Writer<S> {
 
     fn end_document(&mut self) -> Result<Flow, S::Error> {
         self.last = Written::Nothing;
-        self.put("\n")
+        self.out.write("\n")?;
+        self.out.release().map(|()| Flow::Continue)
     }
 
     fn abandon_document(&mut self) {
         self.depth = 0;
         if core::mem::replace(&mut self.last, Written::Nothing) != Written::Nothing {
             // If the sink is broken, the next callback will say so.
-            let _ = self.sink.write("\n");
+            let _ = self.out.write("\n");
         }
+        self.out.discard();
     }
 
     fn wants_fragments(&self) -> bool {

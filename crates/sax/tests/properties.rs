@@ -21,3 +21,11 @@ fn feed_parse_and_read_can_be_mixed() {
     };
     check(3000, property as fn(_, _, _) -> _);
 }
+
+#[test]
+fn filters_and_holding_back_change_no_document() {
+    let property = |trial: Trial, sizes: Vec<u8>| {
+        rules::filters_and_holding_back_change_no_document(&trial.job, &cut(&trial.bytes, &sizes))
+    };
+    check(2000, property as fn(_, _) -> _);
+}

@@ -69,8 +69,11 @@ pub fn from_reader_with<R: Read, T: DeserializeOwned>(reader: R, options: Option
     whole_input(&mut Cursor::over_reader(reader, &options))
 }
 
+/// Decodes the one document, and checks what follows it.
 #[inline]
-fn whole_input<'de, S: Source<'de>, T: Deserialize<'de>>(cursor: &mut Cursor<'de, S>) -> Result<T> {
+pub(crate) fn whole_input<'de, S: Source<'de>, T: Deserialize<'de>>(
+    cursor: &mut Cursor<'de, S>,
+) -> Result<T> {
     cursor.settings().one_document_only("Items")?;
     let mut result = decode(cursor, PhantomData);
     if result.is_ok()

@@ -28,6 +28,7 @@
 //! The features `tokio` and `futures` add async input. This layer builds no tree on the way to a
 //! type.
 
+mod async_decoder;
 mod de;
 mod decode;
 mod decoder;
@@ -36,7 +37,11 @@ mod error;
 mod from;
 mod items;
 mod raw;
+#[cfg(any(feature = "futures", feature = "tokio"))]
+mod stream;
+mod streamed;
 
+pub use async_decoder::AsyncDecoder;
 pub use decode::{DecodeNext, DecodeValue};
 pub use decoder::{Decoder, Status};
 pub use deserializer::Deserializer;
@@ -44,12 +49,6 @@ pub use error::{Error, Result};
 pub use from::{
     from_reader, from_reader_with, from_slice, from_slice_with, from_str, from_str_with,
 };
-#[cfg(any(feature = "futures", feature = "tokio"))]
-pub use items::stream::{AsyncInput, ChunkInput, ItemStream, from_chunks};
-#[cfg(feature = "futures")]
-pub use items::stream::{FuturesInput, from_futures_reader};
-#[cfg(feature = "tokio")]
-pub use items::stream::{TokioInput, from_tokio_reader};
 pub use items::{Checkpoint, Feed, ItemIter, Items, Splits, plan_splits};
 /// The layer below, for caller-driven reads with [`DecodeNext`] and [`DecodeValue`].
 pub use jsonrill_pull as pull;
@@ -58,3 +57,10 @@ pub use jsonrill_pull::{
     SelectorErrorKind,
 };
 pub use raw::RawValue;
+#[cfg(any(feature = "futures", feature = "tokio"))]
+pub use stream::{AsyncInput, ChunkInput, ItemStream, from_chunks};
+#[cfg(feature = "futures")]
+pub use stream::{FuturesInput, from_futures_reader};
+#[cfg(feature = "tokio")]
+pub use stream::{TokioInput, from_tokio_reader};
+pub use streamed::{Streamed, StringSink};

@@ -111,3 +111,49 @@ fn a_decoder_gives_back_the_room_for_a_huge_string() {
     // The window stays, and may be as large as `SMALL`.
     assert!(beside_the_string < 2 * SMALL as i64, "{counts:?}");
 }
+
+#[test]
+#[cfg(not(jsonrill_buffering))]
+fn a_string_that_goes_to_a_sink_is_not_kept() {
+    struct Length(usize);
+
+    impl jsonrill_serde_stream::StringSink for Length {
+        fn open() -> std::io::Result<Self> {
+            Ok(Self(0))
+        }
+
+        fn write(&mut self, fragment: &str) -> std::io::Result<()> {
+            self.0 += fragment.len();
+            Ok(())
+        }
+    }
+
+    let counts = measure(|| {
+        let mut decoder = Decoder::<[jsonrill_serde_stream::Streamed<Length>; 1]>::new();
+        feed_long("[\"", "ab\\/", "\"]", |chunk| _ = decoder.feed(chunk).unwrap());
+        assert_eq!(decoder.finish().unwrap()[0].0.0, 3 << 19);
+    });
+    assert!(counts.bytes_max < 2 * SMALL, "{counts:?}");
+}
+
+#[test]
+fn an_envelope_and_rejected_text_do_not_follow_the_rows() {
+    let options = Options::new().documents(Documents::Lines).max_item_len(1000);
+    for [start, unit, end] in
+        [[r#"{"rows":["#, "[1234],", "oops\n"], [r#"{"rows":[?"#, "bad ", "\n"]]
+    {
+        let counts = measure(|| {
+            let items = Items::<[u16; 1]>::new("$.rows[*]".parse().unwrap(), options.clone());
+            let mut items = items.keep_envelope().keep_rejected();
+            feed_long(start, unit, end, |chunk| items.feed(chunk).for_each(drop));
+            assert!(
+                items.rejected().len() == 1000 && items.rejected().starts_with(start.as_bytes())
+            );
+            assert_eq!(
+                items.envelope::<serde_json::Value>().unwrap().to_string(),
+                r#"{"rows":[]}"#
+            );
+        });
+        assert!(counts.bytes_max < SMALL, "{unit}: {counts:?}");
+    }
+}

@@ -10,7 +10,7 @@ use jsonrill_checks::{around, rules};
 #[test]
 fn any_chunking_gives_the_same_values_and_errors() {
     let property = |trial: Trial, sizes: Vec<u8>| {
-        let layers = [Layer::Decoder, Layer::Buffering, Layer::Reader, Layer::Items];
+        let layers = [Layer::Decoder, Layer::Buffering, Layer::Async, Layer::Reader, Layer::Items];
         rules::layers_ignore_the_cut(&layers, &trial.job, &cut(&trial.bytes, &sizes))
     };
     check(3000, property as fn(_, _) -> _);
@@ -129,4 +129,16 @@ fn planned_splits_of_any_length_give_each_item_once() {
         around::planned_splits_give_each_item_once(&trial.job, &chunks, (split_len % 64).into())
     };
     check(2000, property as fn(_, _, _) -> _);
+}
+
+/// It keeps 256 KiB of text, and then hands all over to a thread.
+#[test]
+fn an_async_decoder_is_right_wherever_its_thread_takes_over() {
+    let property = |trial: Trial, sizes: Vec<u8>, shortfall: u8| {
+        let padding = vec![b' '; (256 << 10) - usize::from(shortfall % 64)];
+        let chunks = [vec![&padding[..]], cut(&trial.bytes, &sizes)].concat();
+        let job = Job::new(trial.job.options);
+        Layer::Async.run(&job, &chunks) == Layer::Reader.run(&job, &chunks)
+    };
+    check(200, property as fn(_, _, _) -> _);
 }

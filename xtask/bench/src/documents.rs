@@ -10,9 +10,9 @@ use serde::de::DeserializeOwned;
 use crate::generate;
 use crate::models::{corpus, generated, twitter};
 
-pub trait Model: DeserializeOwned + Serialize + 'static {}
+pub trait Model: DeserializeOwned + Serialize + Send + 'static {}
 
-impl<T: DeserializeOwned + Serialize + 'static> Model for T {}
+impl<T: DeserializeOwned + Serialize + Send + 'static> Model for T {}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Origin {

@@ -29,11 +29,11 @@ const fn listed(
     Comparison { is_charted: false, ..charted(title, ours, others) }
 }
 
-const fn of_message(title: &'static str, ours: &'static str) -> Comparison {
-    Comparison { is_of_message: true, ..listed(title, ours, &["serde_json"]) }
+const fn of_message(title: &'static str, ours: &'static str, others: &'static [&'static str]) -> Comparison {
+    Comparison { is_of_message: true, ..listed(title, ours, others) }
 }
 
-pub const COMPARISONS: [Comparison; 17] = [
+pub const COMPARISONS: [Comparison; 20] = [
     charted("`Decoder` / `serde_json::from_slice`", "Decoder", &["serde_json"]),
     charted("`Decoder` / the faster of sonic-rs and jiter", "Decoder", &["sonic-rs", "jiter"]),
     charted("`Decoder` / simd-json", "Decoder", &["simd-json"]),
@@ -47,14 +47,17 @@ pub const COMPARISONS: [Comparison; 17] = [
     charted("skipping / jiter's skip", "skip", &["jiter skip"]),
     charted("DOM / `serde_json::Value`", "DOM", &["serde_json Value"]),
     listed("SAX / pull events", "SAX", &["pull"]),
+    listed("`AsyncDecoder` / `Decoder`", "AsyncDecoder", &["Decoder"]),
+    listed("`AsyncDecoder` / `from_chunks`", "AsyncDecoder", &["from_chunks"]),
     listed("`Decoder`, 1,460-byte chunks / 64 KiB", "Decoder 1460", &["Decoder"]),
     listed("`Decoder`, 64-byte chunks / 64 KiB", "Decoder 64", &["Decoder"]),
     listed("`Decoder`, 16-byte chunks / 64 KiB", "Decoder 16", &["Decoder"]),
     listed("`Decoder`, 1-byte chunks / 64 KiB", "Decoder 1", &["Decoder"]),
     listed("`Decoder`, UTF-16 / UTF-8", "Decoder UTF-16", &["Decoder"]),
     listed("`Items`, 1,460-byte chunks / 64 KiB", "Items 1460", &["Items"]),
-    of_message("`from_slice` / serde_json, 200-byte message", "from_slice"),
-    of_message("a new `Decoder` / serde_json, 200-byte message", "Decoder"),
+    of_message("`from_slice` / serde_json, 200-byte message", "from_slice", &["serde_json"]),
+    of_message("a new `Decoder` / serde_json, 200-byte message", "Decoder", &["serde_json"]),
+    of_message("`AsyncDecoder` / `from_chunks`, 200-byte message", "AsyncDecoder", &["from_chunks"]),
 ];
 
 impl Comparison {

@@ -1,9 +1,11 @@
 //! Contenders that decode into a derived type.
 
+use std::convert::Infallible;
 use std::hint::black_box;
 use std::io::BufReader;
 
-use jsonrill_serde_stream::{Decoder, Documents, Items, Options, Selector};
+use futures_util::{Stream, stream};
+use jsonrill_serde_stream::{AsyncDecoder, Decoder, Documents, Items, Options, Selector, from_chunks};
 
 use crate::CHUNK_LEN;
 use crate::contest::{Contender, Contest};
@@ -29,9 +31,20 @@ fn decode<T: Model>(bytes: &[u8], chunk_len: usize) -> T {
     decoder.finish().unwrap()
 }
 
+/// A body whose chunks are always ready.
+fn body(bytes: &[u8]) -> impl Stream<Item = Result<&[u8], Infallible>> {
+    stream::iter(black_box(bytes).chunks(CHUNK_LEN).map(Ok))
+}
+
 fn whole<T: Model>(bytes: &'static [u8]) -> Vec<Contender> {
     vec![
         Contender::new("Decoder", move || decode::<T>(bytes, CHUNK_LEN)),
+        Contender::new("AsyncDecoder", move || {
+            pollster::block_on(AsyncDecoder::<T>::new(Options::new()).read_chunks(body(bytes))).unwrap()
+        }),
+        Contender::new("from_chunks", move || {
+            pollster::block_on(from_chunks::<T>(body(bytes), Options::new())).unwrap()
+        }),
         Contender::new("from_slice", move || {
             jsonrill_serde_stream::from_slice::<T>(black_box(bytes)).unwrap()
         }),

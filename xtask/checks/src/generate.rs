@@ -21,7 +21,7 @@ pub fn check(cases: u64, property: impl Testable) {
         .quickcheck(property);
 }
 
-fn pick<T: Copy>(rng: &mut Gen, choices: &[T]) -> T {
+pub(crate) fn pick<T: Copy>(rng: &mut Gen, choices: &[T]) -> T {
     *rng.choose(choices).unwrap()
 }
 
@@ -46,7 +46,7 @@ fn space(rng: &mut Gen) -> &'static str {
     pick(rng, &["", "", "", "", " ", " ", "\n", "\t ", "\r\n                    "])
 }
 
-fn string(rng: &mut Gen) -> String {
+pub(crate) fn string(rng: &mut Gen) -> String {
     let parts = [
         "a",
         "b",
@@ -235,10 +235,10 @@ impl Arbitrary for Typed {
             6 => format!(r#""g":{{"b":[{}],"a":"b"}}"#, number(rng)),
             7 => r#""h":{"true":null,"false":null}"#.into(),
             8 => format!(r#""{}":{}"#, pick(rng, &["i", "j"]), number(rng)),
-            9 => format!(r#""é":{}"#, string(rng)),
+            9 => format!(r#""{}":{}"#, pick(rng, &["é", "l"]), string(rng)),
             _ => format!(
                 r#""{}": {}"#,
-                pick(rng, &["z", "z", "z", "a", "b", "e", "j"]),
+                pick(rng, &["z", "z", "z", "a", "b", "e", "j", "l"]),
                 value(rng, 2)
             ),
         };

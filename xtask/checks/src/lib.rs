@@ -4,6 +4,7 @@
 pub mod around;
 pub mod checker;
 pub mod generate;
+pub mod growing;
 pub mod harness;
 pub mod job;
 pub mod pace;
@@ -20,5 +21,6 @@ pub mod typed;
 #[doc = include_str!("../../../docs/contributing.md")]
 #[doc = include_str!("../../../docs/input.md")]
 #[doc = include_str!("../../../docs/performance.md")]
+#[doc = include_str!("../../../docs/recipes.md")]
 #[doc = include_str!("../../../docs/serde-json.md")]
 pub struct Manual;

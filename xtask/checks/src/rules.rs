@@ -5,7 +5,7 @@ use jsonrill_dom::Value;
 use jsonrill_pull::{Documents, ErrorKind, Options, Parser, Selector};
 use jsonrill_serde_stream::{Checkpoint, Items, from_slice};
 
-use crate::harness::{Failure, Layer, Output, decode, items, lex};
+use crate::harness::{Failure, Layer, Output, decode, decode_async, items, lex, write_filtered};
 use crate::job::Job;
 use crate::reference::ModelPath;
 use crate::typed::Sample;
@@ -76,6 +76,20 @@ fn events(job: &Job, chunks: &[&[u8]]) -> Vec<String> {
         }
     }
     log
+}
+
+/// A filter that changes nothing writes what the writer alone does, and holding back leaves out
+/// just the documents that do not end well.
+pub fn filters_and_holding_back_change_no_document(
+    job: &Job,
+    chunks: &[&[u8]],
+) -> anyhow::Result<()> {
+    let documents = Layer::Sax.run(job, chunks).into_iter().filter_map(|output| match output {
+        Output::Value(text) => Some(text.trim_end().to_owned() + "\n"),
+        Output::Error(_) => None,
+    });
+    ensure_same!(write_filtered(job, chunks), documents.collect::<String>(), "held back");
+    Ok(())
 }
 
 /// Every layer gives the same values, and the same errors. Only skipping may cut a path short.
@@ -174,6 +188,12 @@ pub fn typed_decoding_agrees(chunks: &[&[u8]]) -> anyhow::Result<()> {
         describe(from_slice(&whole)),
         describe(decode(&job, chunks)),
         "from_slice and Decoder"
+    );
+    let threaded = Job::new(Options::new().max_item_len(whole.len() / 2));
+    ensure_same!(
+        describe(from_slice(&whole)),
+        describe(decode_async(&threaded, chunks)),
+        "and async"
     );
     let [of_whole, of_chunks] =
         [&[&whole[..]], chunks].map(|chunks| format!("{:?}", items::<Sample>(&job, chunks)));

@@ -1,7 +1,9 @@
 //! A type that uses most of serde's data model, under keys short enough for a fuzzer to find.
 
 use std::collections::BTreeMap;
+use std::io;
 
+use jsonrill_serde_stream::{Streamed, StringSink};
 use serde::Deserialize;
 
 /// Every field may be missing, and unknown ones are skipped.
@@ -20,6 +22,22 @@ pub struct Sample {
     j: f32,
     #[serde(rename = "é")]
     k: String,
+    l: Option<Streamed<Gathered>>,
+}
+
+/// A sink that keeps its string.
+#[derive(Debug, Default, PartialEq)]
+pub struct Gathered(pub String);
+
+impl StringSink for Gathered {
+    fn open() -> io::Result<Self> {
+        Ok(Self::default())
+    }
+
+    fn write(&mut self, fragment: &str) -> io::Result<()> {
+        self.0 += fragment;
+        Ok(())
+    }
 }
 
 #[derive(Debug, Deserialize, PartialEq)]

@@ -5,11 +5,11 @@ use std::io::{BufRead, BufReader, Write};
 use std::net::{SocketAddr, TcpListener};
 use std::task::{Context, Poll, Waker};
 
-use bytes::Bytes;
+use axum::body::Bytes;
 use futures_util::{FutureExt, Stream, StreamExt, stream};
-use http_body_util::{BodyExt, Empty};
 use jsonrill_serde_stream::{
-    ErrorKind, Items, Options, Selector, from_chunks, from_futures_reader, from_tokio_reader,
+    AsyncDecoder, Documents, ErrorKind, Items, Options, Selector, from_chunks, from_futures_reader,
+    from_tokio_reader,
 };
 use tokio::io::AsyncWriteExt;
 
@@ -57,15 +57,11 @@ fn serve(ends: Vec<usize>) -> SocketAddr {
     address
 }
 
-async fn get(address: SocketAddr, offset: u64) -> impl Stream<Item = hyper::Result<Bytes>> {
-    let socket =
-        hyper_util::rt::TokioIo::new(tokio::net::TcpStream::connect(address).await.unwrap());
-    let (mut sender, connection) = hyper::client::conn::http1::handshake(socket).await.unwrap();
-    tokio::spawn(connection);
-    let request = hyper::Request::get("/")
-        .header("range", format!("bytes={offset}-"))
-        .body(Empty::<Bytes>::new());
-    sender.send_request(request.unwrap()).await.unwrap().into_body().into_data_stream()
+async fn get(address: SocketAddr, offset: u64) -> impl Stream<Item = reqwest::Result<Bytes>> {
+    let client = reqwest::Client::builder().no_proxy().build().unwrap();
+    let request =
+        client.get(format!("http://{address}")).header("range", format!("bytes={offset}-"));
+    request.send().await.unwrap().bytes_stream()
 }
 
 #[tokio::test]
@@ -96,7 +92,11 @@ async fn a_download_that_breaks_off_is_resumed_from_a_checkpoint() {
 async fn one_value_comes_from_each_kind_of_input() {
     type Page = std::collections::BTreeMap<String, Vec<Row>>;
     let chunks = get(serve(vec![body().len()]), 0).await;
+    let decoder = || AsyncDecoder::new(Options::new());
     let tasks = [
+        tokio::spawn(decoder().read_chunks(get(serve(vec![body().len()]), 0).await)),
+        tokio::spawn(decoder().read_tokio(std::io::Cursor::new(body()))),
+        tokio::spawn(decoder().read_futures(futures_util::io::Cursor::new(body()))),
         tokio::spawn(from_chunks::<Page>(chunks, Options::new())),
         tokio::spawn(from_tokio_reader(std::io::Cursor::new(body()), Options::new())),
         tokio::spawn(from_futures_reader(futures_util::io::Cursor::new(body()), Options::new())),
@@ -136,6 +136,68 @@ fn endless_input_that_is_always_ready_still_returns_to_the_executor() {
         assert!(
             (0..1000).any(|_| matches!(items.poll_next_unpin(&mut context), Poll::Pending)),
             "{unit:?}"
+        );
+    }
+}
+
+#[tokio::test]
+async fn next_stands_in_select_as_it_is() {
+    let items = |text: &'static str| {
+        Items::<u8>::new("$[*]".parse().unwrap(), Options::new()).stream_tokio(text.as_bytes())
+    };
+    let (mut good, mut cut_short) = (items("[1, 2]"), items("[3,"));
+    let mut seen = [Vec::new(), Vec::new()];
+    loop {
+        futures_util::select_biased! {
+            item = good.next() => seen[0].push(item.map(Result::ok)),
+            item = cut_short.next() => seen[1].push(item.map(Result::ok)),
+            complete => break,
+        }
+    }
+    assert_eq!(seen, [[Some(Some(1)), Some(Some(2)), None], [Some(Some(3)), Some(None), None]]);
+}
+
+/// Either so little that it is kept, or enough for a thread.
+const PADDINGS: [usize; 2] = [0, 300 << 10];
+
+#[tokio::test]
+async fn a_decoder_reports_a_failed_read_unless_the_text_before_it_is_bad() {
+    for padding in PADDINGS {
+        for (text, kind, offset) in [
+            ("[1, 2", ErrorKind::Io, 5),
+            ("[1]", ErrorKind::Io, 3),
+            ("[1, x", ErrorKind::Syntax, 4),
+        ] {
+            let chunks = stream::iter([Ok(" ".repeat(padding) + text), Err("reset")]);
+            let error =
+                AsyncDecoder::<Vec<u8>>::new(Options::new()).read_chunks(chunks).await.unwrap_err();
+            assert_eq!(
+                (error.kind(), error.offset(), error.is_fatal()),
+                (kind, (padding + offset) as u64, true)
+            );
+        }
+    }
+}
+
+#[tokio::test]
+async fn a_decoder_does_not_wait_for_input_that_it_has_no_use_for() {
+    let then_stalls =
+        |text: String| stream::iter([Ok::<_, Infallible>(text)]).chain(stream::pending());
+    for padding in PADDINGS {
+        let first = AsyncDecoder::<[u8; 1]>::new(Options::new().documents(Documents::First));
+        assert_eq!(first.read_chunks(then_stalls(" ".repeat(padding) + "[7]")).await.unwrap(), [7]);
+    }
+    let misfit = then_stalls(" ".repeat(PADDINGS[1]) + "[true");
+    let error = AsyncDecoder::<[u8; 1]>::new(Options::new()).read_chunks(misfit).await.unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::Data);
+}
+
+#[test]
+fn a_decoder_returns_to_the_executor_on_endless_input() {
+    for unit in [" ", ""] {
+        let chunks = stream::repeat(Ok::<_, Infallible>(unit));
+        assert!(
+            AsyncDecoder::<u8>::new(Options::new()).read_chunks(chunks).now_or_never().is_none()
         );
     }
 }

@@ -22,10 +22,12 @@ impl<'de> Elements<'de> {
 
     /// Checks that the visitor took them all.
     pub(super) fn end(mut self) -> Result<(), Error> {
-        self.rest.next().map_or(Ok(()), |(index, _)| {
-            Err(Error::custom("the array has more elements than expected").in_element(index))
-        })
+        self.rest.next().map_or(Ok(()), |(index, _)| Err(surplus_element(index)))
     }
+}
+
+pub(super) fn surplus_element(index: usize) -> Error {
+    Error::custom("the array has more elements than expected").in_element(index)
 }
 
 impl<'de> SeqAccess<'de> for Elements<'de> {

@@ -159,21 +159,14 @@ macro_rules! from_the_root {
 /// Reads a value as a type. Fails past 256 levels of nesting.
 ///
 /// ```
-/// use jsonrill_dom::{Builder, Options};
 /// use serde::Deserialize;
 ///
-/// #[derive(Deserialize)]
-/// struct Reply<'a> {
-///     title: Option<&'a str>,
-///     body: Option<&'a str>,
-/// }
-///
-/// let mut builder = Builder::new(Options::new());
-/// builder.feed(br#"{"title": "Hel"#)?;
-/// let reply = Reply::deserialize(builder.partial().unwrap())?;
-/// assert_eq!((reply.title, reply.body), (Some("Hel"), None));
+/// let value = jsonrill_dom::from_str(r#"["Ada", 1815]"#)?;
+/// assert_eq!(<(&str, u16)>::deserialize(&value)?, ("Ada", 1815));
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
+///
+/// For a value that is still growing, use [`Builder::partial_as`](crate::Builder::partial_as).
 impl<'de> Deserializer<'de> for &'de Value {
     type Error = Error;
 

@@ -5,10 +5,12 @@ mod deserialize;
 mod deserializer;
 mod error;
 mod key;
+mod partial;
 mod serde_json;
 mod serialize;
 
 pub use error::DeserializeError;
+pub(crate) use partial::read_partial;
 
 /// How many containers enclose a value.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -17,6 +19,10 @@ struct Depth(u16);
 impl Depth {
     const MAX: u16 = 256;
     const PAST_MAX: Self = Self(Self::MAX + 1);
+
+    fn count(self) -> usize {
+        self.0.into()
+    }
 
     /// The depth inside one more container.
     fn inside(self) -> Result<Self, &'static str> {

@@ -6,7 +6,7 @@ use core::mem::{forget, take};
 use core::slice;
 
 use super::number::Repr;
-use super::object::{self, Entry};
+use super::object::{self, Member};
 use super::{Array, Object, Value};
 
 /// A borrowed array or object.
@@ -95,7 +95,7 @@ impl Slot for Value {
     }
 }
 
-impl Slot for Entry {
+impl Slot for Member {
     fn value_mut(&mut self) -> &mut Value {
         &mut self.value
     }
@@ -145,7 +145,7 @@ fn shallow_array(array: &Array) -> Array {
 
 fn shallow_object(object: &Object) -> Object {
     let copy =
-        |member: &Entry| Entry { key: member.key.clone(), value: clone_scalar(&member.value) };
+        |member: &Member| Member { key: member.key.clone(), value: clone_scalar(&member.value) };
     Object { members: object.members.iter().map(copy).collect(), places: object.places.clone() }
 }
 

@@ -7,6 +7,8 @@ use jsonrill_pull::__private::pointer_tokens;
 
 use super::{Object, Value};
 
+static NULL: Value = Value::Null;
+
 /// What [`Value::get`] and `value[...]` take: a key or an index. Sealed.
 pub trait Index: sealed::Find {}
 
@@ -86,7 +88,6 @@ impl<I: Index> ops::Index<I> for Value {
     type Output = Value;
 
     fn index(&self, index: I) -> &Value {
-        static NULL: Value = Value::Null;
         self.get(index).unwrap_or(&NULL)
     }
 }
@@ -101,6 +102,22 @@ impl<I: Index> ops::IndexMut<I> for Value {
         index.make_room(self);
         let kind = self.kind();
         self.get_mut(index).unwrap_or_else(|| panic!("{kind} has no such member or element"))
+    }
+}
+
+/// Gives `null` for a key that is not there, as indexing a [`Value`] does.
+impl<K: AsRef<str> + ?Sized> ops::Index<&K> for Object {
+    type Output = Value;
+
+    fn index(&self, key: &K) -> &Value {
+        self.get(key.as_ref()).unwrap_or(&NULL)
+    }
+}
+
+/// A key that is missing is added, with `null`.
+impl<K: AsRef<str> + ?Sized> ops::IndexMut<&K> for Object {
+    fn index_mut(&mut self, key: &K) -> &mut Value {
+        self.entry(key).or_default()
     }
 }
 

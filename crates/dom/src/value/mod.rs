@@ -3,6 +3,7 @@
 mod array;
 mod convert;
 mod deep;
+mod entry;
 mod index;
 mod number;
 pub mod object;
@@ -114,6 +115,47 @@ impl Value {
     /// Whether it is `null`.
     pub fn is_null(&self) -> bool {
         matches!(self, Self::Null)
+    }
+
+    /// Whether it is `true` or `false`.
+    #[doc(alias = "is_bool")]
+    pub fn is_boolean(&self) -> bool {
+        self.as_bool().is_some()
+    }
+
+    /// Whether it is a number.
+    pub fn is_number(&self) -> bool {
+        self.as_number().is_some()
+    }
+
+    /// Whether it is an integer that fits a `u64`.
+    pub fn is_u64(&self) -> bool {
+        self.as_u64().is_some()
+    }
+
+    /// Whether it is an integer that fits an `i64`.
+    pub fn is_i64(&self) -> bool {
+        self.as_i64().is_some()
+    }
+
+    /// Whether it is a number that is no integer, and is not too large for an `f64`.
+    pub fn is_f64(&self) -> bool {
+        self.as_number().is_some_and(|number| !number.is_integer() && number.as_f64().is_some())
+    }
+
+    /// Whether it is a string.
+    pub fn is_string(&self) -> bool {
+        self.as_str().is_some()
+    }
+
+    /// Whether it is an array.
+    pub fn is_array(&self) -> bool {
+        self.as_array().is_some()
+    }
+
+    /// Whether it is an object.
+    pub fn is_object(&self) -> bool {
+        self.as_object().is_some()
     }
 
     /// The boolean, if it is one.

@@ -1,4 +1,4 @@
-//! Objects, and their iterators.
+//! Objects, their entries and their iterators.
 
 use alloc::boxed::Box;
 use alloc::collections::BTreeMap;
@@ -9,6 +9,7 @@ use core::slice;
 use compact_str::CompactString;
 
 use super::Value;
+pub use super::entry::Entry;
 
 /// Up to this size a search through the members beats an index.
 pub(crate) const MAX_UNINDEXED_LEN: usize = 64;
@@ -22,14 +23,14 @@ pub(crate) type StoredKey = CompactString;
 /// equal if they have the same members, in any order.
 #[derive(Default)]
 pub struct Object {
-    pub(crate) members: Vec<Entry>,
+    pub(crate) members: Vec<Member>,
     /// There whenever there are more than `MAX_UNINDEXED_LEN` members.
     #[allow(clippy::box_collection, reason = "keeps `Value` at four words")]
     pub(crate) places: Option<Box<BTreeMap<StoredKey, usize>>>,
 }
 
 #[derive(Debug)]
-pub(crate) struct Entry {
+pub(crate) struct Member {
     pub(crate) key: StoredKey,
     pub(crate) value: Value,
 }
@@ -144,7 +145,7 @@ impl Object {
     /// Adds a `null` member whose key is known to be new, and gives its place.
     #[inline(always)]
     pub(crate) fn push_key(&mut self, key: &str) -> usize {
-        const BLANK: Entry = Entry { key: StoredKey::const_new(""), value: Value::Null };
+        const BLANK: Member = Member { key: StoredKey::const_new(""), value: Value::Null };
         let place = self.members.len();
         // Filled in place: moving a member whose fields have just been written would stall the CPU.
         self.members.push(BLANK);
@@ -196,15 +197,15 @@ impl<K: AsRef<str>, V: Into<Value>> FromIterator<(K, V)> for Object {
 
 /// The members of an [`Object`], borrowed.
 #[derive(Clone, Debug)]
-pub struct Iter<'a>(slice::Iter<'a, Entry>);
+pub struct Iter<'a>(slice::Iter<'a, Member>);
 
 /// The members of an [`Object`], with values that can be changed.
 #[derive(Debug)]
-pub struct IterMut<'a>(slice::IterMut<'a, Entry>);
+pub struct IterMut<'a>(slice::IterMut<'a, Member>);
 
 /// The members of an [`Object`], owned.
 #[derive(Debug)]
-pub struct IntoIter(vec::IntoIter<Entry>);
+pub struct IntoIter(vec::IntoIter<Member>);
 
 macro_rules! member_iterator {
     ($iterator:ty, $item:ty, $convert:expr) => {

@@ -16,8 +16,9 @@ use jsonrill_lexer::Number;
 use super::{Cursor, Halt, Lent};
 use crate::error::{Error, ErrorKind, new_error};
 use crate::event::{Container, Event, Kind};
-use crate::grammar::{EventKind, Next, RawEvent, shortcuts};
+use crate::grammar::{EventKind, Keep, Next, RawEvent, shortcuts};
 use crate::input::Supply;
+use crate::window::ItemText;
 
 /// Why a step has no value to give.
 #[derive(Debug)]
@@ -31,6 +32,13 @@ impl From<Error> for Miss<'_> {
     fn from(error: Error) -> Self {
         Self::Failed(error)
     }
+}
+
+/// Some of a string, unescaped.
+#[derive(Clone, Copy, Debug)]
+pub struct Fragment<'s> {
+    pub text: &'s str,
+    pub is_last: bool,
 }
 
 #[cold]
@@ -141,6 +149,16 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
             event @ RawEvent { kind: EventKind::String, .. } => Ok(self.unescaped(event)),
             other => Err(self.miss(other)),
         }
+    }
+
+    /// Takes some more of the value that comes next, which must be a string.
+    pub fn fragment(&mut self) -> Result<Fragment<'_>, Error> {
+        // An item's text may have to be captured, so there a string is held to its limit.
+        let is_in_item = self.window.item_text() != ItemText::Dropped;
+        let keep = if is_in_item { Keep::Whole } else { Keep::Fragments };
+        let event = self.next_raw_event(keep).map_err(|halt| self.stuck(halt))?;
+        let is_last = event.kind != EventKind::Fragment;
+        Ok(Fragment { text: self.unescaped(event).as_str(), is_last })
     }
 
     /// Takes a value of any kind, and gives its exact text.
@@ -285,7 +303,8 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
         if self.has_failed() {
             return self.take_error();
         }
-        if self.depth() == depth && self.grammar.stack.expects_value() {
+        if self.depth() == depth && self.grammar.stack.expects_value() && !self.grammar.is_behind()
+        {
             // The caller failed without reading. Whatever halts the skip, the next step meets it.
             let _ = self.skip();
         }

@@ -44,7 +44,7 @@ impl Grammar {
     /// Has the next step first pass whatever is left of a value that began at `depth`.
     #[cold]
     pub(crate) fn abandon(&mut self, window: &mut Window, depth: usize) {
-        if self.stack.depth() > depth {
+        if self.stack.depth() > depth || self.token.has_given_fragment() {
             let depth = self.skip.map_or(depth, |skip| skip.depth.min(depth));
             self.begin_skip(window, depth, SkipGoal::Abandoned);
         }

@@ -62,6 +62,10 @@ impl TokenReader {
         self.open.as_ref().map(|open| open.start)
     }
 
+    pub(super) fn has_given_fragment(&self) -> bool {
+        self.open.is_some_and(|open| open.handed_out.is_some())
+    }
+
     pub(super) fn lexeme(&self) -> Option<Lexeme> {
         self.open.map(|open| open.lexeme)
     }

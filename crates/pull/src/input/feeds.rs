@@ -23,6 +23,11 @@ pub trait Feeds {
 
     /// Returns once there is another feed, or the caller has gone.
     fn wait(&mut self);
+
+    /// Why the caller has gone.
+    fn parting_error(&mut self) -> Error {
+        new_error(ErrorKind::Usage, "the decoder was dropped".into())
+    }
 }
 
 #[derive(Debug)]
@@ -65,7 +70,7 @@ impl<F: Feeds> Supply<'static> for FeedsSource<F> {
             Piece::Dry => None,
             piece => Some(piece),
         });
-        piece.ok_or_else(|| new_error(ErrorKind::Usage, "the decoder was dropped".into()))
+        piece.ok_or_else(|| self.feeds.parting_error())
     }
 
     #[inline(always)]

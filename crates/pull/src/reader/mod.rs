@@ -4,7 +4,7 @@ mod value;
 
 use core::ops::Range;
 
-pub use value::{ArrayReader, Member, ObjectReader, ValueReader, cursor_of_value};
+pub use value::{ArrayReader, Member, ObjectReader, StringReader, ValueReader, cursor_of_value};
 
 use crate::cursor::Cursor;
 use crate::error::Error;

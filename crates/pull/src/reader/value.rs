@@ -5,7 +5,7 @@ use jsonrill_lexer::Number;
 use crate::cursor::Cursor;
 use crate::error::Error;
 use crate::event::{Kind, Step};
-use crate::grammar::RawEvent;
+use crate::grammar::{EventKind, Keep, RawEvent};
 use crate::input::Source;
 use crate::path::Path;
 use crate::text::Text;
@@ -30,6 +30,13 @@ pub struct ArrayReader<'r, 'a, S>(Inside<'r, 'a, S>);
 /// An open object. Values that are left unread, or half read, are skipped.
 #[derive(Debug)]
 pub struct ObjectReader<'r, 'a, S>(Inside<'r, 'a, S>);
+
+/// A string that is read in fragments. What is left unread of it is skipped.
+#[derive(Debug)]
+pub struct StringReader<'r, 'a, S> {
+    cursor: &'r mut Cursor<'a, S>,
+    has_ended: bool,
+}
 
 /// A key, and the way to its value.
 #[derive(Debug)]
@@ -100,6 +107,28 @@ impl<'r, 'a, S: Source<'a>> ValueReader<'r, 'a, S> {
         self.enter(Kind::Object).map(ObjectReader)
     }
 
+    /// Opens a string, so that any length takes constant memory. [Fails](Self#errors) on another
+    /// kind.
+    ///
+    /// ```
+    /// use jsonrill_pull::{Options, Reader};
+    ///
+    /// let mut reader = Reader::from_reader(&br#""caf\u00e9""#[..], Options::new());
+    /// let mut string = reader.value()?.enter_string()?;
+    /// let mut len = 0;
+    /// while let Some(fragment) = string.next_fragment()? {
+    ///     len += fragment.unescape().len();
+    /// }
+    /// assert_eq!(len, 5);
+    /// # Ok::<(), jsonrill_pull::Error>(())
+    /// ```
+    pub fn enter_string(self) -> Result<StringReader<'r, 'a, S>, Error> {
+        match self.kind {
+            Kind::String => Ok(StringReader { cursor: self.cursor, has_ended: false }),
+            other => Err(self.cursor.mismatch(Kind::String, other)),
+        }
+    }
+
     /// Takes a `null`. [Fails](Self#errors) on another kind.
     pub fn read_null(mut self) -> Result<(), Error> {
         self.pull(Kind::Null).map(drop)
@@ -161,6 +190,21 @@ impl<'a, S: Source<'a>> ObjectReader<'_, 'a, S> {
         let key =
             if self.0.move_on()? { ready(self.0.cursor.next_key(), self.0.cursor)? } else { None };
         Ok(key.map(|key| Member { cursor: self.0.cursor, key }))
+    }
+}
+
+impl<'a, S: Source<'a>> StringReader<'_, 'a, S> {
+    /// The next fragment, or `None` once the string has closed. Fails on bad input.
+    ///
+    /// No fragment ends inside a character or an escape. The last may be empty.
+    pub fn next_fragment(&mut self) -> Result<Option<Text<'_>>, Error> {
+        if core::mem::replace(&mut self.has_ended, true) {
+            return Ok(None);
+        }
+        let taken = self.cursor.next_raw_event(Keep::Fragments);
+        let event = required(self.cursor.step(taken.map(Some)), self.cursor)?;
+        self.has_ended = event.kind != EventKind::Fragment;
+        Ok(Some(self.cursor.text(event)))
     }
 }
 

@@ -133,6 +133,10 @@ impl Search {
     pub fn path(&self) -> Path {
         self.cursor.path()
     }
+
+    pub fn cursor(&self) -> &ChunkCursor<'static> {
+        &self.cursor
+    }
 }
 
 impl FedSearch<'_> {

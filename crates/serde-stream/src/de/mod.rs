@@ -1,6 +1,7 @@
 //! The one `serde::Deserializer`, which asks a cursor of the pull layer for whole steps.
 
 mod access;
+mod fragments;
 mod key;
 mod next_value;
 mod number;
@@ -19,6 +20,13 @@ use crate::error::{Error, Result};
 /// What serde tells of a type, and of its fields or variants.
 type Name = &'static str;
 type Names = &'static [Name];
+
+/// The stack that serde's recursion is given, where we make one for it.
+pub(crate) fn stack_len(max_depth: usize) -> usize {
+    const BASE_LEN: usize = 1 << 20;
+    const LEN_PER_LEVEL: usize = 16 << 10;
+    max_depth.saturating_mul(LEN_PER_LEVEL).saturating_add(BASE_LEN)
+}
 
 /// Decodes the value that comes next, which must be there.
 #[inline]

@@ -6,12 +6,13 @@ use jsonrill_pull::{Container, Event, Kind, Source};
 use serde::de::{self, Error as _, Expected, Unexpected, Visitor};
 
 use super::access::{Contents, Fields, Variant, close};
+use super::fragments::visit_fragments;
 use super::key::Key;
 use super::number::{Target, unfit, visit_number, visit_numeric};
 use super::serde_json::{RAW_VALUE_TOKEN, Tagged, check_strict, visit_exact};
 use super::{Name, Names, visit_bytes, visit_text};
 use crate::error::{Error, Result};
-use crate::raw;
+use crate::{raw, streamed};
 
 /// The value that comes next at a cursor.
 pub(crate) struct NextValue<'c, 'de, S>(pub(crate) &'c mut Cursor<'de, S>);
@@ -173,6 +174,8 @@ impl<'de, S: Source<'de>> de::Deserializer<'de> for NextValue<'_, 'de, S> {
     ) -> Result<V::Value> {
         match name {
             raw::NAME | RAW_VALUE_TOKEN => self.raw(name, visitor),
+            streamed::NAME if self.0.kind()? == Kind::String => visit_fragments(self.0, visitor),
+            streamed::NAME => self.deserialize_str(visitor),
             _ => visitor.visit_newtype_struct(self),
         }
     }

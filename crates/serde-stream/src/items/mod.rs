@@ -4,8 +4,6 @@ mod checkpoint;
 mod extras;
 mod plan;
 mod read;
-#[cfg(any(feature = "futures", feature = "tokio"))]
-pub(crate) mod stream;
 
 use std::fmt;
 use std::marker::PhantomData;
@@ -50,7 +48,7 @@ use crate::error::Error;
 ///   started twice for one item, and the first time be handed an error although the input is
 ///   valid. It is also started twice for an item that does not fit.
 pub struct Items<T> {
-    search: Search,
+    pub(crate) search: Search,
     target: PhantomData<fn() -> T>,
 }
 

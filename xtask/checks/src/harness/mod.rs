@@ -10,7 +10,8 @@ use std::io::{self, Read};
 use jsonrill_pull::ErrorKind;
 
 pub use self::lexer::lex;
-pub use self::serde::{decode, items};
+pub use self::sax::write_filtered;
+pub use self::serde::{decode, decode_async, items};
 use crate::job::Job;
 
 /// A way of reading JSON.
@@ -32,6 +33,8 @@ pub enum Layer {
     Decoder,
     /// serde's `Decoder::buffering`.
     Buffering,
+    /// serde's `AsyncDecoder`.
+    Async,
     /// serde's `from_reader`.
     Reader,
     /// serde's `Items`.
@@ -92,7 +95,7 @@ impl Output {
 
 impl Layer {
     /// Every layer.
-    pub const ALL: [Self; 10] = [
+    pub const ALL: [Self; 11] = [
         Self::Pull,
         Self::Raw,
         Self::Skip,
@@ -101,6 +104,7 @@ impl Layer {
         Self::Values,
         Self::Decoder,
         Self::Buffering,
+        Self::Async,
         Self::Reader,
         Self::Items,
     ];
@@ -115,12 +119,12 @@ impl Layer {
 
     /// Whether it gives a value or an error, and never both.
     pub fn gives_one_result(self) -> bool {
-        matches!(self, Self::Builder | Self::Decoder | Self::Buffering | Self::Reader)
+        matches!(self, Self::Builder | Self::Decoder | Self::Buffering | Self::Async | Self::Reader)
     }
 
     /// Whether it goes through serde, which cannot carry a number such as `1e400`.
     pub fn is_typed(self) -> bool {
-        matches!(self, Self::Decoder | Self::Buffering | Self::Reader | Self::Items)
+        matches!(self, Self::Decoder | Self::Buffering | Self::Async | Self::Reader | Self::Items)
     }
 
     /// Everything that comes out of these chunks, in order.
@@ -139,6 +143,7 @@ impl Layer {
                 );
                 vec![Output::of(serde::feed_all(decoder, chunks))]
             }
+            Self::Async => vec![Output::of(decode_async::<jsonrill_dom::Value>(job, chunks))],
             Self::Reader => {
                 let value = jsonrill_serde_stream::from_reader_with(
                     ChunkReader::new(chunks),

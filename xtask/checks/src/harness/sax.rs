@@ -1,7 +1,7 @@
 //! The SAX layer, and the DOM that stands on it.
 
 use jsonrill_dom::{Builder, Value, Values};
-use jsonrill_sax::{Error, Flow, FmtSink, Handler, Number, Parser, Text, Writer};
+use jsonrill_sax::{Error, Filter, Filtered, Flow, FmtSink, Handler, Number, Parser, Text, Writer};
 
 use super::{ChunkReader, Output, Rest, feeds};
 use crate::job::Job;
@@ -96,7 +96,28 @@ pub(super) fn values(job: &Job, chunks: &[&[u8]]) -> Vec<Output> {
     let mut outputs = Vec::new();
     for chunk in chunks {
         outputs.extend(values.feed(chunk).map(Output::of));
+        values.partial();
     }
     outputs.extend(values.finish().map(Output::of));
     outputs
+}
+
+/// Changes nothing.
+struct PassOn;
+
+impl<H: Handler> Filter<H> for PassOn {
+    fn wants_fragments(&self) -> bool {
+        true
+    }
+}
+
+/// What a writer that holds back writes of these chunks, behind a filter.
+pub fn write_filtered(job: &Job, chunks: &[&[u8]]) -> String {
+    let mut text = String::new();
+    let writer = Writer::to_fmt(&mut text).hold_back(true);
+    let handler = Filtered::new(PassOn, writer);
+    let mut parser = Parser::select(handler, job.selector.clone(), job.options.clone());
+    let mut reader = ChunkReader::new(chunks);
+    while matches!(parser.read(&mut reader), Err(Error::Parse(error)) if !error.is_fatal()) {}
+    text
 }

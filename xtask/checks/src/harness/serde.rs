@@ -1,6 +1,6 @@
 //! The serde layer.
 
-use jsonrill_serde_stream::{Decoder, Error, Items};
+use jsonrill_serde_stream::{AsyncDecoder, Decoder, Error, Items};
 use serde::de::DeserializeOwned;
 
 use crate::job::Job;
@@ -18,6 +18,20 @@ pub(super) fn feed_all<T: DeserializeOwned>(
         decoder.feed(chunk)?;
     }
     decoder.finish()
+}
+
+/// What an `AsyncDecoder` makes of these chunks. A low `max_item_len` has it take a thread.
+pub fn decode_async<T: DeserializeOwned + Send + 'static>(
+    job: &Job,
+    chunks: &[&[u8]],
+) -> Result<T, Error> {
+    pollster::block_on(async {
+        let mut decoder = AsyncDecoder::new(job.options.clone());
+        for chunk in chunks {
+            decoder.feed(chunk).await?;
+        }
+        decoder.finish().await
+    })
 }
 
 /// What `Items` makes of these chunks.

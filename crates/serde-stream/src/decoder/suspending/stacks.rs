@@ -7,6 +7,8 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use corosensei::stack::DefaultStack;
 
+use crate::de::stack_len;
+
 /// Each stack takes two memory mappings, of the 65,530 that Linux allows a process by default.
 /// With 32 bits, address space runs out sooner.
 const MAX_STACKS: usize = if usize::BITS < 64 { 128 } else { 8192 };
@@ -50,9 +52,7 @@ impl Drop for Lease {
 }
 
 pub(super) fn take(max_depth: usize) -> io::Result<CallStack> {
-    const BASE_LEN: usize = 1 << 20;
-    const LEN_PER_LEVEL: usize = 16 << 10;
-    let len = max_depth.saturating_mul(LEN_PER_LEVEL).saturating_add(BASE_LEN);
+    let len = stack_len(max_depth);
     let idle = IDLE_STACKS.try_with(|stacks| {
         let mut stacks = stacks.borrow_mut();
         let index = stacks.iter().position(|stack| stack.lease.stack_len == len);

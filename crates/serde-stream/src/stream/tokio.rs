@@ -10,6 +10,7 @@ use tokio::io::{AsyncRead, ReadBuf};
 
 use super::sealed::PollBlock;
 use super::{ItemStream, READ_LEN, one_value};
+use crate::async_decoder::AsyncDecoder;
 use crate::error::Error;
 use crate::items::Items;
 
@@ -17,6 +18,12 @@ use crate::items::Items;
 pub struct TokioInput<R> {
     reader: Pin<Box<R>>,
     block: Vec<u8>,
+}
+
+impl<R> TokioInput<R> {
+    fn new(reader: R) -> Self {
+        Self { reader: Box::pin(reader), block: vec![0; READ_LEN] }
+    }
 }
 
 impl<R: AsyncRead> PollBlock for TokioInput<R> {
@@ -50,14 +57,26 @@ impl<T: DeserializeOwned> Items<T> {
     /// }
     /// ```
     pub fn stream_tokio<R: AsyncRead>(self, reader: R) -> ItemStream<T, TokioInput<R>> {
-        ItemStream::new(self, TokioInput { reader: Box::pin(reader), block: vec![0; READ_LEN] })
+        ItemStream::new(self, TokioInput::new(reader))
+    }
+}
+
+impl<T: DeserializeOwned + Send + 'static> AsyncDecoder<T> {
+    /// Feeds all of a `tokio::io::AsyncRead`, and finishes. Needs the feature `tokio`.
+    ///
+    /// # Errors
+    ///
+    /// As for [`finish`](Self::finish), and if reading fails.
+    pub async fn read_tokio(self, reader: impl AsyncRead) -> Result<T, Error> {
+        self.read(TokioInput::new(reader)).await
     }
 }
 
 /// Decodes one document from a `tokio::io::AsyncRead`. Needs the feature `tokio`.
 ///
-/// So that the future is `Send`, the text is kept until the value is whole, up to `max_item_len`.
-/// It fails past that, and as [`from_reader`](crate::from_reader) does.
+/// It uses no thread, so the text is kept until the value is whole, up to `max_item_len`. It fails
+/// past that, and as [`from_reader`](crate::from_reader) does. For a body that may be large, use
+/// [`AsyncDecoder`].
 pub async fn from_tokio_reader<T: DeserializeOwned>(
     reader: impl AsyncRead,
     options: Options,

@@ -1,51 +1,23 @@
-//! Items, or one value, from async input.
+//! Items, or one value as an item, from async input.
 
-mod chunks;
-#[cfg(feature = "futures")]
-mod futures;
-#[cfg(feature = "tokio")]
-mod tokio;
-
-use std::future::poll_fn;
+use std::fmt;
 use std::pin::Pin;
-use std::task::{Context, Poll};
-use std::{fmt, io};
+use std::task::{Context, Poll, ready};
 
-#[cfg(feature = "futures")]
-pub use self::futures::{FuturesInput, from_futures_reader};
-#[cfg(feature = "tokio")]
-pub use self::tokio::{TokioInput, from_tokio_reader};
-pub use chunks::{ChunkInput, from_chunks};
-use futures_core::{FusedStream, Stream};
+use futures_core::{FusedFuture, FusedStream, Stream};
 use jsonrill_pull::__private::{fatal, settings};
 use jsonrill_pull::{ErrorKind, Options, Selector};
 use serde::de::DeserializeOwned;
 
-use super::Items;
+use super::AsyncInput;
 use crate::de::As;
 use crate::error::Error;
-
-/// The most input that is taken at a time.
-const READ_LEN: usize = 64 << 10;
+use crate::items::Items;
 
 /// The work that may be done before the executor gets a turn, and what each piece of it counts.
 const BUDGET: u32 = 256;
 const ITEM_COST: u32 = 1;
 const READ_COST: u32 = 32;
-
-/// Where an [`ItemStream`] gets its bytes. Sealed.
-pub trait AsyncInput: sealed::PollBlock {}
-
-impl<I: sealed::PollBlock> AsyncInput for I {}
-
-mod sealed {
-    use super::{Context, Poll, io};
-
-    pub trait PollBlock: Unpin {
-        /// At most one block of bytes. None means the end of the input.
-        fn poll_block(&mut self, context: &mut Context<'_>) -> Poll<io::Result<&[u8]>>;
-    }
-}
 
 /// A `Stream` of the items in async input. It is `Send` if the input is.
 ///
@@ -56,16 +28,21 @@ pub struct ItemStream<T, I> {
     items: Items<T>,
     input: I,
     spent: u32,
+    /// `next` has given `None`.
+    has_ended: bool,
 }
 
 impl<T: DeserializeOwned, I: AsyncInput> ItemStream<T, I> {
-    fn new(items: Items<T>, input: I) -> Self {
-        Self { items, input, spent: 0 }
+    pub(super) fn new(items: Items<T>, input: I) -> Self {
+        Self { items, input, spent: 0, has_ended: false }
     }
 
     /// The next item, or `None` once the input has ended or after a fatal error.
-    pub async fn next(&mut self) -> Option<Result<T, Error>> {
-        poll_fn(|context| Pin::new(&mut *self).poll_next(context)).await
+    ///
+    /// The future is fused and `Unpin`, so it can stand in `futures::select!` as it is.
+    #[allow(clippy::should_implement_trait, reason = "it is `Iterator::next` for async code")]
+    pub fn next(&mut self) -> impl FusedFuture<Output = Option<Result<T, Error>>> + Unpin {
+        Next { stream: self, is_complete: false }
     }
 
     /// The state so far, for its [`span`](Items::span) or a [`checkpoint`](Items::checkpoint).
@@ -78,7 +55,7 @@ impl<T: DeserializeOwned, I: AsyncInput> Stream for ItemStream<T, I> {
     type Item = Result<T, Error>;
 
     fn poll_next(self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<Option<Self::Item>> {
-        let Self { items, input, spent } = self.get_mut();
+        let Self { items, input, spent, .. } = self.get_mut();
         while *spent < BUDGET {
             *spent += ITEM_COST;
             let item = items.search.next_fed(&mut As::new());
@@ -112,8 +89,30 @@ impl<T, I> fmt::Debug for ItemStream<T, I> {
     }
 }
 
+struct Next<'s, T, I> {
+    stream: &'s mut ItemStream<T, I>,
+    is_complete: bool,
+}
+
+impl<T: DeserializeOwned, I: AsyncInput> Future for Next<'_, T, I> {
+    type Output = Option<Result<T, Error>>;
+
+    fn poll(mut self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<Self::Output> {
+        let item = ready!(Pin::new(&mut *self.stream).poll_next(context));
+        (self.is_complete, self.stream.has_ended) = (true, item.is_none());
+        Poll::Ready(item)
+    }
+}
+
+/// `select!` gets the `None` once, also after a fatal error, and then passes this future over.
+impl<T: DeserializeOwned, I: AsyncInput> FusedFuture for Next<'_, T, I> {
+    fn is_terminated(&self) -> bool {
+        self.is_complete || self.stream.has_ended
+    }
+}
+
 /// Reads a document as one item, then checks what follows it.
-async fn one_value<T: DeserializeOwned, I: AsyncInput>(
+pub(super) async fn one_value<T: DeserializeOwned, I: AsyncInput>(
     options: Options,
     stream: impl FnOnce(Items<T>) -> ItemStream<T, I>,
 ) -> Result<T, Error> {

@@ -10,6 +10,7 @@ use serde::de::DeserializeOwned;
 
 use super::sealed::PollBlock;
 use super::{ItemStream, READ_LEN, one_value};
+use crate::async_decoder::AsyncDecoder;
 use crate::error::Error;
 use crate::items::Items;
 
@@ -78,10 +79,28 @@ impl<T: DeserializeOwned> Items<T> {
     }
 }
 
+impl<T: DeserializeOwned + Send + 'static> AsyncDecoder<T> {
+    /// Feeds a stream of byte chunks, such as axum's `into_data_stream()` or reqwest's
+    /// `bytes_stream()`, and finishes. Needs the feature `tokio` or `futures`.
+    ///
+    /// # Errors
+    ///
+    /// As for [`finish`](Self::finish), and if the stream fails.
+    pub async fn read_chunks<S, B, E>(self, chunks: S) -> Result<T, Error>
+    where
+        S: Stream<Item = Result<B, E>>,
+        B: AsRef<[u8]>,
+        E: Into<AnyError>,
+    {
+        self.read(ChunkInput::new(chunks)).await
+    }
+}
+
 /// Decodes one document from a stream of byte chunks. Needs the feature `tokio` or `futures`.
 ///
-/// So that the future is `Send`, the text is kept until the value is whole, up to `max_item_len`.
-/// It fails past that, and as [`from_reader`](crate::from_reader) does.
+/// It uses no thread, so the text is kept until the value is whole, up to `max_item_len`. It fails
+/// past that, and as [`from_reader`](crate::from_reader) does. For a body that may be large, use
+/// [`AsyncDecoder`].
 pub async fn from_chunks<T: DeserializeOwned>(
     chunks: impl TryStream<Ok: AsRef<[u8]>, Error: Into<AnyError>>,
     options: Options,

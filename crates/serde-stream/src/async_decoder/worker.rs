@@ -1,0 +1,119 @@
+//! A thread that decodes one value. Their number is capped.
+
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::{Arc, Mutex, PoisonError};
+use std::task::{Context, Poll, ready};
+use std::thread;
+
+use jsonrill_pull::__private::settings;
+use jsonrill_pull::Options;
+use serde::de::DeserializeOwned;
+
+use super::inbox::{Decoded, Ending, Inbox};
+use super::queue::Queue;
+use crate::de::stack_len;
+use crate::error::Result;
+
+/// With 32 bits, address space for the stacks runs out sooner.
+const MAX_WAITING_THREADS: usize = if usize::BITS < 64 { 32 } else { 256 };
+
+/// In the whole process.
+static THREAD_COUNT: AtomicUsize = AtomicUsize::new(0);
+
+/// How much of its text a thread is started with.
+#[derive(Clone, Copy)]
+pub(super) enum Text {
+    /// It may have to wait for the rest, for as long as the sender likes.
+    Start,
+    /// It will end soon, so uploads that stall cannot keep it from starting.
+    Whole,
+}
+
+/// What a task waits for.
+#[derive(Clone, Copy)]
+pub(super) enum Need {
+    Room,
+    AllRead,
+    Outcome,
+}
+
+/// The task's handle. Dropping it ends the thread.
+pub(super) struct Worker<T>(Arc<Shared<T>>);
+
+struct Shared<T> {
+    queue: Queue,
+    outcome: Mutex<Option<thread::Result<Result<Decoded<T>>>>>,
+}
+
+/// Counts one thread against the cap, until it is dropped.
+struct Lease;
+
+impl Lease {
+    fn new(text: Text) -> Option<Self> {
+        let cap = match text {
+            Text::Start => MAX_WAITING_THREADS,
+            Text::Whole => MAX_WAITING_THREADS + MAX_WAITING_THREADS / 4,
+        };
+        let counted =
+            THREAD_COUNT.fetch_update(Relaxed, Relaxed, |count| (count < cap).then_some(count + 1));
+        counted.ok().map(|_| Self)
+    }
+}
+
+impl Drop for Lease {
+    fn drop(&mut self) {
+        THREAD_COUNT.fetch_sub(1, Relaxed);
+    }
+}
+
+impl<T: DeserializeOwned + Send + 'static> Worker<T> {
+    /// Takes the bytes, unless no thread is to be had.
+    pub(super) fn start(bytes: &mut Vec<u8>, text: Text, options: &Options) -> Option<Self> {
+        // The standard library may panic on a size that overflows when it is rounded up.
+        let stack_len = stack_len(settings(options).max_depth).min(isize::MAX as usize);
+        let lease = Lease::new(text)?;
+        let shared = Arc::new(Shared { queue: Queue::default(), outcome: Mutex::new(None) });
+        shared.queue.exchange(bytes);
+        let (theirs, options) = (Arc::clone(&shared), options.clone());
+        let work = move || {
+            let decode = || Inbox::of_queue(&theirs.queue).decode(&options);
+            let outcome = catch_unwind(AssertUnwindSafe(decode));
+            *theirs.outcome.lock().unwrap_or_else(PoisonError::into_inner) = Some(outcome);
+            drop(lease);
+            theirs.queue.end_thread();
+        };
+        let thread = thread::Builder::new().name("jsonrill".into()).stack_size(stack_len);
+        if thread.spawn(work).is_err() {
+            shared.queue.exchange(bytes);
+            return None;
+        }
+        Some(Self(shared))
+    }
+
+    pub(super) fn push(&self, block: &[u8]) {
+        self.0.queue.push(block);
+    }
+
+    pub(super) fn end(&self, ending: Ending) {
+        self.0.queue.end(ending);
+    }
+
+    /// Ready once the need is met, or with the outcome if the thread has ended.
+    pub(super) fn poll(
+        &self,
+        context: &mut Context<'_>,
+        need: Need,
+    ) -> Poll<Option<Result<Decoded<T>>>> {
+        ready!(self.0.queue.poll(context, need));
+        let outcome = self.0.outcome.lock().unwrap_or_else(PoisonError::into_inner).take();
+        Poll::Ready(outcome.map(|outcome| outcome.unwrap_or_else(|panic| resume_unwind(panic))))
+    }
+}
+
+impl<T> Drop for Worker<T> {
+    fn drop(&mut self) {
+        self.0.queue.abandon();
+    }
+}
