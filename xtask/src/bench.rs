@@ -24,6 +24,9 @@ pub struct Arguments {
     /// Count allocations and peak heap instead of timing
     #[arg(long, conflicts_with_all = ["native", "document", "only"])]
     heap: bool,
+    /// Count the peak heap for streams of 1 GiB and for stalled uploads instead
+    #[arg(long, conflicts_with_all = ["native", "document", "only", "heap", "scaling"])]
+    streams: bool,
     /// Time awkward shapes at two sizes instead, to show that time is linear
     #[arg(long, conflicts_with_all = ["native", "document", "only", "heap"])]
     scaling: bool,
@@ -35,6 +38,7 @@ pub struct Arguments {
 pub fn run(arguments: &Arguments) -> anyhow::Result<()> {
     let (section, flags) = match arguments {
         Arguments { heap: true, .. } => ("heap", "--bin heap --features heap --"),
+        Arguments { streams: true, .. } => ("streams", "--bin streams --features heap --"),
         Arguments { scaling: true, .. } => ("scaling", "--bin scaling --"),
         Arguments { native: true, .. } => ("native", "--target-dir xtask/bench/target/native --"),
         _ => ("default", "--"),
@@ -49,10 +53,10 @@ pub fn run(arguments: &Arguments) -> anyhow::Result<()> {
     if arguments.scaling {
         // Or glibc would map fresh pages for the large input's every run, and not for the small.
         bench.env("MALLOC_MMAP_THRESHOLD_", "33554432").env("MALLOC_TRIM_THRESHOLD_", "1073741824");
-    } else {
+    } else if !arguments.streams {
         bench.arg("--corpus").arg(corpus);
     }
-    if !arguments.heap && !arguments.scaling {
+    if !arguments.heap && !arguments.streams && !arguments.scaling {
         bench.arg(format!("--rounds={}", arguments.rounds));
     }
     bench.args(arguments.document.iter().map(|name| format!("--document={name}")));

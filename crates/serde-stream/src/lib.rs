@@ -21,7 +21,10 @@
 //! |---|---|---|
 //! | a slice, a string or a reader | one value | [`from_slice`], [`from_str`], [`from_reader`] |
 //! | chunks | one value | [`Decoder`] |
-//! | chunks, a reader or async input | each element or record | [`Items`] |
+//! | an async body or reader | one value | [`AsyncDecoder`] |
+//! | any of those | each element or record | [`Items`] |
+//! | one large file | its items on all cores | [`plan_splits`], [`Items::split`] |
+//! | a string too long for memory | it in a file or a hasher | [`Streamed`] |
 //! | a caller-driven read | the next value as a type | [`DecodeNext`], [`DecodeValue`] |
 //! | a `DeserializeSeed`, or a crate that wraps deserializers | | [`Deserializer`] |
 //!

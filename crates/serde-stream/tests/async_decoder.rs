@@ -17,7 +17,7 @@ fn padding() -> Vec<u8> {
 fn a_type_error_near_the_start_ends_the_feeding_soon() {
     let mut decoder = AsyncDecoder::<Vec<u8>>::new(Options::new());
     block_on(decoder.feed(b"[1, true")).unwrap();
-    let error = (0..5).find_map(|_| block_on(decoder.feed(&padding())).err()).unwrap();
+    let error = (0..9).find_map(|_| block_on(decoder.feed(&padding())).err()).unwrap();
     assert_eq!((error.kind(), error.offset(), error.is_fatal()), (ErrorKind::Data, 4, true));
     assert_eq!(block_on(decoder.finish()).unwrap_err().to_string(), error.to_string());
 }

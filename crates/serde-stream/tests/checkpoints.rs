@@ -1,6 +1,8 @@
 //! Stored checkpoints. Every release must open every one of these.
 
-use jsonrill_serde_stream::{Checkpoint, Documents, Encoding, ErrorKind, Items, Options, Selector};
+use jsonrill_serde_stream::{
+    Checkpoint, Container, Documents, Encoding, ErrorKind, Items, Options, Selector, plan_splits,
+};
 
 const INPUT: &[u8] = b"{\"x\": 0,\n \"rows\": [[1], [2], [3], [\"4\"]]}";
 
@@ -15,6 +17,14 @@ const VERSION_1: &str = "
 const OPEN_SPLIT: &str = "
     6a736f6e72696c6c010000000003010100000000000000000400000000000000030000000000000001000000
     0000000003000000000000000000000000000000000000000000000000000000eb917d3f";
+
+const DUMP: &[u8] = b"rows: [\"a\",\n\"b\t\", 3, \"d\"] end";
+
+/// Version 2: the second planned split of `DUMP`, for `$[*]` with both of that version's options.
+const VERSION_2: &str = "
+    6a736f6e72696c6c02000000000000010400000000000000245b2a5d0c000000000000000200000000000000
+    01000000000000000c0000000000000006000000000000000100000001000000000000000001000000000000
+    0001000000000000000100000000000000010101150000000000000097b6617a";
 
 fn stored() -> Vec<u8> {
     from_hex(VERSION_1)
@@ -122,4 +132,38 @@ fn a_split_resumes_as_a_split() {
 #[test]
 fn a_split_that_was_stored_without_its_end_resumes() {
     assert_eq!(rest_of_split(&from_hex(OPEN_SPLIT), b"1\n2\n3\n4\n"), [3, 4]);
+}
+
+fn dump_options() -> Options {
+    Options::new().embedded(Container::Array).control_characters(true)
+}
+
+#[test]
+fn version_2_resumes() {
+    let split = Checkpoint::from_bytes(&from_hex(VERSION_2)).unwrap();
+    assert_eq!((split.offset(), split.end()), (12, Some(21)));
+    let resume = |options| Items::<String>::resume("$[*]".parse().unwrap(), options, &split);
+    let found = resume(dump_options()).unwrap().read(&DUMP[12..]);
+    let found: Vec<_> = found.map(|item| item.map_err(|error| error.to_string())).collect();
+    let error = "invalid type: integer `3`, expected a string at /2, line 2 column 7";
+    assert_eq!(found, [Ok("b\t".to_owned()), Err(error.to_owned())]);
+
+    let refusal = |options| resume(options).unwrap_err().to_string();
+    assert!(refusal(dump_options().embedded(Container::Object)).contains("`embedded`"));
+    assert!(refusal(dump_options().control_characters(false)).contains("`control_characters`"));
+}
+
+#[test]
+fn version_2_is_written_only_where_version_1_would_not_do() {
+    let plan = |options| plan_splits(DUMP, "$[*]".parse().unwrap(), options, 8).flatten();
+    assert_eq!(plan(dump_options()).nth(1).unwrap().to_bytes(), from_hex(VERSION_2));
+    assert_eq!(plan(Options::new()).next().unwrap().to_bytes()[8], 2);
+
+    let version = |options| {
+        let items = Items::<u8>::new(selector(), options).keep_envelope().keep_rejected();
+        items.checkpoint().to_bytes()[8]
+    };
+    assert_eq!(version(Options::new().control_characters(true)), 2);
+    assert_eq!(version(Options::new().embedded(Container::Object)), 2);
+    assert_eq!(version(options().control_characters(false)), 1);
 }

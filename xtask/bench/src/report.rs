@@ -29,7 +29,11 @@ const fn listed(
     Comparison { is_charted: false, ..charted(title, ours, others) }
 }
 
-const fn of_message(title: &'static str, ours: &'static str, others: &'static [&'static str]) -> Comparison {
+const fn of_message(
+    title: &'static str,
+    ours: &'static str,
+    others: &'static [&'static str],
+) -> Comparison {
     Comparison { is_of_message: true, ..listed(title, ours, others) }
 }
 
@@ -57,7 +61,11 @@ pub const COMPARISONS: [Comparison; 20] = [
     listed("`Items`, 1,460-byte chunks / 64 KiB", "Items 1460", &["Items"]),
     of_message("`from_slice` / serde_json, 200-byte message", "from_slice", &["serde_json"]),
     of_message("a new `Decoder` / serde_json, 200-byte message", "Decoder", &["serde_json"]),
-    of_message("`AsyncDecoder` / `from_chunks`, 200-byte message", "AsyncDecoder", &["from_chunks"]),
+    of_message(
+        "`AsyncDecoder` / `from_chunks`, 200-byte message",
+        "AsyncDecoder",
+        &["from_chunks"],
+    ),
 ];
 
 impl Comparison {

@@ -5,7 +5,9 @@ use std::hint::black_box;
 use std::io::BufReader;
 
 use futures_util::{Stream, stream};
-use jsonrill_serde_stream::{AsyncDecoder, Decoder, Documents, Items, Options, Selector, from_chunks};
+use jsonrill_serde_stream::{
+    AsyncDecoder, Decoder, Documents, Items, Options, Selector, from_chunks,
+};
 
 use crate::CHUNK_LEN;
 use crate::contest::{Contender, Contest};
@@ -40,7 +42,8 @@ fn whole<T: Model>(bytes: &'static [u8]) -> Vec<Contender> {
     vec![
         Contender::new("Decoder", move || decode::<T>(bytes, CHUNK_LEN)),
         Contender::new("AsyncDecoder", move || {
-            pollster::block_on(AsyncDecoder::<T>::new(Options::new()).read_chunks(body(bytes))).unwrap()
+            pollster::block_on(AsyncDecoder::<T>::new(Options::new()).read_chunks(body(bytes)))
+                .unwrap()
         }),
         Contender::new("from_chunks", move || {
             pollster::block_on(from_chunks::<T>(body(bytes), Options::new())).unwrap()

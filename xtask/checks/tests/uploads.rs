@@ -68,7 +68,7 @@ async fn a_type_error_ends_the_read_of_an_endless_body() {
     tokio::spawn(client().post(url).body(body).send());
     let (message, taken) = verdicts.recv().await.unwrap();
     assert_eq!(message, r#"invalid type: string "7", expected u8 at /id, line 1 column 7"#);
-    assert!(taken < 2 << 20, "{taken}");
+    assert!(taken < 3 << 20, "{taken}");
 }
 
 #[tokio::test]

@@ -4,7 +4,8 @@ use jsonrill_pull::__private::{Cursor, Delivery, Feeds, fatal};
 use jsonrill_pull::{ErrorKind, Options};
 use serde::de::DeserializeOwned;
 
-use super::queue::{BATCH_LEN, Queue};
+use super::blocks::Blocks;
+use super::queue::Queue;
 use crate::error::{Error, Result};
 use crate::from::whole_input;
 
@@ -28,24 +29,26 @@ pub(super) struct Decoded<T> {
     pub(super) offset: u64,
 }
 
-/// Some text, and what comes after it.
+/// The block in hand, and where the next comes from.
 pub(super) struct Inbox<'q> {
-    text: Vec<u8>,
+    block: Vec<u8>,
     used: usize,
-    /// The text is shown a batch at a time, so that a thread soon sees that it is to stop.
-    shown: usize,
-    /// Set once all the text is shown, and no more will come.
-    ending: Option<Ending>,
-    queue: Option<&'q Queue>,
+    rest: Rest<'q>,
+}
+
+enum Rest<'q> {
+    Kept(Blocks, Ending),
+    Queued(&'q Queue),
+    Nothing(Ending),
 }
 
 impl<'q> Inbox<'q> {
-    pub(super) fn of_text(text: Vec<u8>, ending: Ending) -> Self {
-        Self { used: 0, shown: text.len(), text, ending: Some(ending), queue: None }
+    pub(super) fn of_text(text: Blocks, ending: Ending) -> Self {
+        Self { block: Vec::new(), used: 0, rest: Rest::Kept(text, ending) }
     }
 
     pub(super) fn of_queue(queue: &'q Queue) -> Self {
-        Self { text: Vec::new(), used: 0, shown: 0, ending: None, queue: Some(queue) }
+        Self { block: Vec::new(), used: 0, rest: Rest::Queued(queue) }
     }
 
     pub(super) fn decode<T: DeserializeOwned>(self, options: &Options) -> Result<Decoded<T>> {
@@ -58,31 +61,36 @@ impl<'q> Inbox<'q> {
 impl Feeds for Inbox<'_> {
     #[inline]
     fn read<T>(&mut self, read: impl FnOnce(&mut Delivery<'_>) -> T) -> Option<T> {
-        let chunk = &self.text[self.used..self.shown];
-        if chunk.is_empty() && matches!(self.ending, Some(Ending::Failed(_))) {
+        let chunk = &self.block[self.used..];
+        if chunk.is_empty() && matches!(self.rest, Rest::Nothing(Ending::Failed(_))) {
             return None;
         }
-        let mut delivery = Delivery { chunk, is_last: matches!(self.ending, Some(Ending::Clean)) };
+        let is_last = matches!(self.rest, Rest::Nothing(Ending::Clean));
+        let mut delivery = Delivery { chunk, is_last };
         let result = read(&mut delivery);
-        self.used = self.shown - delivery.chunk.len();
+        self.used = self.block.len() - delivery.chunk.len();
         Some(result)
     }
 
     #[inline(never)]
     fn wait(&mut self) {
-        let Some(queue) = self.queue else { return };
-        if self.used == self.text.len() {
-            self.ending = queue.swap(&mut self.text);
-            self.used = 0;
-        } else if queue.is_abandoned() {
-            (self.text, self.used, self.ending) = (Vec::new(), 0, Some(Ending::dropped()));
+        let ending = match &mut self.rest {
+            Rest::Kept(text, ending) => {
+                text.replace(&mut self.block);
+                (text.len() == 0).then(|| ending.clone())
+            }
+            Rest::Queued(queue) => queue.next(&mut self.block),
+            Rest::Nothing(_) => return,
+        };
+        self.used = 0;
+        if let Some(ending) = ending {
+            self.rest = Rest::Nothing(ending);
         }
-        self.shown = self.text.len().min(self.used + 2 * BATCH_LEN);
     }
 
     fn parting_error(&mut self) -> jsonrill_pull::Error {
-        match &self.ending {
-            Some(Ending::Failed(error)) => fatal(error.0.clone()),
+        match &self.rest {
+            Rest::Nothing(Ending::Failed(error)) => fatal(error.0.clone()),
             _ => Error::new(ErrorKind::Usage, "the input has ended").0,
         }
     }

@@ -4,6 +4,7 @@ use jsonrill_pull::__private::settings;
 use jsonrill_pull::{Documents, ErrorKind, Options, Parser, Step};
 use serde::de::DeserializeOwned;
 
+use super::blocks::Blocks;
 use super::inbox::{Decoded, Ending, Inbox};
 use super::worker::{Text, Worker};
 use crate::error::{Error, Result};
@@ -14,7 +15,7 @@ const MAX_SMALL_LEN: usize = 256 << 10;
 
 #[derive(Default)]
 pub(super) struct Kept {
-    text: Vec<u8>,
+    text: Blocks,
     scout: Option<Box<Scout>>,
 }
 
@@ -29,15 +30,13 @@ pub(super) enum Outlook<T> {
 /// Skips through kept text, to find a first document's end and to keep no more after an error.
 struct Scout {
     parser: Parser,
-    seen_len: usize,
     has_passed_value: bool,
 }
 
 impl Scout {
-    /// Whether the text that follows can change nothing.
+    /// Takes some more text, and answers whether what follows it can change nothing.
     fn has_seen_enough(&mut self, text: &[u8]) -> bool {
-        let mut events = self.parser.feed(&text[self.seen_len..]);
-        self.seen_len = text.len();
+        let mut events = self.parser.feed(text);
         if !self.has_passed_value {
             let Ok(step) = events.skip() else { return true };
             self.has_passed_value = step != Step::NeedMore;
@@ -53,26 +52,32 @@ impl Kept {
         options: &Options,
     ) -> Outlook<T> {
         let max_len = settings(options).max_item_len;
-        if self.text.try_reserve(block.len()).is_err() {
-            return too_long("the memory at hand");
-        }
-        self.text.extend_from_slice(block);
+        self.text.push(block);
         let is_large = self.text.len() > MAX_SMALL_LEN.min(max_len);
         if is_large && let Some(worker) = Worker::start(&mut self.text, Text::Start, options) {
             return Outlook::Working(worker);
         }
-        if is_large || settings(options).documents == Documents::First {
-            let parser = || Parser::new(options.clone());
-            let new = || Box::new(Scout { parser: parser(), seen_len: 0, has_passed_value: false });
-            if self.scout.get_or_insert_with(new).has_seen_enough(&self.text) {
-                return Outlook::Ends(Ending::Clean);
-            }
+        let needs_scout = is_large || settings(options).documents == Documents::First;
+        if needs_scout && self.has_seen_enough(block, options) {
+            return Outlook::Ends(Ending::Clean);
         }
         if self.text.len() > max_len {
-            self.text.truncate(max_len);
-            return too_long(&format!("`max_item_len` ({max_len} bytes)"));
+            let message = format!(
+                "no thread is free to decode the document, and it is longer than `max_item_len` ({max_len} bytes)"
+            );
+            return Outlook::Ends(Ending::Failed(Error::new(ErrorKind::ItemTooLong, message)));
         }
         Outlook::Keeping
+    }
+
+    /// Shows the scout the latest block, or all the text if the scout is new.
+    fn has_seen_enough(&mut self, block: &[u8], options: &Options) -> bool {
+        if let Some(scout) = &mut self.scout {
+            return scout.has_seen_enough(block);
+        }
+        let scout = Scout { parser: Parser::new(options.clone()), has_passed_value: false };
+        let scout = self.scout.insert(Box::new(scout));
+        self.text.iter().any(|block| scout.has_seen_enough(block))
     }
 
     /// Hands the text to a thread, if it is large and one is to be had.
@@ -91,10 +96,4 @@ impl Kept {
     ) -> Result<Decoded<T>> {
         Inbox::of_text(std::mem::take(&mut self.text), ending).decode(options)
     }
-}
-
-fn too_long<T>(limit: &str) -> Outlook<T> {
-    let message =
-        format!("no thread is free to decode the document, and it is too long for {limit}");
-    Outlook::Ends(Ending::Failed(Error::new(ErrorKind::ItemTooLong, message)))
 }

@@ -1,5 +1,6 @@
 //! One value from async input, decoded on a thread once there is much of it.
 
+mod blocks;
 mod inbox;
 mod kept;
 mod queue;
@@ -11,18 +12,17 @@ use std::fmt;
 use std::future::poll_fn;
 use std::task::{Context, Poll, ready};
 
+use blocks::BLOCK_LEN;
 use inbox::{Decoded, Ending};
 use jsonrill_pull::__private::settings;
 use jsonrill_pull::{Documents, ErrorKind, Options};
 use kept::{Kept, Outlook};
+use queue::Need;
 use serde::de::DeserializeOwned;
-use worker::{Need, Worker};
+use worker::Worker;
 
 use crate::decoder::Status;
 use crate::error::{Error, Result};
-
-/// The most of a chunk that is taken at a time.
-const BLOCK_LEN: usize = 64 << 10;
 
 /// How much is taken before the executor gets a turn.
 const TURN_LEN: usize = 1 << 20;
@@ -48,7 +48,7 @@ const TURN_LEN: usize = 1 << 20;
 ///
 /// Up to 256 KiB of text is kept, and decoded in the task once the input has ended. Past that, a
 /// thread of its own decodes the text as it comes through a queue. So no text piles up, the
-/// executor is not blocked, and an error ends the read within about 1 MiB. `T::deserialize` runs
+/// executor is not blocked, and an error ends the read within about 2 MiB. `T::deserialize` runs
 /// once and is never suspended. If it panics, so does the call that finds that out.
 ///
 /// At most 256 threads wait for input at once (32 on a 32-bit target). Past that, or on a target

@@ -1,14 +1,26 @@
-//! Carries text from a task to its thread. The task fills one buffer while the thread reads another.
+//! Carries text from a task to its thread.
+//!
+//! Waking the other side can cost as much as decoding a block. So the queue is long, and the task
+//! is woken only once what it waits for is there.
 
 use std::mem;
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::task::{Context, Poll, Waker};
 
+use super::blocks::Blocks;
 use super::inbox::Ending;
-use super::worker::Need;
 
-/// The task waits once its buffer holds this much.
-pub(super) const BATCH_LEN: usize = 256 << 10;
+/// The task waits once the queue holds this much, and until it is down to the second length.
+const FULL_LEN: usize = 2 << 20;
+const LOW_LEN: usize = FULL_LEN / 4;
+
+/// What a task waits for. The thread's end always ends the wait.
+#[derive(Clone, Copy)]
+pub(super) enum Need {
+    Room,
+    AllRead,
+    Outcome,
+}
 
 #[derive(Default)]
 pub(super) struct Queue {
@@ -18,12 +30,15 @@ pub(super) struct Queue {
 
 #[derive(Default)]
 struct State {
-    text: Vec<u8>,
+    text: Blocks,
     ending: Option<Ending>,
-    is_abandoned: bool,
     thread: Thread,
-    /// Is woken when the thread takes the text, runs out of it, or ends.
-    task: Option<Waker>,
+    task: Option<WaitingTask>,
+}
+
+struct WaitingTask {
+    waker: Waker,
+    need: Need,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -34,40 +49,45 @@ enum Thread {
     Ended,
 }
 
+impl State {
+    /// There is room if the queue holds less than `max_len`.
+    fn meets(&self, need: Need, max_len: usize) -> bool {
+        match need {
+            _ if self.thread == Thread::Ended => true,
+            Need::Room => self.text.len() < max_len,
+            Need::AllRead => self.thread == Thread::Waiting,
+            Need::Outcome => false,
+        }
+    }
+}
+
 /// The task's side.
 impl Queue {
-    /// Exchanges the queued text for `text`, with no copy.
-    pub(super) fn exchange(&self, text: &mut Vec<u8>) {
+    pub(super) fn exchange(&self, text: &mut Blocks) {
         mem::swap(&mut self.lock().text, text);
     }
 
-    pub(super) fn push(&self, block: &[u8]) {
-        self.tell(|state| state.text.extend_from_slice(block));
+    pub(super) fn push(&self, bytes: &[u8]) {
+        self.tell(|state| state.text.push(bytes));
     }
 
     pub(super) fn end(&self, ending: Ending) {
         self.tell(|state| _ = state.ending.get_or_insert(ending));
     }
 
+    /// Has the thread stop after the block in hand.
     pub(super) fn abandon(&self) {
         self.tell(|state| {
-            (state.text, state.ending, state.is_abandoned) =
-                (Vec::new(), Some(Ending::dropped()), true);
+            (state.text, state.ending) = (Blocks::default(), Some(Ending::dropped()))
         });
     }
 
-    /// Ready once the need is met or the thread has ended.
     pub(super) fn poll(&self, context: &mut Context<'_>, need: Need) -> Poll<()> {
         let mut state = self.lock();
-        let is_met = match need {
-            Need::Room => state.text.len() < BATCH_LEN,
-            Need::AllRead => state.thread == Thread::Waiting,
-            Need::Outcome => false,
-        };
-        if is_met || state.thread == Thread::Ended {
+        if state.meets(need, FULL_LEN) {
             return Poll::Ready(());
         }
-        state.task = Some(context.waker().clone());
+        state.task = Some(WaitingTask { waker: context.waker().clone(), need });
         Poll::Pending
     }
 
@@ -89,38 +109,34 @@ impl Queue {
 
 /// The thread's side.
 impl Queue {
-    /// Waits for more text, and puts it in `buffer`. If there will be none, answers why.
-    pub(super) fn swap(&self, buffer: &mut Vec<u8>) -> Option<Ending> {
-        buffer.clear();
-        buffer.shrink_to(2 * BATCH_LEN);
+    /// Waits for a block to put in place of one that has been read. If none will come, answers why.
+    pub(super) fn next(&self, block: &mut Vec<u8>) -> Option<Ending> {
         let mut state = self.lock();
-        if state.text.is_empty() && state.ending.is_none() {
+        if state.text.len() == 0 && state.ending.is_none() {
             state.thread = Thread::Waiting;
+            state.text.trim();
             wake_task(state);
-            let woken =
-                self.has_news.wait_while(self.lock(), |state| state.thread == Thread::Waiting);
+            let is_waiting = |state: &mut State| state.thread == Thread::Waiting;
+            let woken = self.has_news.wait_while(self.lock(), is_waiting);
             state = woken.unwrap_or_else(PoisonError::into_inner);
         }
-        mem::swap(&mut state.text, buffer);
-        let ending = state.ending.clone().filter(|_| buffer.is_empty());
+        state.text.replace(block);
+        let ending = state.ending.clone().filter(|_| block.is_empty());
         wake_task(state);
         ending
     }
 
-    pub(super) fn is_abandoned(&self) -> bool {
-        self.lock().is_abandoned
-    }
-
     pub(super) fn end_thread(&self) {
         let mut state = self.lock();
-        (state.thread, state.text) = (Thread::Ended, Vec::new());
+        state.thread = Thread::Ended;
         wake_task(state);
     }
 }
 
-/// Unlocks first, since a waker may run any code.
+/// Wakes a task whose need is met. Unlocks first, since a waker may run any code.
 fn wake_task(mut state: MutexGuard<'_, State>) {
-    let task = state.task.take();
+    let is_met = state.task.as_ref().is_some_and(|task| state.meets(task.need, LOW_LEN));
+    let task = state.task.take_if(|_| is_met);
     drop(state);
-    task.into_iter().for_each(Waker::wake);
+    task.into_iter().for_each(|task| task.waker.wake());
 }

@@ -8,7 +8,7 @@ use serde::de::DeserializeOwned;
 
 use super::AsyncDecoder;
 use super::inbox::Ending;
-use super::worker::Need;
+use super::queue::Need;
 use crate::error::Result;
 use crate::stream::AsyncInput;
 

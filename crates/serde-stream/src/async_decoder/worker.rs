@@ -11,8 +11,9 @@ use jsonrill_pull::__private::settings;
 use jsonrill_pull::Options;
 use serde::de::DeserializeOwned;
 
+use super::blocks::Blocks;
 use super::inbox::{Decoded, Ending, Inbox};
-use super::queue::Queue;
+use super::queue::{Need, Queue};
 use crate::de::stack_len;
 use crate::error::Result;
 
@@ -29,14 +30,6 @@ pub(super) enum Text {
     Start,
     /// It will end soon, so uploads that stall cannot keep it from starting.
     Whole,
-}
-
-/// What a task waits for.
-#[derive(Clone, Copy)]
-pub(super) enum Need {
-    Room,
-    AllRead,
-    Outcome,
 }
 
 /// The task's handle. Dropping it ends the thread.
@@ -70,7 +63,7 @@ impl Drop for Lease {
 
 impl<T: DeserializeOwned + Send + 'static> Worker<T> {
     /// Takes the bytes, unless no thread is to be had.
-    pub(super) fn start(bytes: &mut Vec<u8>, text: Text, options: &Options) -> Option<Self> {
+    pub(super) fn start(bytes: &mut Blocks, text: Text, options: &Options) -> Option<Self> {
         // The standard library may panic on a size that overflows when it is rounded up.
         let stack_len = stack_len(settings(options).max_depth).min(isize::MAX as usize);
         let lease = Lease::new(text)?;

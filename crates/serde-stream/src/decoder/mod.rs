@@ -57,8 +57,8 @@ pub enum Status {
 /// See the [crate's documentation](crate) for an example.
 ///
 /// `T::deserialize` runs on a stack of its own and is suspended between feeds. So a `Decoder` is
-/// not `Send`; for a task that moves between threads use [`Items`](crate::Items) or the async
-/// functions. It may be dropped at any time, also under `panic = "abort"`.
+/// not `Send`; for a task that moves between threads use [`AsyncDecoder`](crate::AsyncDecoder).
+/// It may be dropped at any time, also under `panic = "abort"`.
 ///
 /// # The stack
 ///

@@ -5,7 +5,7 @@ use std::time::Instant;
 
 use jsonrill_bench::report;
 use jsonrill_dom::{Builder, Value, Values};
-use jsonrill_serde_stream::{Decoder, Documents, Items, Options, Selector};
+use jsonrill_serde_stream::{Decoder, Documents, Items, Options, Selector, plan_splits};
 
 #[derive(clap::Parser)]
 struct Arguments {
@@ -77,9 +77,21 @@ const FOR_DOCUMENTS: [Layer; 3] = [
     Layer { name: "DOM with `partial`", read: build },
 ];
 
-const FOR_STREAMS: [Layer; 2] = [
+const FOR_STREAMS: [Layer; 3] = [
     Layer { name: "`Items`", read: count_bad_items },
+    Layer { name: "`Items`, keeping all", read: count_rejected },
     Layer { name: "`Values`", read: count_values },
+];
+
+const REPLIES: [Shape; 1] = [Shape {
+    name: "a long list of steps",
+    make: |len| format!("[{}]", vec![r#"{"id": 7, "why": "It is old."}"#; len / 31].join(",")),
+}];
+
+const FOR_REPLIES: [Layer; 3] = [
+    Layer { name: "`Values` with `partial_as`", read: watch_steps },
+    Layer { name: "`Items` with the envelope", read: keep_envelope },
+    Layer { name: "`plan_splits`", read: plan },
 ];
 
 fn options() -> Options {
@@ -120,6 +132,39 @@ fn count_bad_items(input: &[u8], chunk_len: usize) {
     let mut items = Items::<bool>::new(stream_selector(), stream_options(input));
     let errors = |chunk| items.feed(chunk).filter(Result::is_err).count();
     assert!(input.chunks(chunk_len).map(errors).sum::<usize>() > 100);
+}
+
+fn count_rejected(input: &[u8], chunk_len: usize) {
+    let items = Items::<bool>::new(stream_selector(), stream_options(input));
+    let mut items = items.keep_envelope().keep_rejected();
+    let errors = |chunk| items.feed(chunk).filter(Result::is_err).count();
+    assert!(input.chunks(chunk_len).map(errors).sum::<usize>() > 100);
+}
+
+fn watch_steps(input: &[u8], chunk_len: usize) {
+    #[derive(serde::Deserialize)]
+    struct Step {
+        id: u8,
+        why: String,
+    }
+
+    let mut steps = Values::new("$[*]".parse().unwrap(), options());
+    for chunk in input.chunks(chunk_len) {
+        black_box(steps.feed(chunk).count());
+        black_box(steps.partial_as::<Step>().unwrap().map(|step| (step.id, step.why)));
+    }
+}
+
+fn keep_envelope(input: &[u8], chunk_len: usize) {
+    let mut ids = Items::<u8>::new("$[*].id".parse().unwrap(), options()).keep_envelope();
+    assert!(input.chunks(chunk_len).map(|chunk| ids.feed(chunk).count()).sum::<usize>() > 100);
+    black_box(ids.envelope::<Value>().unwrap());
+}
+
+/// Here the length is that of a split.
+fn plan(input: &[u8], split_len: usize) {
+    let splits = plan_splits(input, "$[*]".parse().unwrap(), options(), split_len as u64);
+    black_box(splits.map(Result::unwrap).count());
 }
 
 fn count_values(input: &[u8], chunk_len: usize) {
@@ -168,7 +213,8 @@ fn main() -> anyhow::Result<()> {
     let arguments: Arguments = clap::Parser::parse();
     let mut too_slow = Vec::new();
     let documents = table(&DOCUMENTS, &FOR_DOCUMENTS, &mut too_slow);
-    let tables = format!("{documents}\n{}", table(&STREAMS, &FOR_STREAMS, &mut too_slow));
+    let streams = table(&STREAMS, &FOR_STREAMS, &mut too_slow);
+    let tables = [documents, streams, table(&REPLIES, &FOR_REPLIES, &mut too_slow)].join("\n");
     println!("{tables}");
     anyhow::ensure!(too_slow.is_empty(), "time is not linear: {}", too_slow.join("; "));
     arguments.write.map_or(Ok(()), |section| report::write_section(&section, &tables))
