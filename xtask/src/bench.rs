@@ -21,6 +21,9 @@ pub struct Arguments {
     /// Build everything with `target-cpu=native`
     #[arg(long)]
     native: bool,
+    /// Also time the C++ simdjson, which needs cmake and a C++ compiler
+    #[arg(long, conflicts_with_all = ["heap", "streams", "scaling"])]
+    simdjson: bool,
     /// Count allocations and peak heap instead of timing
     #[arg(long, conflicts_with_all = ["native", "document", "only"])]
     heap: bool,
@@ -43,8 +46,10 @@ pub fn run(arguments: &Arguments) -> anyhow::Result<()> {
         Arguments { native: true, .. } => ("native", "--target-dir xtask/bench/target/native --"),
         _ => ("default", "--"),
     };
-    let mut bench =
-        cargo(&format!("run --quiet --release --manifest-path xtask/bench/Cargo.toml {flags}"));
+    let features = if arguments.simdjson { "--features simdjson" } else { "" };
+    let mut bench = cargo(&format!(
+        "run --quiet --release --manifest-path xtask/bench/Cargo.toml {features} {flags}"
+    ));
     bench.env("RUSTFLAGS", if arguments.native { "-C target-cpu=native" } else { "" });
     let corpus = arguments
         .corpus

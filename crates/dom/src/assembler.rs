@@ -9,6 +9,7 @@ use jsonrill_pull::{Error, ErrorKind};
 use jsonrill_sax::{Flow, Handler, Text};
 
 use crate::frame::Frame;
+use crate::tree::TreeHandler;
 use crate::value::{Number, Value};
 
 #[derive(Clone, Debug, Default)]
@@ -175,5 +176,11 @@ impl Handler for Assembler {
 
     fn abandon_document(&mut self) {
         (self.top, self.frames) = (0, Self::new().frames);
+    }
+}
+
+impl TreeHandler for Assembler {
+    fn converted(&mut self, number: &Number) -> Result<(), Error> {
+        self.add(|| Value::Number(number.clone())).map(drop)
     }
 }

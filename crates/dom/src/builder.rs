@@ -146,8 +146,13 @@ impl Builder {
     /// - An unfinished element or member that its type cannot take yet is left out, from the
     ///   innermost outwards. So plain structs need no `Option`s.
     ///
-    /// Three things can still change: a type that is converted from a `String` or a collection, a
-    /// field's default (`None` too) once the field arrives, and the value of a key that is repeated.
+    /// These can still change:
+    ///
+    /// - A type that is converted from a `String` or a collection. In a set, an open string may
+    ///   also move, or grow into one that the set has already.
+    /// - A field's default, once the field arrives. That includes a `None`, also as the content of
+    ///   an adjacently tagged enum.
+    /// - The value of a key that is repeated.
     ///
     /// Each call costs the value's size, once more for each member that has to be left out. For a
     /// long list use [`Values::partial_as`](crate::Values::partial_as), which costs only the item

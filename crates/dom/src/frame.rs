@@ -4,6 +4,7 @@ use alloc::vec::Vec;
 use core::iter::once_with;
 use core::mem::{forget, replace, take};
 
+use crate::key_bits::KeyBits;
 use crate::value::object::{MAX_UNINDEXED_LEN, StoredKey};
 use crate::value::{Array, Object, Value};
 
@@ -33,24 +34,6 @@ enum Awaited {
     Replacement,
     /// Its first value, and its place back: the key is in `hidden_key`.
     Return,
-}
-
-/// A bit for the shape of each key so far, so that most new keys need no search.
-#[derive(Clone, Copy, Debug, Default)]
-struct KeyBits([u64; 8]);
-
-impl KeyBits {
-    /// Notes a key, and answers whether it may have been noted before.
-    #[inline(always)]
-    fn insert(&mut self, key: &[u8]) -> bool {
-        let byte = |at: usize| key.get(at).copied().unwrap_or(0);
-        let len = key.len();
-        let shape =
-            u32::from_le_bytes([len as u8, byte(0), byte(len / 2), byte(len.wrapping_sub(1))]);
-        let bit = shape.wrapping_mul(0x9e37_79b1) >> 23;
-        let (word, mask) = (&mut self.0[bit as usize / 64], 1 << (bit % 64));
-        replace(word, *word | mask) & mask != 0
-    }
 }
 
 impl Frame {

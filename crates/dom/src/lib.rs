@@ -18,6 +18,8 @@
 //! Use [`from_slice`], [`from_str`] or `from_reader` for input that is at hand, and [`Values`] for
 //! the matches of a selector or the records of a stream.
 //!
+//! To only read a whole document, [`Document`] is several times as quick to build and to drop.
+//!
 //! Building, dropping, cloning, comparing and printing a [`Value`] are safe at any depth.
 
 #![no_std]
@@ -30,17 +32,22 @@ extern crate std;
 mod assembler;
 mod assembly;
 mod builder;
+mod document;
 mod frame;
 mod from;
+mod key_bits;
 mod partial;
+mod print;
 #[cfg(feature = "serde")]
 mod serde;
+mod tree;
 mod value;
 mod values;
 
 #[cfg(feature = "serde")]
 pub use self::serde::DeserializeError;
 pub use builder::{Builder, Status};
+pub use document::{ArrayRef, Document, DocumentBuilder, Elements, Members, ObjectRef, ValueRef};
 #[cfg(feature = "std")]
 pub use from::{from_reader, from_reader_with};
 pub use from::{from_slice, from_slice_with, from_str, from_str_with};

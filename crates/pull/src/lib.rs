@@ -77,6 +77,8 @@ pub mod __private {
     // What steps take and give: whether strings come in fragments, why a step did not finish, a
     // value of the wrong kind, text that may be borrowed, and a number converted as it is scanned.
     pub use crate::{grammar::Keep, cursor::{Halt, Miss, Lent, Decoded}};
+    // Takes many tokens in one step, for the flat tree.
+    pub use crate::grammar::Recorder;
     // serde-stream adds typed steps to these two public readers.
     pub use crate::{events::cursor_of_events, reader::cursor_of_value};
     // How a `Decoder`'s feeds reach its suspended cursor.

@@ -98,12 +98,22 @@ pub struct Settings {
     pub(crate) max_token_len: usize,
     pub max_item_len: usize,
     pub(crate) max_document_len: Option<usize>,
+    /// That limit is not the user's, but the most that a tree's indexes can address.
+    pub(crate) is_addressing_limit: bool,
 }
 
 impl Settings {
     /// Whether all text that is accepted is strict JSON.
     pub fn is_strict(&self) -> bool {
         self.dialect == Dialect::default() && !self.trailing_commas
+    }
+
+    /// The options for a tree that can address at most `len` bytes of one document.
+    pub fn addressing(mut self, len: usize) -> Options {
+        if self.max_document_len.is_none_or(|own| own > len) {
+            (self.max_document_len, self.is_addressing_limit) = (Some(len), true);
+        }
+        Options(self)
     }
 
     pub(crate) const fn allows_controls(&self) -> bool {
@@ -144,6 +154,7 @@ impl Options {
             max_token_len: 128 << 20,
             max_item_len: 1 << 30,
             max_document_len: None,
+            is_addressing_limit: false,
         })
     }
 

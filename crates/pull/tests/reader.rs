@@ -137,3 +137,16 @@ fn a_string_comes_in_fragments_and_what_is_left_of_it_is_skipped() -> Result<(),
     assert!(array.next_element()?.is_none());
     Ok(())
 }
+
+#[test]
+fn a_string_that_has_failed_never_seems_closed() -> Result<(), Error> {
+    for documents in [Documents::One, Documents::Lines] {
+        let mut reader = Reader::from_slice(b"\"abc\n\"d\"", Options::new().documents(documents));
+        let mut string = reader.value()?.enter_string()?;
+        assert_eq!(string.next_fragment()?.unwrap(), "abc");
+        for _ in 0..2 {
+            assert_eq!(string.next_fragment().unwrap_err().offset(), 4);
+        }
+    }
+    Ok(())
+}

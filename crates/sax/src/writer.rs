@@ -92,6 +92,8 @@ impl<S: Sink> Writer<S> {
     /// Whether each document or match is kept until it has ended well, and then written in one
     /// piece. A bad one then writes nothing, and memory follows the longest.
     ///
+    /// What follows a document counts against it only in `Lines` and `Sequence`.
+    ///
     /// ```
     /// use jsonrill_sax::{Documents, Options, Parser, Writer};
     ///

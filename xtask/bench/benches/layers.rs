@@ -14,8 +14,13 @@ impl Visit for Groups<'_> {
         group.throughput(Throughput::BytesDecimal(document.bytes.len() as u64));
         let contests =
             [typed::contest::<T>(document)].into_iter().chain(untyped::contests(document));
-        for contender in contests.flat_map(|contest| contest.contenders) {
-            group.bench_function(contender.name, |bencher| bencher.iter(&contender.run));
+        for contest in contests {
+            let query = contest.query.map_or(String::new(), |query| format!(" {query:?}"));
+            for contender in contest.contenders {
+                group.bench_function(contender.name.to_owned() + &query, |it| {
+                    it.iter(&contender.run)
+                });
+            }
         }
     }
 }

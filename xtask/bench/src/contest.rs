@@ -8,14 +8,15 @@ use serde::Serialize;
 use serde_json::Value;
 
 use crate::documents::Document;
+use crate::queries::Query;
 
 /// One way of reading one document.
 pub struct Contender {
     pub name: &'static str,
     /// Does the work, and drops the result.
     pub run: Box<dyn Fn()>,
-    /// The result, in a form that can be compared.
-    result: Box<dyn Fn() -> Value>,
+    /// The result, in a form that can be compared. A yardstick has none.
+    result: Option<Box<dyn Fn() -> Value>>,
 }
 
 impl Contender {
@@ -24,8 +25,15 @@ impl Contender {
         Self {
             name,
             run: Box::new(move || drop(black_box(work()))),
-            result: Box::new(move || serde_json::to_value(again()).expect("results are JSON")),
+            result: Some(Box::new(move || {
+                serde_json::to_value(again()).expect("results are JSON")
+            })),
         }
+    }
+
+    /// For other work on the same document, which is timed beside the rest but not compared.
+    pub fn yardstick<T>(name: &'static str, work: impl Fn() -> T + 'static) -> Self {
+        Self { name, run: Box::new(move || drop(black_box(work()))), result: None }
     }
 
     /// For work that hands records on one by one. While it is timed, each is dropped at once.
@@ -46,27 +54,27 @@ impl Contender {
 /// Contenders that must give the same result.
 pub struct Contest {
     pub document: Document,
+    pub query: Option<Query>,
     pub contenders: Vec<Contender>,
 }
 
 /// Each contender's median speed on one document, in MB/s of UTF-8.
 pub struct Speeds {
     pub document: Document,
+    pub query: Option<Query>,
     pub by_name: BTreeMap<&'static str, f64>,
 }
 
 impl Contest {
     pub fn check(&self) -> anyhow::Result<()> {
-        let Some((first, others)) = self.contenders.split_first() else { return Ok(()) };
-        let expected = (first.result)();
-        for other in others {
-            let is_same = is_alike(&expected, &(other.result)());
+        let mut results =
+            self.contenders.iter().filter_map(|it| Some((it.name, it.result.as_ref()?())));
+        let Some((first, expected)) = results.next() else { return Ok(()) };
+        for (other, result) in results {
+            let document = self.document.name;
             anyhow::ensure!(
-                is_same,
-                "{} and {} differ on {}",
-                first.name,
-                other.name,
-                self.document.name
+                is_alike(&expected, &result),
+                "{first} and {other} differ on {document}"
             );
         }
         Ok(())
@@ -98,6 +106,7 @@ impl Contest {
         let names = self.contenders.iter().map(|contender| contender.name);
         Speeds {
             document: self.document,
+            query: self.query,
             by_name: names.zip(samples.into_iter().map(median)).collect(),
         }
     }

@@ -82,7 +82,9 @@ pub fn visit_all(folder: &Path, visitor: &mut impl Visit) -> Vec<&'static str> {
     tour.made::<Vec<generated::Series>>("short floats", generate::short_floats, Document);
     tour.made::<generated::Tree>("deep indentation", generate::deep_indentation, Document);
     tour.made::<Vec<generated::Comment>>("escaped text", generate::escaped_text, Document);
-    tour.made::<generated::Record>("record lines", generate::record_lines, Lines);
+    tour.made::<generated::Record>("100-byte lines", generate::record_lines, Lines);
+    tour.made::<generated::Batch>("700-byte lines", |rng| generate::batch_lines(rng, 700), Lines);
+    tour.made::<generated::Batch>("5 KB lines", |rng| generate::batch_lines(rng, 5000), Lines);
     tour.made::<generated::Message>("message", |_| generate::message(), Message);
     tour.missing
 }

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use crate::models::generated::{Comment, Message, Record, Series, Tree};
+use crate::models::generated::{Batch, Comment, Message, Record, Series, Tree};
 
 fn word(rng: &mut Rng) -> String {
     (0..rng.usize(3..10)).map(|_| rng.lowercase()).collect()
@@ -29,6 +29,23 @@ pub fn small_records(rng: &mut Rng) -> Vec<u8> {
 
 pub fn record_lines(rng: &mut Rng) -> Vec<u8> {
     (0..10_000).flat_map(|_| [compact(&record(rng)), vec![b'\n']]).flatten().collect()
+}
+
+/// A megabyte of JSON Lines, whose lines have `mean_len` bytes on average.
+pub fn batch_lines(rng: &mut Rng, mean_len: usize) -> Vec<u8> {
+    const RECORD_LEN: usize = 86;
+    let mean_count = mean_len / RECORD_LEN;
+    let batch = |id| Batch {
+        id,
+        records: (0..rng.usize(mean_count - mean_count / 2..=mean_count + mean_count / 2))
+            .map(|_| record(rng))
+            .collect(),
+    };
+    (0..1_000_000 / mean_len)
+        .map(batch)
+        .flat_map(|batch| [compact(&batch), vec![b'\n']])
+        .flatten()
+        .collect()
 }
 
 pub fn short_floats(rng: &mut Rng) -> Vec<u8> {

@@ -5,7 +5,11 @@ pub mod contest;
 pub mod documents;
 pub mod generate;
 pub mod models;
+pub mod queries;
 pub mod report;
+pub mod selection;
+pub mod simdjson;
+pub mod trees;
 pub mod typed;
 pub mod untyped;
 

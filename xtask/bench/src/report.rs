@@ -2,15 +2,23 @@
 
 use crate::contest::Speeds;
 use crate::documents::{Origin, Shape};
+use crate::queries::Query;
 
 /// One of ours against the fastest of some others.
 pub struct Comparison {
     pub title: &'static str,
     pub ours: &'static str,
     pub others: &'static [&'static str],
-    /// Whether it is about the one small message, rather than about all the other documents.
-    is_of_message: bool,
+    scope: Scope,
     pub is_charted: bool,
+}
+
+/// Which contests a comparison is about.
+#[derive(Clone, Copy)]
+enum Scope {
+    AllButTheMessage,
+    Document(&'static str),
+    Query(Query),
 }
 
 const fn charted(
@@ -18,7 +26,7 @@ const fn charted(
     ours: &'static str,
     others: &'static [&'static str],
 ) -> Comparison {
-    Comparison { title, ours, others, is_of_message: false, is_charted: true }
+    Comparison { title, ours, others, scope: Scope::AllButTheMessage, is_charted: true }
 }
 
 const fn listed(
@@ -34,13 +42,22 @@ const fn of_message(
     ours: &'static str,
     others: &'static [&'static str],
 ) -> Comparison {
-    Comparison { is_of_message: true, ..listed(title, ours, others) }
+    Comparison { scope: Scope::Document("message"), ..listed(title, ours, others) }
 }
 
-pub const COMPARISONS: [Comparison; 20] = [
+const fn of_query(title: &'static str, query: Query) -> Comparison {
+    Comparison { scope: Scope::Query(query), ..listed(title, "select", &["skip all"]) }
+}
+
+const fn of_lines(title: &'static str, document: &'static str) -> Comparison {
+    Comparison { scope: Scope::Document(document), ..listed(title, "Items 1460", &["Items"]) }
+}
+
+pub const COMPARISONS: &[Comparison] = &[
     charted("`Decoder` / `serde_json::from_slice`", "Decoder", &["serde_json"]),
     charted("`Decoder` / the faster of sonic-rs and jiter", "Decoder", &["sonic-rs", "jiter"]),
     charted("`Decoder` / simd-json", "Decoder", &["simd-json"]),
+    charted("`Decoder` / the C++ simdjson with serde", "Decoder", &["simdjson serde"]),
     charted("`from_reader` / `serde_json::from_reader`", "from_reader", &["serde_json reader"]),
     charted("`Items` / serde_json's `StreamDeserializer`", "Items", &["serde_json stream"]),
     charted(
@@ -49,7 +66,18 @@ pub const COMPARISONS: [Comparison; 20] = [
         &["bufjson", "json-event-parser", "actson"],
     ),
     charted("skipping / jiter's skip", "skip", &["jiter skip"]),
-    charted("DOM / `serde_json::Value`", "DOM", &["serde_json Value"]),
+    charted("`Value` / `serde_json::Value`", "DOM", &["serde_json Value"]),
+    charted("`Document` / sonic-rs's `Value`", "Document", &["sonic-rs Value"]),
+    listed("`Value` / sonic-rs's `Value`", "DOM", &["sonic-rs Value"]),
+    listed("`Document` / the C++ simdjson's tape", "Document", &["simdjson tape"]),
+    listed("walking `Document` / walking `Value`", "walk Document", &["walk DOM"]),
+    listed("walking `Document` / walking sonic-rs's `Value`", "walk Document", &["walk sonic-rs"]),
+    listed("selection / our skipping", "select", &["skip all"]),
+    of_query("of that, child selectors with one match", Query::Child),
+    of_query("wildcards with many matches", Query::Wildcard),
+    of_query("descendants with few matches", Query::RareDescendant),
+    of_query("descendants with many matches", Query::CommonDescendant),
+    charted("selection / rsonpath, which does not validate", "select", &["rsonpath"]),
     listed("SAX / pull events", "SAX", &["pull"]),
     listed("`AsyncDecoder` / `Decoder`", "AsyncDecoder", &["Decoder"]),
     listed("`AsyncDecoder` / `from_chunks`", "AsyncDecoder", &["from_chunks"]),
@@ -59,6 +87,14 @@ pub const COMPARISONS: [Comparison; 20] = [
     listed("`Decoder`, 1-byte chunks / 64 KiB", "Decoder 1", &["Decoder"]),
     listed("`Decoder`, UTF-16 / UTF-8", "Decoder UTF-16", &["Decoder"]),
     listed("`Items`, 1,460-byte chunks / 64 KiB", "Items 1460", &["Items"]),
+    of_lines("of that, lines of 100 bytes", "100-byte lines"),
+    of_lines("lines of 700 bytes", "700-byte lines"),
+    of_lines("lines of 5 KB", "5 KB lines"),
+    listed(
+        "`Items`, 1,460-byte chunks / `StreamDeserializer`",
+        "Items 1460",
+        &["serde_json stream"],
+    ),
     of_message("`from_slice` / serde_json, 200-byte message", "from_slice", &["serde_json"]),
     of_message("a new `Decoder` / serde_json, 200-byte message", "Decoder", &["serde_json"]),
     of_message(
@@ -76,7 +112,11 @@ impl Comparison {
             .filter_map(|name| speeds.by_name.get(name))
             .copied()
             .reduce(f64::max)?;
-        let applies = self.is_of_message == (speeds.document.shape == Shape::Message);
+        let applies = match self.scope {
+            Scope::AllButTheMessage => speeds.document.shape != Shape::Message,
+            Scope::Document(name) => speeds.document.name == name,
+            Scope::Query(query) => speeds.query == Some(query),
+        };
         speeds.by_name.get(self.ours).filter(|_| applies).map(|ours| ours / best)
     }
 
@@ -107,7 +147,9 @@ pub fn ratios(all: &[Speeds]) -> String {
 pub fn medians(speeds: &Speeds) -> String {
     let each: Vec<_> =
         speeds.by_name.iter().map(|(name, speed)| format!("{name} {speed:.0}")).collect();
-    format!("{:<20} MB/s: {}", speeds.document.name, each.join(", "))
+    let selector = speeds.query.and_then(|query| query.for_document(speeds.document.name));
+    let selector = selector.map_or(String::new(), |selector| format!(" for {selector}"));
+    format!("{:<20} MB/s: {}{selector}", speeds.document.name, each.join(", "))
 }
 
 /// Replaces what stands between `<!-- name -->` and `<!-- /name -->` in the performance page.

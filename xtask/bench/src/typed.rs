@@ -18,11 +18,13 @@ pub fn contest<T: Model>(document: Document) -> Contest {
     let contenders = match document.shape {
         Shape::Lines => lines::<T>(bytes),
         Shape::Message => whole::<T>(bytes),
-        Shape::Document | Shape::FewFields => {
-            whole::<T>(bytes).into_iter().chain(streamed::<T>(bytes)).collect()
-        }
+        Shape::Document | Shape::FewFields => whole::<T>(bytes)
+            .into_iter()
+            .chain(streamed::<T>(bytes))
+            .chain(crate::simdjson::typed::<T>(bytes))
+            .collect(),
     };
-    Contest { document, contenders }
+    Contest { document, query: None, contenders }
 }
 
 fn decode<T: Model>(bytes: &[u8], chunk_len: usize) -> T {

@@ -1,4 +1,4 @@
-//! Contenders that need no model: events, skipping, and trees.
+//! Contenders that need no model: events and skipping, and with them trees and selection.
 
 use std::convert::Infallible;
 use std::hint::black_box;
@@ -6,9 +6,9 @@ use std::hint::black_box;
 use jsonrill_pull::{Event, Events, Options, Parser, Step};
 use jsonrill_sax::{Flow, Handler, Number, Text};
 
-use crate::CHUNK_LEN;
 use crate::contest::{Contender, Contest};
 use crate::documents::{Document, Shape};
+use crate::{CHUNK_LEN, selection, trees};
 
 pub fn contests(document: Document) -> Vec<Contest> {
     let bytes = document.bytes;
@@ -22,15 +22,11 @@ pub fn contests(document: Document) -> Vec<Contest> {
         count("actson", actson_events),
     ];
     let skips = vec![count("skip", pull_skip), count("jiter skip", jiter_skip)];
-    let trees = vec![
-        Contender::new("DOM", move || build(black_box(bytes))),
-        Contender::new("serde_json Value", move || {
-            serde_json::from_slice::<serde_json::Value>(black_box(bytes)).unwrap()
-        }),
-    ];
-    let contests =
-        [events, skips, trees].into_iter().map(|contenders| Contest { document, contenders });
-    contests.filter(|_| document.shape == Shape::Document).collect()
+    if document.shape != Shape::Document {
+        return Vec::new();
+    }
+    let own = [events, skips].map(|contenders| Contest { document, query: None, contenders });
+    own.into_iter().chain(trees::contests(document)).chain(selection::contests(document)).collect()
 }
 
 fn feed_all(bytes: &[u8], mut take: impl FnMut(&mut Events<'_>)) -> Parser {
@@ -104,7 +100,7 @@ fn actson_events(bytes: &[u8]) -> usize {
 }
 
 /// Returns the bytes that were checked.
-fn pull_skip(bytes: &[u8]) -> usize {
+pub(crate) fn pull_skip(bytes: &[u8]) -> usize {
     feed_all(bytes, |events| while events.skip().unwrap() == Step::Ready(()) {}).offset() as usize
 }
 
@@ -113,12 +109,4 @@ fn jiter_skip(bytes: &[u8]) -> usize {
     jiter.next_skip().unwrap();
     jiter.finish().unwrap();
     jiter.current_index()
-}
-
-fn build(bytes: &[u8]) -> jsonrill_dom::Value {
-    let mut builder = jsonrill_dom::Builder::new(Options::new());
-    for chunk in bytes.chunks(CHUNK_LEN) {
-        builder.feed(chunk).unwrap();
-    }
-    builder.finish().unwrap()
 }

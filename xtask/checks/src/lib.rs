@@ -3,6 +3,7 @@
 
 pub mod around;
 pub mod checker;
+pub mod flat;
 pub mod generate;
 pub mod growing;
 pub mod harness;

@@ -13,7 +13,7 @@ use crate::typed::Sample;
 macro_rules! ensure_same {
     ($left:expr, $right:expr, $($what:tt)*) => {{
         let (left, right) = (&$left, &$right);
-        ensure!(left == right, "{}:\n  {left:?}\n  {right:?}", format_args!($($what)*));
+        anyhow::ensure!(left == right, "{}:\n  {left:?}\n  {right:?}", format_args!($($what)*));
     }};
 }
 pub(crate) use ensure_same;

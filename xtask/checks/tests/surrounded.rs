@@ -77,6 +77,11 @@ fn a_split_or_a_resumed_read_need_have_no_document() {
     assert_eq!(items.feed(&input[..4]).count(), 1);
     let resumed = Items::<u8>::resume(Selector::root(), objects(Lines), &items.checkpoint());
     assert_eq!(resumed.unwrap().read(&input[4..]).count(), 0);
+
+    let start = Items::<u8>::new(Selector::root(), objects(One)).checkpoint();
+    let resumed = Items::<u8>::resume(Selector::root(), objects(One), &start).unwrap();
+    let error = resumed.read(&b"bye"[..]).next().unwrap().unwrap_err();
+    assert!(error.to_string().contains("has text, but no document"), "{error}");
 }
 
 #[test]

@@ -1,23 +1,22 @@
 //! Hands out the elements and members of a value, and adds their place to any error.
 
 use core::iter::Enumerate;
-use core::slice;
 
 use serde::de::{DeserializeSeed, Error as _, MapAccess, SeqAccess};
 
 use super::deserializer::Nested;
 use super::key::Key;
 use super::{Depth, DeserializeError as Error};
-use crate::value::{Array, Object, Value, object};
+use crate::tree::Tree;
 
-pub(super) struct Elements<'de> {
-    rest: Enumerate<slice::Iter<'de, Value>>,
+pub(super) struct Elements<'de, T: Tree<'de>> {
+    rest: Enumerate<T::Elements>,
     depth: Depth,
 }
 
-impl<'de> Elements<'de> {
-    pub(super) fn of(array: &'de Array, outside: Depth) -> Result<Self, Error> {
-        Ok(Self { rest: array.iter().enumerate(), depth: outside.inside().map_err(Error::custom)? })
+impl<'de, T: Tree<'de>> Elements<'de, T> {
+    pub(super) fn of(elements: T::Elements, outside: Depth) -> Result<Self, Error> {
+        Ok(Self { rest: elements.enumerate(), depth: outside.inside().map_err(Error::custom)? })
     }
 
     /// Checks that the visitor took them all.
@@ -30,7 +29,7 @@ pub(super) fn surplus_element(index: usize) -> Error {
     Error::custom("the array has more elements than expected").in_element(index)
 }
 
-impl<'de> SeqAccess<'de> for Elements<'de> {
+impl<'de, T: Tree<'de>> SeqAccess<'de> for Elements<'de, T> {
     type Error = Error;
 
     fn next_element_seed<D: DeserializeSeed<'de>>(
@@ -47,20 +46,16 @@ impl<'de> SeqAccess<'de> for Elements<'de> {
     }
 }
 
-pub(super) struct Members<'de> {
-    rest: object::Iter<'de>,
+pub(super) struct Members<'de, T: Tree<'de>> {
+    rest: T::Members,
     /// The member whose key has been handed out, and its value not yet.
-    current: Option<(&'de str, &'de Value)>,
+    current: Option<(&'de str, T)>,
     depth: Depth,
 }
 
-impl<'de> Members<'de> {
-    pub(super) fn of(object: &'de Object, outside: Depth) -> Result<Self, Error> {
-        Ok(Self {
-            rest: object.iter(),
-            current: None,
-            depth: outside.inside().map_err(Error::custom)?,
-        })
+impl<'de, T: Tree<'de>> Members<'de, T> {
+    pub(super) fn of(members: T::Members, outside: Depth) -> Result<Self, Error> {
+        Ok(Self { rest: members, current: None, depth: outside.inside().map_err(Error::custom)? })
     }
 
     /// Checks that the visitor took them all.
@@ -71,7 +66,7 @@ impl<'de> Members<'de> {
     }
 }
 
-impl<'de> MapAccess<'de> for Members<'de> {
+impl<'de, T: Tree<'de>> MapAccess<'de> for Members<'de, T> {
     type Error = Error;
 
     fn next_key_seed<D: DeserializeSeed<'de>>(

@@ -1,4 +1,6 @@
-//! `&Value` as a `Deserializer`.
+//! `&Value` and `ValueRef` as `Deserializer`s.
+
+use alloc::borrow::Cow;
 
 use serde::de::value::{BorrowedStrDeserializer, MapAccessDeserializer};
 use serde::de::{Deserializer, Error as _, IntoDeserializer, Visitor};
@@ -6,11 +8,13 @@ use serde::de::{Deserializer, Error as _, IntoDeserializer, Visitor};
 use super::children::{Elements, Members};
 use super::serde_json::{NUMBER_TOKEN, RAW_VALUE_TOKEN, visit_raw, visit_tagged};
 use super::{Depth, DeserializeError as Error, OUT_OF_RANGE};
+use crate::document::ValueRef;
+use crate::tree::{Shape, Tree};
 use crate::value::{Number, Repr, Value};
 
 #[derive(Clone, Copy)]
-pub(super) struct Nested<'de> {
-    pub(super) value: &'de Value,
+pub(super) struct Nested<T> {
+    pub(super) value: T,
     pub(super) depth: Depth,
 }
 
@@ -34,23 +38,27 @@ fn visit_wide<'de, V: Visitor<'de>>(number: &Number, visitor: V) -> Result<V::Va
     }
 }
 
-impl<'de> Nested<'de> {
+impl<'de, T: Tree<'de>> Nested<T> {
     /// For a visitor that has asked for a type, and so never gets a number as text.
     fn visit<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
-        match self.value {
-            Value::Null => visitor.visit_unit(),
-            Value::Bool(value) => visitor.visit_bool(*value),
-            Value::Number(number) => visit_number(number, visitor),
-            Value::String(text) => visitor.visit_borrowed_str(text),
-            Value::Array(array) => {
-                let mut elements = Elements::of(array, self.depth)?;
+        match self.value.shape() {
+            Shape::Null => visitor.visit_unit(),
+            Shape::Bool(value) => visitor.visit_bool(value),
+            Shape::Number(number) => visit_number(&number, visitor),
+            Shape::String(text) => visitor.visit_borrowed_str(text),
+            Shape::Array(elements) => {
+                let mut elements = Elements::<T>::of(elements, self.depth)?;
                 visitor.visit_seq(&mut elements).and_then(|read| elements.end().map(|()| read))
             }
-            Value::Object(object) => {
-                let mut members = Members::of(object, self.depth)?;
+            Shape::Object(members) => {
+                let mut members = Members::<T>::of(members, self.depth)?;
                 visitor.visit_map(&mut members).and_then(|read| members.end().map(|()| read))
             }
         }
+    }
+
+    fn number(self) -> Option<Cow<'de, Number>> {
+        if let Shape::Number(number) = self.value.shape() { Some(number) } else { None }
     }
 }
 
@@ -75,23 +83,21 @@ macro_rules! typed_methods {
     )*};
 }
 
-impl<'de> Deserializer<'de> for Nested<'de> {
+impl<'de, T: Tree<'de>> Deserializer<'de> for Nested<T> {
     type Error = Error;
 
     typed_methods!(self => self);
 
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
-        match self.value {
-            Value::Number(Number(Repr::Exact(text))) => {
-                visit_tagged(NUMBER_TOKEN, (**text).into(), visitor)
-            }
+        match self.number().as_deref() {
+            Some(Number(Repr::Exact(text))) => visit_tagged(NUMBER_TOKEN, (**text).into(), visitor),
             _ => self.visit(visitor),
         }
     }
 
     /// serde's own visitor would narrow a number that is too large to an infinity.
     fn deserialize_f32<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
-        match self.value.as_f64() {
+        match self.number().and_then(|number| number.as_f64()) {
             Some(wide) if wide.is_finite() && (wide as f32).is_infinite() => {
                 Err(Error::custom(OUT_OF_RANGE))
             }
@@ -100,9 +106,9 @@ impl<'de> Deserializer<'de> for Nested<'de> {
     }
 
     fn deserialize_i128<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
-        match self.value {
-            Value::Number(number) => visit_wide(number, visitor),
-            _ => self.visit(visitor),
+        match self.number() {
+            Some(number) => visit_wide(&number, visitor),
+            None => self.visit(visitor),
         }
     }
 
@@ -111,7 +117,11 @@ impl<'de> Deserializer<'de> for Nested<'de> {
     }
 
     fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
-        if self.value.is_null() { visitor.visit_none() } else { visitor.visit_some(self) }
+        if let Shape::Null = self.value.shape() {
+            visitor.visit_none()
+        } else {
+            visitor.visit_some(self)
+        }
     }
 
     fn deserialize_newtype_struct<V: Visitor<'de>>(
@@ -131,11 +141,10 @@ impl<'de> Deserializer<'de> for Nested<'de> {
         _: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value, Error> {
-        match self.value {
-            Value::String(variant) => visitor.visit_enum(BorrowedStrDeserializer::new(variant)),
-            Value::Object(object) if object.len() == 1 => {
-                visitor.visit_enum(MapAccessDeserializer::new(Members::of(object, self.depth)?))
-            }
+        match self.value.shape() {
+            Shape::String(variant) => visitor.visit_enum(BorrowedStrDeserializer::new(variant)),
+            Shape::Object(members) if members.len() == 1 => visitor
+                .visit_enum(MapAccessDeserializer::new(Members::<T>::of(members, self.depth)?)),
             other => Err(Error::custom(format_args!(
                 "invalid type: {}, expected a variant's name or an object with one member",
                 other.kind()
@@ -156,33 +165,54 @@ macro_rules! from_the_root {
     )*};
 }
 
-/// Reads a value as a type. Fails past 256 levels of nesting.
-///
-/// ```
-/// use serde::Deserialize;
-///
-/// let value = jsonrill_dom::from_str(r#"["Ada", 1815]"#)?;
-/// assert_eq!(<(&str, u16)>::deserialize(&value)?, ("Ada", 1815));
-/// # Ok::<(), Box<dyn std::error::Error>>(())
-/// ```
-///
-/// For a value that is still growing, use [`Builder::partial_as`](crate::Builder::partial_as).
-impl<'de> Deserializer<'de> for &'de Value {
-    type Error = Error;
+macro_rules! root_deserializer {
+    ($($(#[$doc:meta])* $type:ty;)*) => {$(
+        $(#[$doc])*
+        impl<'de> Deserializer<'de> for $type {
+            type Error = Error;
 
-    typed_methods!(self => Nested { value: self, depth: Depth::default() });
+            typed_methods!(self => Nested { value: self, depth: Depth::default() });
 
-    from_the_root! {
-        deserialize_any() deserialize_i128() deserialize_u128() deserialize_option()
-        deserialize_f32() deserialize_ignored_any() deserialize_newtype_struct(name: &'static str)
-        deserialize_enum(name: &'static str, variants: &'static [&'static str])
-    }
+            from_the_root! {
+                deserialize_any() deserialize_i128() deserialize_u128() deserialize_option()
+                deserialize_f32() deserialize_ignored_any()
+                deserialize_newtype_struct(name: &'static str)
+                deserialize_enum(name: &'static str, variants: &'static [&'static str])
+            }
+        }
+
+        impl<'de> IntoDeserializer<'de, Error> for $type {
+            type Deserializer = Self;
+
+            fn into_deserializer(self) -> Self {
+                self
+            }
+        }
+    )*};
 }
 
-impl<'de> IntoDeserializer<'de, Error> for &'de Value {
-    type Deserializer = Self;
+root_deserializer! {
+    /// Reads a value as a type. Fails past 256 levels of nesting.
+    ///
+    /// ```
+    /// use serde::Deserialize;
+    ///
+    /// let value = jsonrill_dom::from_str(r#"["Ada", 1815]"#)?;
+    /// assert_eq!(<(&str, u16)>::deserialize(&value)?, ("Ada", 1815));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// For a value that is still growing, use [`Builder::partial_as`](crate::Builder::partial_as).
+    &'de Value;
 
-    fn into_deserializer(self) -> Self {
-        self
-    }
+    /// Reads a value as a type, which may borrow any string. Fails past 256 levels of nesting.
+    ///
+    /// ```
+    /// use serde::Deserialize;
+    ///
+    /// let document = jsonrill_dom::Document::from_slice(br#"["caf\u00e9", 2]"#)?;
+    /// assert_eq!(<(&str, u8)>::deserialize(document.root())?, ("café", 2));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ValueRef<'de>;
 }

@@ -2,16 +2,17 @@
 //!
 //! Each is a map with one member, whose key is a token.
 
-use alloc::string::{String, ToString};
+use alloc::string::String;
 use core::iter::once;
 
 use jsonrill_pull::{Encoding, Options, Reader};
+use jsonrill_sax::Writer;
 use serde::de::value::MapDeserializer;
 use serde::de::{Error as _, Visitor};
 
 use super::DeserializeError as Error;
 use super::key::Key;
-use crate::value::Value;
+use crate::tree::{Tree, replay};
 
 /// Also the name of the newtype struct that a `serde_json::value::RawValue` asks for.
 pub(super) const RAW_VALUE_TOKEN: &str = "$serde_json::private::RawValue";
@@ -27,10 +28,11 @@ pub(super) fn visit_tagged<'de, V: Visitor<'de>>(
 
 /// serde_json writes its `RawValue` out unchecked, so `NaN` and the like may not get into one.
 pub(super) fn visit_raw<'de, V: Visitor<'de>>(
-    value: &Value,
+    value: impl Tree<'de>,
     visitor: V,
 ) -> Result<V::Value, Error> {
-    let text = value.to_string();
+    let mut text = String::new();
+    replay(value.shape(), &mut Writer::to_fmt(&mut text)).map_err(Error::custom)?;
     let strict = Options::new().encoding(Encoding::Utf8).max_depth(usize::MAX);
     if Reader::from_slice(text.as_bytes(), strict).skip().is_err() {
         return Err(Error::custom(

@@ -1,29 +1,32 @@
-//! `Value` as a `Serialize`.
+//! Values and documents as `Serialize`.
 
 use serde::ser::{Error, Serialize, Serializer};
 
 use super::{Depth, OUT_OF_RANGE};
+use crate::document::{Document, ValueRef};
+use crate::tree::{Shape, Tree};
 use crate::value::{Array, Number, Object, Repr, Value};
 
-struct AtDepth<'a, T>(&'a T, Depth);
+struct AtDepth<T>(T, Depth);
 
-/// Fails past 256 levels of nesting, and for a number that is too large for an `f64`.
-impl Serialize for Value {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        AtDepth(self, Depth::default()).serialize(serializer)
-    }
+macro_rules! serialize_trees {
+    ($($type:ty => |$this:ident| $shape:expr;)*) => {$(
+        /// Fails past 256 levels of nesting, and for a number that is too large for an `f64`.
+        impl Serialize for $type {
+            fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+                let $this = self;
+                serialize($shape, Depth::default(), serializer)
+            }
+        }
+    )*};
 }
 
-impl Serialize for Array {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        AtDepth(self, Depth::default()).serialize(serializer)
-    }
-}
-
-impl Serialize for Object {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        AtDepth(self, Depth::default()).serialize(serializer)
-    }
+serialize_trees! {
+    Value => |value| value.shape();
+    Array => |array| Shape::<&Value>::Array(array.iter());
+    Object => |object| Shape::<&Value>::Object(object.iter());
+    Document => |document| document.root().shape();
+    ValueRef<'_> => |value| value.shape();
 }
 
 /// An integer beyond 128 bits, or a float that has kept its text, goes as the nearest `f64`.
@@ -40,29 +43,30 @@ impl Serialize for Number {
     }
 }
 
-impl Serialize for AtDepth<'_, Value> {
+impl<'a, T: Tree<'a>> Serialize for AtDepth<T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        match self.0 {
-            Value::Null => serializer.serialize_unit(),
-            Value::Bool(value) => serializer.serialize_bool(*value),
-            Value::Number(number) => number.serialize(serializer),
-            Value::String(text) => serializer.serialize_str(text),
-            Value::Array(array) => AtDepth(array, self.1).serialize(serializer),
-            Value::Object(object) => AtDepth(object, self.1).serialize(serializer),
+        serialize(self.0.shape(), self.1, serializer)
+    }
+}
+
+fn serialize<'a, T: Tree<'a>, S: Serializer>(
+    shape: Shape<'a, T>,
+    depth: Depth,
+    serializer: S,
+) -> Result<S::Ok, S::Error> {
+    let inside = || depth.inside().map_err(S::Error::custom);
+    match shape {
+        Shape::Null => serializer.serialize_unit(),
+        Shape::Bool(value) => serializer.serialize_bool(value),
+        Shape::Number(number) => number.serialize(serializer),
+        Shape::String(text) => serializer.serialize_str(text),
+        Shape::Array(elements) => {
+            let depth = inside()?;
+            serializer.collect_seq(elements.map(|element| AtDepth(element, depth)))
         }
-    }
-}
-
-impl Serialize for AtDepth<'_, Array> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let depth = self.1.inside().map_err(S::Error::custom)?;
-        serializer.collect_seq(self.0.iter().map(|element| AtDepth(element, depth)))
-    }
-}
-
-impl Serialize for AtDepth<'_, Object> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let depth = self.1.inside().map_err(S::Error::custom)?;
-        serializer.collect_map(self.0.iter().map(|(key, value)| (key, AtDepth(value, depth))))
+        Shape::Object(members) => {
+            let depth = inside()?;
+            serializer.collect_map(members.map(|(key, value)| (key, AtDepth(value, depth))))
+        }
     }
 }

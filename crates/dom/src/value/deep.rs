@@ -1,54 +1,31 @@
-//! Dropping, cloning, comparing and walking containers of any depth, on a bounded stack.
+//! Dropping, cloning and comparing containers of any depth, on a bounded stack.
 
 use alloc::vec;
 use alloc::vec::Vec;
 use core::mem::{forget, take};
-use core::slice;
 
 use super::number::Repr;
-use super::object::{self, Member};
+use super::object::Member;
 use super::{Array, Object, Value};
 
 /// A borrowed array or object.
 #[derive(Clone, Copy)]
-pub(super) enum Parent<'a> {
+enum Parent<'a> {
     Array(&'a Array),
     Object(&'a Object),
 }
 
 impl<'a> Parent<'a> {
-    pub(super) fn of(value: &'a Value) -> Option<Self> {
+    fn of(value: &'a Value) -> Option<Self> {
         value.as_array().map(Self::Array).or_else(|| value.as_object().map(Self::Object))
     }
 
-    pub(super) fn children(self) -> Children<'a> {
-        match self {
-            Self::Array(array) => Children::Elements(array.iter()),
-            Self::Object(object) => Children::Members(object.iter()),
-        }
-    }
-}
-
-pub(super) enum Children<'a> {
-    Elements(slice::Iter<'a, Value>),
-    Members(object::Iter<'a>),
-}
-
-pub(super) struct Child<'a> {
-    pub(super) key: Option<&'a str>,
-    pub(super) value: &'a Value,
-}
-
-impl<'a> Iterator for Children<'a> {
-    type Item = Child<'a>;
-
-    fn next(&mut self) -> Option<Child<'a>> {
-        match self {
-            Self::Elements(elements) => elements.next().map(|value| Child { key: None, value }),
-            Self::Members(members) => {
-                members.next().map(|(key, value)| Child { key: Some(key), value })
-            }
-        }
+    fn children(self) -> impl Iterator<Item = &'a Value> {
+        let (elements, members) = match self {
+            Self::Array(array) => (&array[..], &[][..]),
+            Self::Object(object) => (&[][..], &object.members[..]),
+        };
+        elements.iter().chain(members.iter().map(|member| &member.value))
     }
 }
 
@@ -153,9 +130,8 @@ fn unfilled<'a>(
     original: Parent<'a>,
     copies: &'a mut [impl Slot],
 ) -> impl Iterator<Item = Unfilled<'a>> {
-    let pairs =
-        original.children().zip(copies).filter(|(child, _)| Parent::of(child.value).is_some());
-    pairs.map(|(child, slot)| Unfilled { original: child.value, copy: slot.value_mut() })
+    let pairs = original.children().zip(copies).filter(|(child, _)| Parent::of(child).is_some());
+    pairs.map(|(child, slot)| Unfilled { original: child, copy: slot.value_mut() })
 }
 
 fn fill<'a>(original: Parent<'a>, copies: &'a mut [impl Slot]) {

@@ -6,6 +6,7 @@ use core::ops;
 use jsonrill_pull::__private::pointer_tokens;
 
 use super::{Object, Value};
+use crate::document::ValueRef;
 
 static NULL: Value = Value::Null;
 
@@ -15,11 +16,12 @@ pub trait Index: sealed::Find {}
 impl<T: sealed::Find + ?Sized> Index for T {}
 
 mod sealed {
-    use super::Value;
+    use super::{Value, ValueRef};
 
     pub trait Find {
         fn find_in<'v>(&self, value: &'v Value) -> Option<&'v Value>;
         fn find_mut<'v>(&self, value: &'v mut Value) -> Option<&'v mut Value>;
+        fn find_ref<'d>(&self, value: ValueRef<'d>) -> Option<ValueRef<'d>>;
 
         /// Adds what is needed for `find_mut` to succeed, if anything can be.
         fn make_room(&self, _value: &mut Value) {}
@@ -27,6 +29,10 @@ mod sealed {
 }
 
 impl sealed::Find for usize {
+    fn find_ref<'d>(&self, value: ValueRef<'d>) -> Option<ValueRef<'d>> {
+        value.as_array()?.get(*self)
+    }
+
     fn find_in<'v>(&self, value: &'v Value) -> Option<&'v Value> {
         value.as_array()?.get(*self)
     }
@@ -37,6 +43,10 @@ impl sealed::Find for usize {
 }
 
 impl sealed::Find for str {
+    fn find_ref<'d>(&self, value: ValueRef<'d>) -> Option<ValueRef<'d>> {
+        value.as_object()?.get(self)
+    }
+
     fn find_in<'v>(&self, value: &'v Value) -> Option<&'v Value> {
         value.as_object()?.get(self)
     }
@@ -56,6 +66,10 @@ impl sealed::Find for str {
 }
 
 impl sealed::Find for String {
+    fn find_ref<'d>(&self, value: ValueRef<'d>) -> Option<ValueRef<'d>> {
+        self.as_str().find_ref(value)
+    }
+
     fn find_in<'v>(&self, value: &'v Value) -> Option<&'v Value> {
         self.as_str().find_in(value)
     }
@@ -70,6 +84,10 @@ impl sealed::Find for String {
 }
 
 impl<T: sealed::Find + ?Sized> sealed::Find for &T {
+    fn find_ref<'d>(&self, value: ValueRef<'d>) -> Option<ValueRef<'d>> {
+        (**self).find_ref(value)
+    }
+
     fn find_in<'v>(&self, value: &'v Value) -> Option<&'v Value> {
         (**self).find_in(value)
     }
@@ -122,12 +140,16 @@ impl<K: AsRef<str> + ?Sized> ops::IndexMut<&K> for Object {
 }
 
 /// One unescaped step of a JSON Pointer: a key, or in an array an index.
-pub(super) struct PointerStep {
+pub(crate) struct PointerStep {
     key: String,
     index: Option<usize>,
 }
 
 impl sealed::Find for PointerStep {
+    fn find_ref<'d>(&self, value: ValueRef<'d>) -> Option<ValueRef<'d>> {
+        if value.is_array() { value.get(self.index?) } else { value.get(&self.key) }
+    }
+
     fn find_in<'v>(&self, value: &'v Value) -> Option<&'v Value> {
         if let Value::Array(_) = value { value.get(self.index?) } else { value.get(&self.key) }
     }
@@ -142,7 +164,7 @@ impl sealed::Find for PointerStep {
 }
 
 /// The steps of a pointer. `None` if it is malformed.
-pub(super) fn tokens(pointer: &str) -> Option<impl Iterator<Item = PointerStep>> {
+pub(crate) fn pointer_steps(pointer: &str) -> Option<impl Iterator<Item = PointerStep>> {
     if !pointer.is_empty() && !pointer.starts_with('/') {
         return None;
     }

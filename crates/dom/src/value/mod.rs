@@ -7,15 +7,14 @@ mod entry;
 mod index;
 mod number;
 pub mod object;
-mod print;
 
 use alloc::string::String;
 
 pub use array::Array;
 pub use index::Index;
+pub(crate) use index::pointer_steps;
 use jsonrill_pull::Kind;
 pub use number::Number;
-#[cfg(feature = "serde")]
 pub(crate) use number::Repr;
 pub use object::Object;
 
@@ -92,12 +91,12 @@ impl Value {
     /// # Ok::<(), jsonrill_dom::Error>(())
     /// ```
     pub fn pointer(&self, pointer: &str) -> Option<&Value> {
-        index::tokens(pointer)?.try_fold(self, |value, token| value.get(token))
+        pointer_steps(pointer)?.try_fold(self, |value, token| value.get(token))
     }
 
     /// As [`pointer`](Self::pointer), to change it.
     pub fn pointer_mut(&mut self, pointer: &str) -> Option<&mut Value> {
-        index::tokens(pointer)?.try_fold(self, |value, token| value.get_mut(token))
+        pointer_steps(pointer)?.try_fold(self, |value, token| value.get_mut(token))
     }
 
     /// Moves the value out, leaving `null`.
@@ -140,7 +139,7 @@ impl Value {
 
     /// Whether it is a number that is no integer, and is not too large for an `f64`.
     pub fn is_f64(&self) -> bool {
-        self.as_number().is_some_and(|number| !number.is_integer() && number.as_f64().is_some())
+        self.as_number().is_some_and(Number::is_f64)
     }
 
     /// Whether it is a string.

@@ -97,6 +97,10 @@ impl Number {
         }
     }
 
+    pub(crate) fn is_f64(&self) -> bool {
+        !self.is_integer() && self.as_f64().is_some()
+    }
+
     /// The integer, if it is one that fits.
     pub fn as_u64(&self) -> Option<u64> {
         self.as_integer()

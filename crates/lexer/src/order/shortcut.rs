@@ -59,6 +59,8 @@ pub enum InObject {
 pub enum Need {
     FirstByte,
     Token,
+    /// The next value's first token, with any key before it.
+    Value,
 }
 
 impl View<'_> {
@@ -140,13 +142,18 @@ impl View<'_> {
             match kind_starting_with(next.byte, dialect).and_then(|kind| expect.judge(kind, false))
             {
                 Some(Role::Separator(then)) => expect = then,
+                Some(Role::Key) if need == Need::Value => match string_end(self.bytes, at) {
+                    Some(end) => (at, expect) = (end.quote + 1, Expect::Colon),
+                    None => return goes_on(next.byte, &self.bytes[at..], dialect),
+                },
                 Some(Role::Scalar | Role::Key) => {
-                    return need == Need::Token && goes_on(next.byte, &self.bytes[at..], dialect);
+                    return need != Need::FirstByte
+                        && goes_on(next.byte, &self.bytes[at..], dialect);
                 }
                 _ => return false,
             }
         }
-        at == self.bytes.len() || !*self.is_json_lines
+        !*self.is_json_lines || self.bytes[at..].iter().all(|&byte| byte == b' ')
     }
 
     /// As [`Self::is_cut`], for a string that has been checked up to `at`.

@@ -1,6 +1,6 @@
 //! The shortcut that passes a whole value, or as much of one as is valid and at hand.
 
-use super::shortcut::View;
+use super::shortcut::{InArray, InObject, View};
 use super::{Bracket, Expect};
 use crate::whole::{number_end, string_end, word_end};
 
@@ -22,6 +22,11 @@ impl Nest {
     #[inline(always)]
     pub fn brackets(self) -> impl Iterator<Item = Bracket> {
         (0..self.0.ilog2()).rev().map(move |steps| self.container(steps))
+    }
+
+    #[inline(always)]
+    fn without_innermost(self) -> Self {
+        Self(self.0 >> 1)
     }
 
     /// The container that is `steps` outside the innermost.
@@ -51,9 +56,60 @@ impl View<'_> {
         skipped.go(self, room);
         skipped
     }
+
+    /// The index past the string, number or word that starts `at`, with the byte `first`.
+    #[inline(always)]
+    pub fn scalar_end(self, at: usize, first: u8) -> Option<usize> {
+        match first {
+            b'"' => Some(string_end(self.bytes, at + 1)?.quote + 1),
+            b't' => word_end(self.bytes, at, b"true"),
+            b'f' => word_end(self.bytes, at, b"false"),
+            b'n' => word_end(self.bytes, at, b"null"),
+            _ => Some(number_end(self.bytes, at)?.end),
+        }
+    }
 }
 
 impl Skipped {
+    /// Before a value that starts at `pos`.
+    #[inline(always)]
+    pub fn nothing(pos: usize) -> Self {
+        Self { pos, nest: Nest::EMPTY, expect: Some(Expect::Value) }
+    }
+
+    /// What must come next. `End` once the value is whole.
+    #[inline(always)]
+    pub fn next(self) -> Expect {
+        let innermost = (self.nest != Nest::EMPTY).then(|| self.nest.container(0));
+        self.expect.unwrap_or(Expect::after_value(innermost))
+    }
+
+    /// Goes on to the start of the next value, from where [`View::skip`] can take over, or else as
+    /// far as it can.
+    pub fn up_to_value(mut self, view: View<'_>) -> Self {
+        loop {
+            let (pos, is_closed) = match self.next() {
+                Expect::Value | Expect::End => return self,
+                next if self.nest.container(0) == Bracket::Square => match view
+                    .in_array(self.pos, next)
+                {
+                    Some(InArray::FirstElement { at } | InArray::NextElement { at }) => (at, false),
+                    Some(InArray::Close { at }) => (at + 1, true),
+                    None => return self,
+                },
+                next => match view.in_object(self.pos, next) {
+                    Some(InObject::Key { colon_end, .. }) => (colon_end, false),
+                    Some(InObject::Close { at }) => (at + 1, true),
+                    None => return self,
+                },
+            };
+            self = match is_closed {
+                true => Self { pos, nest: self.nest.without_innermost(), expect: None },
+                false => Self { pos, nest: self.nest, expect: Some(Expect::Value) },
+            };
+        }
+    }
+
     /// Keeps itself up to date token by token, and answers `None` at the first obstacle.
     #[inline(always)]
     fn go(&mut self, view: View<'_>, room: usize) -> Option<()> {
@@ -63,16 +119,12 @@ impl Skipped {
         loop {
             let mut container = None;
             self.pos = match value.byte {
-                b'"' => string_end(bytes, value.at + 1)?.quote + 1,
-                b't' => word_end(bytes, value.at, b"true")?,
-                b'f' => word_end(bytes, value.at, b"false")?,
-                b'n' => word_end(bytes, value.at, b"null")?,
                 b'[' | b'{' if self.nest.0 < full => {
                     container =
                         Some(if value.byte == b'[' { Bracket::Square } else { Bracket::Curly });
                     value.at + 1
                 }
-                _ => number_end(bytes, value.at)?.end,
+                _ => view.scalar_end(value.at, value.byte)?,
             };
             self.expect = None;
             let mut next = None;
@@ -93,8 +145,11 @@ impl Skipped {
                 match (self.nest.container(0), found.byte) {
                     (_, b',') => next = Some(view.find(found.at + 1)?),
                     (Bracket::Square, b']') | (Bracket::Curly, b'}') => {
-                        *self =
-                            Self { pos: found.at + 1, nest: Nest(self.nest.0 >> 1), expect: None };
+                        *self = Self {
+                            pos: found.at + 1,
+                            nest: self.nest.without_innermost(),
+                            expect: None,
+                        };
                     }
                     _ => return None,
                 }

@@ -100,7 +100,7 @@ impl Saved {
         let has_read = snapshot.position.offset > 0;
         let found_encoding = if has_read { cursor.encoding() } else { reading.encoding };
         let depths = 1..=snapshot.containers.len();
-        let progress = depths.map(|depth| matcher.level(depth).to_vec()).collect();
+        let progress = depths.map(|depth| matcher.level(depth)).collect();
         Self {
             reading,
             found_encoding,

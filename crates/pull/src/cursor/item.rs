@@ -8,7 +8,7 @@ use core::ops::Range;
 use super::ChunkCursor;
 use crate::error::Error;
 use crate::grammar::Stage;
-use crate::window::{Bookmark, ItemLimit, ItemText};
+use crate::window::{Bookmark, ItemLimit};
 
 impl ChunkCursor<'_> {
     /// Has `read` take the value that has been found, by the [typed steps](super::typed), and notes
@@ -64,8 +64,7 @@ impl<'c, 'a> Attempt<'c, 'a> {
     #[inline(always)]
     fn begin(cursor: &'c mut ChunkCursor<'a>) -> Self {
         let (bookmark, stage) = (cursor.window.bookmark(), cursor.grammar.framing.stage);
-        cursor.window.begin_item(cursor.grammar.settings.max_item_len, ItemText::InPlace);
-        cursor.grammar.allow_shortcuts(&mut cursor.window);
+        cursor.window.begin_item_in_place(cursor.grammar.settings.max_item_len);
         Self { start: cursor.offset(), bookmark, depth: cursor.depth(), stage, cursor }
     }
 
@@ -97,7 +96,9 @@ impl<'c, 'a> Attempt<'c, 'a> {
     #[inline(always)]
     fn release(&mut self) {
         self.cursor.window.end_item(ItemLimit::NONE);
-        self.cursor.grammar.allow_shortcuts(&mut self.cursor.window);
+        if self.cursor.window.hides_some() {
+            self.cursor.grammar.allow_shortcuts(&mut self.cursor.window);
+        }
     }
 }
 

@@ -6,6 +6,7 @@
 mod capture;
 mod chunks;
 mod errors;
+mod gather;
 mod item;
 mod records;
 mod refill;
@@ -21,6 +22,7 @@ use core::ops::Range;
 use capture::Capture;
 pub use chunks::{ChunkCursor, Fed};
 pub use errors::Halt;
+pub(crate) use gather::Gathering;
 pub(crate) use seek::Trail;
 pub use tokens::{Decoded, Lent};
 pub use typed::Miss;

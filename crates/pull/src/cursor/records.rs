@@ -22,6 +22,12 @@ impl<S> Cursor<'_, S> {
         self.window.counted_offset()
     }
 
+    /// Between tokens, keeps the next position from being counted from far behind.
+    #[cfg(feature = "std")]
+    pub(crate) fn count_lines(&mut self) {
+        self.window.count_to(self.window.pos());
+    }
+
     /// Whether the input's end has been reached and dealt with.
     pub(crate) fn is_exhausted(&self) -> bool {
         self.grammar.framing.is_exhausted

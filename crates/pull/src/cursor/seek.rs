@@ -2,6 +2,7 @@
 
 use super::{Cursor, Halt};
 use crate::event::{Event, Kind};
+use crate::grammar::shortcuts::Reached;
 use crate::grammar::{EventKind, Keep, MAX_KEPT_KEY_LEN, Next, RawEvent, shortcuts};
 use crate::input::Supply;
 use crate::path::PathSegment;
@@ -62,6 +63,12 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
             return Ok(Some(kind));
         }
         loop {
+            if !trail.is_kept()
+                && let Some(kind) = self.seek_by_shortcut(matcher)?
+            {
+                matcher.report(self.window.text_offset());
+                return Ok(Some(kind));
+            }
             let kind = match self.towards_value(matcher, trail)? {
                 Some(Next::Value(kind)) => kind,
                 Some(_) => return Ok(None),
@@ -88,6 +95,27 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
                 self.skip()?;
             }
         }
+    }
+
+    /// Goes on from between two children of a container, as far as the shortcut can.
+    #[inline(always)]
+    fn seek_by_shortcut(&mut self, matcher: &mut Matcher) -> Result<Option<Kind>, Halt> {
+        let is_in_view = self.window.visible().is_some_and(|bytes| self.window.pos() < bytes.len());
+        if !is_in_view || !self.grammar.stack.is_between_children() {
+            return Ok(None);
+        }
+        let outer_depth = self.depth() - 1;
+        if self.grammar.stack.is_matched(outer_depth) && matcher.depth() >= outer_depth {
+            matcher.truncate(outer_depth);
+        } else {
+            self.bring_along(matcher, outer_depth);
+        }
+        let Some(matcher) = matcher.narrow() else { return Ok(None) };
+        Ok(match shortcuts::seek(&mut self.window, &mut self.grammar.stack, matcher) {
+            Reached::Match => shortcuts::kind(&self.window, &self.grammar.stack),
+            Reached::PartOfSkip { depth } => self.skip_slowly(depth).map(|_| None)?,
+            Reached::Obstacle => None,
+        })
     }
 
     #[inline(always)]
@@ -118,6 +146,7 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
         matcher: &mut Matcher,
         trail: &mut impl Trail,
     ) -> Result<Option<Next>, Halt> {
+        shortcuts::line_end(&mut self.window, &mut self.grammar);
         shortcuts::document(&mut self.window, &mut self.grammar);
         let event = match shortcuts::up_to_value(&mut self.window, &mut self.grammar.stack) {
             Some(event) => event,

@@ -24,7 +24,7 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
     }
 
     #[inline(never)]
-    fn skip_slowly(&mut self, depth: usize) -> Result<bool, Halt> {
+    pub(super) fn skip_slowly(&mut self, depth: usize) -> Result<bool, Halt> {
         if self.cancel_capture() {
             return self.catch_up().map(|()| true);
         }

@@ -10,7 +10,7 @@ use jsonrill_lexer::Number;
 use super::{Cursor, Halt};
 use crate::error::Problem;
 use crate::event::Event;
-use crate::grammar::{EventKind, Keep, Next, RawEvent, shortcuts};
+use crate::grammar::{EventKind, Keep, Next, RawEvent, Recorder, shortcuts};
 use crate::input::Supply;
 use crate::text::Text;
 
@@ -90,6 +90,20 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
             None => self.take(Keep::Whole)?,
         };
         Ok(Decoded::Event(self.event(event)))
+    }
+
+    /// Hands any number of everyday tokens to `recorder`, and then gives the event after them, or
+    /// `None` if they have ended the document.
+    #[inline(always)]
+    pub fn record(&mut self, recorder: &mut impl Recorder) -> Result<Option<Event<'_>>, Halt> {
+        if self.grammar.stack.is_between_children() {
+            shortcuts::record(&mut self.window, &mut self.grammar.stack, recorder);
+            if self.depth() == 0 {
+                return Ok(None);
+            }
+        }
+        let event = self.take(Keep::Whole)?;
+        Ok(self.event(event))
     }
 
     #[inline(always)]

@@ -67,6 +67,13 @@ impl Situation {
             Problem::ItemTooLong => {
                 (ItemTooLong, too_long("an item", "max_item_len", max_item_len))
             }
+            Problem::DocumentTooLong if self.settings.is_addressing_limit => {
+                let len = max_document_len.unwrap_or_default();
+                let message = format!(
+                    "the document is longer than the {len} bytes that this tree can address"
+                );
+                return self.error(DocumentTooLong, message, Some(hints::TOO_LONG_TO_ADDRESS));
+            }
             Problem::DocumentTooLong => {
                 let len = max_document_len.unwrap_or_default();
                 (DocumentTooLong, too_long("the document", "max_document_len", len))

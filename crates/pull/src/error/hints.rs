@@ -22,6 +22,7 @@ pub(super) const LOSSY: &str = "the `lossy` option turns it into U+FFFD";
 pub(super) const MIXED: &str = "all records must be in one encoding, with no byte lost or added";
 pub(super) const NO_DOCUMENT: &str = "the input has text, but no document of that kind in it";
 pub(super) const SLASH: &str = "a comment starts with `//` or `/*`";
+pub(super) const TOO_LONG_TO_ADDRESS: &str = "read it in parts with a selector, or as a `Value`";
 
 /// A character, in a form that is safe to print and cannot be mistaken for another.
 pub(super) fn describe(found: char) -> String {

@@ -20,6 +20,7 @@ pub(crate) use framing::Stage;
 use jsonrill_lexer::__private::{Expect, Role, kind_starting_with, whitespace_end};
 use jsonrill_lexer::TokenKind;
 pub(crate) use raw_event::{EventKind, RawEvent};
+pub use shortcuts::Recorder;
 use skip::Skip;
 pub(crate) use skip::SkipGoal;
 pub(crate) use snapshot::{Opened, Phase, Snapshot, ValueStart};

@@ -124,7 +124,12 @@ impl Grammar {
         let is_in_array = self.stack.container() == Some(Container::Array);
         (0..=self.stack.depth() - usize::from(is_in_array))
             .for_each(|depth| self.stack.mark_matched(depth));
-        self.framing.begin_midway();
+        // The one document has yet to come, wherever reading begins.
+        if !self.settings.documents.is_single()
+            || snapshot.phase != Phase::Outside(Stage::BeforeDocument)
+        {
+            self.framing.begin_midway();
+        }
         self.framing.record_start = snapshot.position.offset;
         self.framing.document_start = snapshot.document_start;
         self.framing.after_cr = snapshot.follows_cr.then_some(snapshot.text_offset);

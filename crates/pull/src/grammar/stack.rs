@@ -100,6 +100,13 @@ impl Stack {
         self.expect == Expect::Value
     }
 
+    /// Whether a child or an opening bracket has just been passed, and no comma after it.
+    #[inline(always)]
+    pub(crate) fn is_between_children(&self) -> bool {
+        use Expect::{AfterElement, AfterMember, FirstElement, FirstKey};
+        matches!(self.expect, FirstElement | AfterElement | FirstKey | AfterMember)
+    }
+
     /// Whether a value has just ended at this depth.
     #[inline(always)]
     pub(super) fn has_ended_value_at(&self, depth: usize) -> bool {
@@ -147,6 +154,12 @@ impl Stack {
         self.outer.get(depth).copied().unwrap_or(self.top)
     }
 
+    /// The innermost array's index.
+    #[inline(always)]
+    pub(super) fn index(&self) -> u64 {
+        self.top.index()
+    }
+
     /// Moves the innermost array's index on.
     #[inline(always)]
     pub(super) fn pass_elements(&mut self, count: u64) {
@@ -170,11 +183,23 @@ impl Stack {
         self.outer.get_mut(depth).unwrap_or(&mut self.top).0 |= Level::MATCHED;
     }
 
+    /// As [`Self::mark_matched`], for the innermost container.
+    #[inline(always)]
+    pub(super) fn mark_child_matched(&mut self) {
+        self.top.0 |= Level::MATCHED;
+    }
+
+    /// Whether the matcher has been told of the current key or index at `depth`.
+    #[inline(always)]
+    pub(crate) fn is_matched(&self, depth: usize) -> bool {
+        self.level(depth).has(Level::MATCHED)
+    }
+
     /// How much of the path the matcher knows. Moving on to another key or index takes a level's
     /// mark away, and a container can only move on once those inside it have closed.
     #[inline]
     pub(crate) fn matched_depth(&self) -> usize {
-        (0..self.depth + 1).rfind(|&depth| self.level(depth).has(Level::MATCHED)).unwrap_or(0)
+        (0..self.depth + 1).rfind(|&depth| self.is_matched(depth)).unwrap_or(0)
     }
 
     /// Copies the keys that lie in the window. Visits only levels changed since the last call.

@@ -11,6 +11,8 @@ use super::{Delivery, Piece, Supply};
 use crate::error::Error;
 use crate::options::{Documents, Encoding, Settings};
 
+const MAX_CHAR_LEN: usize = 4;
+
 /// What has to be remembered from one chunk to the next, ahead of the grammar.
 #[derive(Clone, Debug)]
 pub(crate) struct Intake {
@@ -39,6 +41,10 @@ impl Intake {
 
     pub(crate) fn encoding(&self) -> Encoding {
         self.transcoder.encoding
+    }
+
+    fn unused_backlog(&self) -> &[u8] {
+        &self.backlog[self.backlog_used..]
     }
 
     /// Whether there is nothing to decode until more comes than `chunk`.
@@ -171,6 +177,26 @@ impl<'a> SliceSource<'a> {
         let mut intake = Intake::new(settings);
         intake.close();
         Self { intake, rest: input, whole: input }
+    }
+
+    /// Whether no character can be decoded until another chunk comes.
+    #[inline]
+    pub(crate) fn is_dry(&self) -> bool {
+        let is_cut =
+            |bytes| matches!(utf8_prefix(bytes), Utf8Prefix { text: "", stop: Utf8Stop::Cut });
+        match (self.intake.unused_backlog(), self.rest) {
+            _ if self.intake.is_closed => false,
+            ([], []) => true,
+            (bytes, []) | ([], bytes) => bytes.len() < MAX_CHAR_LEN && is_cut(bytes),
+            _ => false,
+        }
+    }
+
+    /// Whether there is input to add to a window, but no more than a cut character and `max_len`.
+    #[inline]
+    pub(crate) fn fits_window(&self, max_len: usize) -> bool {
+        (1..=max_len).contains(&self.rest.len())
+            && self.intake.unused_backlog().len() < MAX_CHAR_LEN
     }
 }
 

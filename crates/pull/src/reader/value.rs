@@ -36,6 +36,7 @@ pub struct ObjectReader<'r, 'a, S>(Inside<'r, 'a, S>);
 pub struct StringReader<'r, 'a, S> {
     cursor: &'r mut Cursor<'a, S>,
     has_ended: bool,
+    failure: Option<Error>,
 }
 
 /// A key, and the way to its value.
@@ -124,7 +125,9 @@ impl<'r, 'a, S: Source<'a>> ValueReader<'r, 'a, S> {
     /// ```
     pub fn enter_string(self) -> Result<StringReader<'r, 'a, S>, Error> {
         match self.kind {
-            Kind::String => Ok(StringReader { cursor: self.cursor, has_ended: false }),
+            Kind::String => {
+                Ok(StringReader { cursor: self.cursor, has_ended: false, failure: None })
+            }
             other => Err(self.cursor.mismatch(Kind::String, other)),
         }
     }
@@ -194,15 +197,22 @@ impl<'a, S: Source<'a>> ObjectReader<'_, 'a, S> {
 }
 
 impl<'a, S: Source<'a>> StringReader<'_, 'a, S> {
-    /// The next fragment, or `None` once the string has closed. Fails on bad input.
+    /// The next fragment, or `None` once the string has closed. Fails on bad input, and then
+    /// again at each call.
     ///
     /// No fragment ends inside a character or an escape. The last may be empty.
     pub fn next_fragment(&mut self) -> Result<Option<Text<'_>>, Error> {
-        if core::mem::replace(&mut self.has_ended, true) {
+        if let Some(error) = &self.failure {
+            return Err(error.clone());
+        }
+        if self.has_ended {
             return Ok(None);
         }
         let taken = self.cursor.next_raw_event(Keep::Fragments);
-        let event = required(self.cursor.step(taken.map(Some)), self.cursor)?;
+        let step = self.cursor.step(taken.map(Some));
+        // A bad record is gone once its error is out, so that error has to be remembered.
+        let event =
+            required(step, self.cursor).inspect_err(|error| self.failure = Some(error.clone()))?;
         self.has_ended = event.kind != EventKind::Fragment;
         Ok(Some(self.cursor.text(event)))
     }

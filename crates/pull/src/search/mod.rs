@@ -29,6 +29,9 @@ pub trait TakeMatch {
     type Value;
     type Error: From<Error>;
 
+    /// Whether it takes a match as an item, which it cannot leave halfway.
+    const TAKES_ITEMS: bool = false;
+
     /// Takes the match at the cursor, and may note its input offsets. `None` if the cursor has run
     /// dry, and then it is called again with more input, or if the cursor holds an error.
     fn take(&mut self, cursor: &mut ChunkCursor<'_>, span: &mut Range<u64>) -> Taken<Self>;
@@ -102,6 +105,10 @@ impl Search {
     /// The first match that the result of a read gives. No bytes means the end of the input.
     #[cfg(feature = "std")]
     pub fn next_in<T: TakeMatch>(&mut self, read: io::Result<&[u8]>, taker: &mut T) -> Taken<T> {
+        if read.as_ref().is_err_and(|cause| cause.kind() != io::ErrorKind::Interrupted) {
+            // The error lies at the end of what has arrived.
+            self.cursor.stop_gathering(&mut self.state.gathering);
+        }
         let chunk = read.as_ref().copied().unwrap_or_default();
         FedSearch { cursor: self.cursor.feed_result(read), chunk, state: &mut self.state }
             .next(taker)
@@ -127,7 +134,7 @@ impl Search {
     }
 
     pub fn offset(&self) -> u64 {
-        self.cursor.offset()
+        self.cursor.offset() + self.state.gathering.waiting_len() as u64
     }
 
     pub fn path(&self) -> Path {

@@ -90,8 +90,10 @@ impl Plan {
             if cursor.seek(&mut self.matcher)?.is_none() {
                 return Ok(None);
             }
-            let is_far_enough = cursor.counted_offset() >= offset;
-            let place = is_far_enough.then(|| Saved::of(cursor, &self.selector, &self.matcher));
+            let place = (cursor.counted_offset() >= offset).then(|| {
+                cursor.count_lines();
+                Saved::of(cursor, &self.selector, &self.matcher)
+            });
             cursor.begin_skipping_item();
             self.is_in_match = true;
             if place.is_some() {

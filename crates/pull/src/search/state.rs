@@ -7,7 +7,7 @@ use super::envelope::{self, Envelope};
 use super::rejects::Rejects;
 use super::{TakeMatch, Taken};
 use crate::checkpoint::Saved;
-use crate::cursor::{ChunkCursor, Halt};
+use crate::cursor::{ChunkCursor, Gathering, Halt};
 use crate::error::{Error, ErrorKind};
 use crate::select::{Matcher, Selector};
 
@@ -19,6 +19,7 @@ pub struct SearchState {
     pub(super) is_resumed: bool,
     /// The input offset past the last chunk whose feed has ended.
     pub(super) fed: u64,
+    pub(super) gathering: Gathering,
     matcher: Matcher,
     is_in_match: bool,
     /// Behind one pointer, so that a plain search pays one test for them all.
@@ -54,6 +55,7 @@ impl SearchState {
             is_done: false,
             is_resumed: false,
             fed: offset,
+            gathering: Gathering::default(),
             is_in_match: false,
             extras: None,
         }
@@ -114,11 +116,15 @@ impl SearchState {
         {
             return hitch.into_taken::<T>();
         }
+        if T::TAKES_ITEMS && !cursor.gather(&mut self.gathering) {
+            self.is_in_match = true;
+            return None;
+        }
         // If the taker panics, its match is over.
         self.is_in_match = false;
         let taken = taker.take(cursor, &mut self.span);
         match taken {
-            Some(Ok(_)) => {}
+            Some(Ok(_)) => self.gathering.learn(&self.span),
             Some(Err(_)) => self.note_refusal(cursor, chunk),
             None => return self.pause_in_match(cursor, chunk).into_taken::<T>(),
         }

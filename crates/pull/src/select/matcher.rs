@@ -1,9 +1,9 @@
 //! Runs selectors down a document, one level at a time.
 
-use alloc::vec;
 use alloc::vec::Vec;
 
-use super::{Pick, Segment, Selector};
+use super::Selector;
+use super::program::{Program, States, Word};
 
 /// What the selectors say of one value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -38,20 +38,13 @@ pub enum Verdict {
 /// Or move it yourself, with `enter_key`, `enter_index` and `leave`.
 #[derive(Clone, Debug)]
 pub struct Matcher {
-    /// Each selector's segments, followed by its `Accept`.
-    program: Vec<Instruction>,
-    /// For each level in turn, the indexes in `program` that have been reached, in rising order.
-    states: Vec<usize>,
-    /// Where each level starts in `states`. The root's is always there.
-    levels: Vec<usize>,
+    program: Program,
+    /// For each level in turn, one set of states for each of the program's words. The root's are
+    /// always there.
+    states: Vec<States>,
+    depth: usize,
     /// The text offset of the match that was reported last.
     reported: Option<u64>,
-}
-
-#[derive(Clone, Debug)]
-enum Instruction {
-    Step(Segment),
-    Accept { selector: usize },
 }
 
 impl From<Selector> for Matcher {
@@ -63,63 +56,48 @@ impl From<Selector> for Matcher {
 impl Matcher {
     /// A matcher at the root of a document.
     pub fn new(selectors: impl IntoIterator<Item = Selector>) -> Self {
-        let (mut program, mut states) = (Vec::new(), Vec::new());
-        for (index, selector) in selectors.into_iter().enumerate() {
-            states.push(program.len());
-            program.extend(selector.segments.iter().cloned().map(Instruction::Step));
-            program.push(Instruction::Accept { selector: index });
-        }
-        Self { program, states, levels: vec![0], reported: None }
+        let program = Program::of(selectors);
+        let states = program.words.iter().map(|word| word.initial).collect();
+        Self { program, states, depth: 0, reported: None }
     }
 
     /// What the selectors say of the current value.
     #[inline]
     pub fn verdict(&self) -> Verdict {
-        match self.matches().next() {
-            Some(_) => Verdict::Match,
-            None if self.current().len() == 0 => Verdict::NoMatch,
-            None => Verdict::MayMatchBelow,
+        if self.current().any(|(word, states)| word.accepts(states)) {
+            Verdict::Match
+        } else if self.may_match_below() {
+            Verdict::MayMatchBelow
+        } else {
+            Verdict::NoMatch
         }
     }
 
     /// The selectors that match the current value, by their place in the list given to `new`.
     #[inline]
     pub fn matches(&self) -> impl Iterator<Item = usize> + '_ {
-        self.current().filter_map(|instruction| match instruction {
-            Instruction::Accept { selector } => Some(*selector),
-            Instruction::Step(_) => None,
-        })
+        self.current().flat_map(|(word, states)| word.selectors_accepting(states))
     }
 
     /// Whether anything inside the current value could match.
     #[inline]
     pub fn may_match_below(&self) -> bool {
-        self.current().any(|instruction| matches!(instruction, Instruction::Step(_)))
+        self.current().any(|(word, states)| word.goes_on(states))
     }
 
     /// Moves down to the member with this unescaped key.
     pub fn enter_key(&mut self, key: &str) {
-        self.enter(|pick| match pick {
-            Pick::Key(wanted) => wanted == key,
-            Pick::AnyKey => true,
-            Pick::Indexes { .. } => false,
-        });
+        self.enter(|word, states| word.picking_key(states, key.as_bytes()));
     }
 
     /// Moves down to the element at this index.
     pub fn enter_index(&mut self, index: u64) {
-        self.enter(|pick| match *pick {
-            Pick::Indexes { start, end, step } => {
-                (start..end).contains(&index)
-                    && (step == 1 || (index - start).checked_rem(step) == Some(0))
-            }
-            Pick::Key(_) | Pick::AnyKey => false,
-        });
+        self.enter(|word, states| word.picking_index(states, index));
     }
 
     /// Moves up to the enclosing value. At the root it stays there.
     pub fn leave(&mut self) {
-        self.truncate(self.levels.len().saturating_sub(2));
+        self.truncate(self.depth.saturating_sub(1));
     }
 
     /// Moves up to the root, ready for another input.
@@ -131,47 +109,39 @@ impl Matcher {
     /// Whether it stands at the root, and that is all it selects.
     #[inline]
     pub(crate) fn wants_only_documents(&self) -> bool {
-        self.program.len() == 1 && self.depth() == 0
+        self.program.state_count == 1 && self.depth == 0
     }
 
     #[inline]
-    fn current(&self) -> impl ExactSizeIterator<Item = &Instruction> {
-        self.level(self.levels.len() - 1).iter().map(|&state| &self.program[state])
+    fn current(&self) -> impl Iterator<Item = (&Word, States)> {
+        let words = &self.program.words;
+        words.iter().zip(self.states[self.states.len() - words.len()..].iter().copied())
     }
 
+    /// Moves down to a child, given which states of each word pick it.
     #[inline]
-    pub(crate) fn level(&self, depth: usize) -> &[usize] {
-        let bound = |depth: usize| self.levels.get(depth).copied().unwrap_or(self.states.len());
-        &self.states[bound(depth)..bound(depth + 1)]
-    }
-
-    fn enter(&mut self, accepts: impl Fn(&Pick) -> bool) {
-        let parent = self.levels[self.levels.len() - 1]..self.states.len();
-        self.levels.push(parent.end);
-        for index in parent.clone() {
-            let state = self.states[index];
-            let Instruction::Step(segment) = &self.program[state] else { continue };
-            // States come in rising order, so only the last can be a repeat.
-            if segment.is_descendant && self.states[parent.end..].last() != Some(&state) {
-                self.states.push(state);
-            }
-            if segment.picks.iter().any(&accepts) {
-                self.states.push(state + 1);
-            }
+    fn enter(&mut self, picking: impl Fn(&Word, States) -> States) {
+        let (parent, mut carry) = (self.states.len() - self.program.words.len(), 0);
+        for (index, word) in self.program.words.iter().enumerate() {
+            let states = self.states[parent + index];
+            let picked = picking(word, states);
+            self.states.push(word.of_child(states, picked) | carry);
+            carry = picked >> (States::BITS - 1);
         }
+        self.depth += 1;
     }
 
     #[inline]
     pub(crate) fn truncate(&mut self, depth: usize) {
-        if let Some(&end) = self.levels.get(depth + 1) {
-            self.states.truncate(end);
-            self.levels.truncate(depth + 1);
+        if depth < self.depth {
+            self.states.truncate((depth + 1) * self.program.words.len());
+            self.depth = depth;
         }
     }
 
     #[inline]
     pub(crate) fn depth(&self) -> usize {
-        self.levels.len() - 1
+        self.depth
     }
 
     /// Answers whether the match at this text offset is new.
@@ -180,9 +150,53 @@ impl Matcher {
         self.reported.replace(offset) != Some(offset)
     }
 
-    /// Moves down to a value with these states, which are in rising order and in the program.
-    pub(crate) fn restore_level(&mut self, states: &[usize]) {
-        self.levels.push(self.states.len());
-        self.states.extend(states);
+    /// The numbers of the states at this depth, in rising order.
+    pub(crate) fn level(&self, depth: usize) -> Vec<usize> {
+        let level = self.states.chunks(self.program.words.len()).nth(depth).unwrap_or_default();
+        let has =
+            |state: &usize| level.get(state / 64).is_some_and(|set| set >> (state % 64) & 1 == 1);
+        (0..self.program.state_count).filter(has).collect()
+    }
+
+    /// Moves down to a value with the states of these numbers, which are in the program.
+    pub(crate) fn restore_level(&mut self, numbers: &[usize]) {
+        let start = self.states.len();
+        self.states.resize(start + self.program.words.len(), 0);
+        numbers.iter().for_each(|state| self.states[start + state / 64] |= 1 << (state % 64));
+        self.depth += 1;
+    }
+
+    /// The matcher as one word, as it is for all but huge selectors.
+    #[inline(always)]
+    pub(crate) fn narrow(&mut self) -> Option<NarrowMatcher<'_>> {
+        let [word] = &*self.program.words else { return None };
+        Some(NarrowMatcher { word, states: &mut self.states, depth: &mut self.depth })
+    }
+}
+
+/// A matcher whose states fit one word, so that a loop can hold them in a register.
+pub(crate) struct NarrowMatcher<'m> {
+    pub(crate) word: &'m Word,
+    states: &'m mut Vec<States>,
+    depth: &'m mut usize,
+}
+
+impl NarrowMatcher<'_> {
+    #[inline(always)]
+    pub(crate) fn current(&self) -> States {
+        self.states.last().copied().unwrap_or_default()
+    }
+
+    #[inline(always)]
+    pub(crate) fn enter(&mut self, states: States) {
+        self.states.push(states);
+        *self.depth += 1;
+    }
+
+    /// It must not be at the root.
+    #[inline(always)]
+    pub(crate) fn leave(&mut self) {
+        self.states.pop();
+        *self.depth -= 1;
     }
 }

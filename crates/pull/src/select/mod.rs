@@ -3,6 +3,7 @@
 mod jsonpath;
 mod matcher;
 mod pointer;
+mod program;
 
 use alloc::boxed::Box;
 use alloc::format;
@@ -11,8 +12,10 @@ use alloc::vec::Vec;
 use core::fmt;
 use core::str::FromStr;
 
+pub(crate) use matcher::NarrowMatcher;
 pub use matcher::{Matcher, Verdict};
 pub use pointer::pointer_tokens;
+pub(crate) use program::{States, Word};
 
 /// Names values by their place in a document. Get one by parsing text.
 ///

@@ -232,6 +232,17 @@ impl Window<'_> {
         self.place.edge == Edge::Open && (self.place.stop == len || self.token_bound() == len)
     }
 
+    /// Whether shortcuts see all the text, and more may follow it.
+    #[inline(always)]
+    pub(crate) fn shows_all(&self) -> bool {
+        self.place.edge == Edge::Open && !self.hides_some()
+    }
+
+    #[inline(always)]
+    pub(crate) fn hides_some(&self) -> bool {
+        self.place.stop < self.text.len()
+    }
+
     /// No token that ends before this index can be too long.
     #[inline]
     fn token_bound(&self) -> usize {
@@ -277,6 +288,14 @@ impl Window<'_> {
         let end = self.text_offset().saturating_add(max_len as u64);
         self.place.item = ItemLimit { end: end.min(outer.end), text: text.max(outer.text) };
         outer
+    }
+
+    /// Starts an item that is read in place, and lies in no other.
+    #[inline(always)]
+    pub(crate) fn begin_item_in_place(&mut self, max_len: usize) {
+        let end = self.text_offset().saturating_add(max_len as u64);
+        self.place.item = ItemLimit { end, text: ItemText::InPlace };
+        self.place.stop = self.place.stop.min(self.place.pos.saturating_add(max_len));
     }
 
     #[inline]

@@ -68,6 +68,8 @@ impl<T: DeserializeOwned> TakeMatch for As<T> {
     type Value = T;
     type Error = Error;
 
+    const TAKES_ITEMS: bool = true;
+
     #[inline(always)]
     fn take(&mut self, cursor: &mut ChunkCursor<'_>, span: &mut Range<u64>) -> Option<Result<T>> {
         cursor.item(span, |cursor| T::deserialize(NextValue(cursor)), |error| error.0)

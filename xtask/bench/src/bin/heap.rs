@@ -15,7 +15,8 @@ struct Arguments {
     write: Option<String>,
 }
 
-const COLUMNS: [&str; 5] = ["Decoder", "serde_json", "pull", "DOM", "serde_json Value"];
+const COLUMNS: [&str; 7] =
+    ["Decoder", "serde_json", "pull", "DOM", "Document", "serde_json Value", "sonic-rs Value"];
 
 struct Table(String);
 
@@ -38,8 +39,9 @@ impl Visit for Table {
 fn main() -> anyhow::Result<()> {
     let arguments: Arguments = clap::Parser::parse();
     let mut table = Table(format!(
-        "| Peak heap, allocations | {} |\n|---|--:|--:|--:|--:|--:|\n",
-        COLUMNS.join(" | ")
+        "| Peak heap, allocations | {} |\n|---|{}\n",
+        COLUMNS.join(" | "),
+        "--:|".repeat(COLUMNS.len())
     ));
     let missing = visit_all(&arguments.corpus, &mut table);
     let text = table.0;

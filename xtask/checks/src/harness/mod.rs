@@ -10,7 +10,7 @@ use std::io::{self, Read};
 use jsonrill_pull::ErrorKind;
 
 pub use self::lexer::lex;
-pub use self::sax::write_filtered;
+pub use self::sax::{document, write_filtered};
 pub use self::serde::{decode, decode_async, items};
 use crate::job::Job;
 
@@ -27,6 +27,8 @@ pub enum Layer {
     Sax,
     /// The DOM's `Builder`, looked at after each chunk.
     Builder,
+    /// The DOM's `DocumentBuilder`.
+    Document,
     /// The DOM's `Values`.
     Values,
     /// serde's `Decoder`.
@@ -95,12 +97,13 @@ impl Output {
 
 impl Layer {
     /// Every layer.
-    pub const ALL: [Self; 11] = [
+    pub const ALL: [Self; 12] = [
         Self::Pull,
         Self::Raw,
         Self::Skip,
         Self::Sax,
         Self::Builder,
+        Self::Document,
         Self::Values,
         Self::Decoder,
         Self::Buffering,
@@ -119,7 +122,15 @@ impl Layer {
 
     /// Whether it gives a value or an error, and never both.
     pub fn gives_one_result(self) -> bool {
-        matches!(self, Self::Builder | Self::Decoder | Self::Buffering | Self::Async | Self::Reader)
+        matches!(
+            self,
+            Self::Builder
+                | Self::Document
+                | Self::Decoder
+                | Self::Buffering
+                | Self::Async
+                | Self::Reader
+        )
     }
 
     /// Whether it goes through serde, which cannot carry a number such as `1e400`.
@@ -135,6 +146,7 @@ impl Layer {
             Self::Skip => pull::run(job, chunks, pull::Taking::Skip),
             Self::Sax => sax::write(job, chunks, Rest::Parsed(&[])),
             Self::Builder => vec![Output::of(sax::build(job, chunks))],
+            Self::Document => vec![Output::of(document(job, chunks))],
             Self::Values => sax::values(job, chunks),
             Self::Decoder => vec![Output::of(decode::<jsonrill_dom::Value>(job, chunks))],
             Self::Buffering => {

@@ -1,6 +1,6 @@
 //! The SAX layer, and the DOM that stands on it.
 
-use jsonrill_dom::{Builder, Value, Values};
+use jsonrill_dom::{Builder, Document, DocumentBuilder, Value, Values};
 use jsonrill_sax::{Error, Filter, Filtered, Flow, FmtSink, Handler, Number, Parser, Text, Writer};
 
 use super::{ChunkReader, Output, Rest, feeds};
@@ -87,6 +87,15 @@ pub(super) fn build(job: &Job, chunks: &[&[u8]]) -> Result<Value, jsonrill_dom::
     for chunk in chunks {
         builder.feed(chunk)?;
         builder.partial();
+    }
+    builder.finish()
+}
+
+/// What a `DocumentBuilder` makes of these chunks.
+pub fn document(job: &Job, chunks: &[&[u8]]) -> Result<Document, jsonrill_dom::Error> {
+    let mut builder = DocumentBuilder::new(job.options.clone());
+    for chunk in chunks {
+        builder.feed(chunk)?;
     }
     builder.finish()
 }

@@ -4,13 +4,20 @@
 //! The lexer finds the tokens; these move the window and the stack. They see the window only up to
 //! its stop, so limits and unfinished work cost them no checks.
 
+mod record;
+mod seek;
+mod walk;
+
 use core::ops::Range;
 
 use jsonrill_lexer::__private::{
-    Expect, InArray, InObject, Nest, Notation, Numeric, integer_at, number_end, numeric_at,
-    plain_end, string_end, word_end,
+    Expect, InArray, InObject, Nest, Notation, Numeric, Skipped, View, integer_at, number_end,
+    numeric_at, plain_end, string_end, word_end,
 };
 
+pub use self::record::Recorder;
+pub(crate) use self::record::record;
+pub(crate) use self::seek::{Reached, seek};
 use super::{EventKind, Grammar, RawEvent, Stack, Stage};
 use crate::event::{Container, Kind};
 use crate::window::Window;
@@ -152,9 +159,34 @@ pub(crate) fn key(window: &mut Window, stack: &mut Stack) -> Option<RawEvent> {
 
 /// Goes as far as it can through the value that must come next, and on through the rest of `nest`,
 /// which has been taken off the stack. Answers whether it moved.
+#[inline]
 pub(crate) fn skip(window: &mut Window, stack: &mut Stack, nest: Nest) -> bool {
+    let view = window.view(window.visible().unwrap_or_default());
+    let skipped = skip_ahead(view.bytes, view.is_json_lines, window.pos(), nest, stack.room());
+    follow_skip(window, stack, skipped)
+}
+
+/// As [`skip`], but takes nothing, and goes on from where an earlier look has `reached`.
+pub(crate) fn look_ahead(window: &Window, stack: &Stack, reached: Skipped) -> Skipped {
+    let view = window.view(window.visible().unwrap_or_default());
+    match reached.up_to_value(view) {
+        Skipped { pos, nest, expect: Some(Expect::Value) } => {
+            skip_ahead(view.bytes, view.is_json_lines, pos, nest, stack.room())
+        }
+        stopped => stopped,
+    }
+}
+
+/// The one copy of the lexer's skipping loop. It takes a view's parts, which fit in registers.
+#[inline(never)]
+fn skip_ahead(bytes: &[u8], is_json_lines: &bool, pos: usize, nest: Nest, room: usize) -> Skipped {
+    View { bytes, is_json_lines }.skip(pos, nest, room)
+}
+
+/// Moves to where a skip from the window's position has got. Answers whether that is further.
+#[inline(always)]
+fn follow_skip(window: &mut Window, stack: &mut Stack, skipped: Skipped) -> bool {
     let start = window.pos();
-    let skipped = window.view(window.visible().unwrap_or_default()).skip(start, nest, stack.room());
     if skipped.nest != Nest::EMPTY {
         skipped.nest.brackets().for_each(|bracket| stack.push(Container::of(bracket)));
     }
