@@ -51,14 +51,11 @@ fn scan(bytes: &[u8], at: usize, likely: Likely) -> Option<Scanned<Numeric>> {
     let first = at + usize::from(negative);
     let rest = bytes.get(first..)?;
     let Scanned { value, end } = match rest.first_chunk() {
-        Some(ahead) if likely == Likely::Integer => {
-            let whole = append_digits(0, ahead, 0);
-            let goes_on = ahead[whole.end] == b'.' || ahead[whole.end] | 0x20 == b'e';
-            if goes_on || !is_canonical(ahead, whole) {
-                return None;
-            }
-            integer(whole, negative)?
-        }
+        Some(ahead) if likely == Likely::Integer => plain_integer(ahead, negative)?,
+        Some(ahead) if !has_early_point(ahead) => match plain_integer(ahead, negative) {
+            Some(scanned) => scanned,
+            None => rare_number(ahead, negative)?,
+        },
         Some(ahead) => match short_float(ahead, negative) {
             Some(scanned) => scanned,
             None => number(ahead, negative)?,
@@ -66,6 +63,24 @@ fn scan(bytes: &[u8], at: usize, likely: Likely) -> Option<Scanned<Numeric>> {
         None => number_near_end(rest, negative)?,
     };
     Some(Scanned { value, end: first + end })
+}
+
+#[inline(always)]
+fn plain_integer(ahead: &Ahead, negative: bool) -> Option<Scanned<Numeric>> {
+    let whole = append_digits(0, ahead, 0);
+    let goes_on = ahead[whole.end] == b'.' || ahead[whole.end] | 0x20 == b'e';
+    (!goes_on && is_canonical(ahead, whole)).then(|| integer(whole, negative))?
+}
+
+/// Whether a point follows the first digits, within eight bytes or right after them.
+#[inline(always)]
+fn has_early_point(ahead: &Ahead) -> bool {
+    ahead[first_lane(other_lanes(digit_lanes(ahead, 0)))] == b'.'
+}
+
+#[inline(never)]
+fn rare_number(ahead: &Ahead, negative: bool) -> Option<Scanned<Numeric>> {
+    number(ahead, negative)
 }
 
 #[cold]

@@ -54,6 +54,13 @@ struct Seen {
     may_repeat: bool,
 }
 
+/// How much room to make in a buffer. Doubling would copy as much again as it ends up with, so up
+/// to some size it is quadrupled. The surplus is given back at the end.
+#[inline]
+fn growth(len: usize, capacity: usize) -> usize {
+    if len > capacity / 4 * 3 && len < 4 << 20 { 3 * len } else { 0 }
+}
+
 impl Tape {
     pub(super) fn new(keeps_digits: bool) -> Self {
         Self {
@@ -94,7 +101,9 @@ impl Tape {
     /// Copies what has been placed. What is placed next starts at `next` or later.
     #[inline(never)]
     fn copy(&mut self, run: &str, next: usize) {
-        self.text.push_str(run.get(replace(&mut self.uncopied, next..next)).unwrap_or_default());
+        let placed = run.get(replace(&mut self.uncopied, next..next)).unwrap_or_default();
+        self.text.reserve(growth(self.text.len(), self.text.capacity()));
+        self.text.push_str(placed);
     }
 
     fn push_text(&mut self, text: &str) -> Span {
@@ -157,9 +166,9 @@ impl Recorder for Tape {
     }
 
     #[inline(always)]
-    fn plain_key(&mut self, run: &str, text: Range<usize>) {
-        let span = self.place(run, text.clone());
-        self.add_key(run.as_bytes().get(text).unwrap_or_default(), span, run);
+    fn plain_key(&mut self, run: &str, text: Range<usize>, key: &[u8]) {
+        let span = self.place(run, text);
+        self.add_key(key, span, run);
     }
 
     #[inline(always)]
@@ -200,6 +209,7 @@ impl Recorder for Tape {
 
     fn end_run(&mut self, run: &str) {
         self.copy(run, FAR_AWAY);
+        self.nodes.reserve(growth(self.nodes.len(), self.nodes.capacity()));
     }
 }
 

@@ -1,6 +1,6 @@
 //! Steps that pass input: values, the rest of a container, and the end of a record.
 
-use jsonrill_lexer::__private::{Need, Nest};
+use jsonrill_lexer::__private::Need;
 
 use super::{Cursor, Halt};
 use crate::grammar::{Next, SkipGoal, shortcuts};
@@ -13,11 +13,8 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
     /// After [`Halt::Dry`], any step finishes the skip first.
     #[inline]
     pub fn skip(&mut self) -> Result<bool, Halt> {
-        let (depth, stack) = (self.depth(), &mut self.grammar.stack);
-        if stack.expects_value()
-            && shortcuts::skip(&mut self.window, stack, Nest::EMPTY)
-            && stack.depth() == depth
-        {
+        let depth = self.depth();
+        if shortcuts::skip_value(&mut self.window, &mut self.grammar.stack) == Some(true) {
             return Ok(true);
         }
         self.skip_slowly(depth)
@@ -83,8 +80,14 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
     }
 
     /// Passes a value that a caller has left unread, or half read.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn pass_unread(&mut self) -> Result<(), Halt> {
+        let is_read = !self.grammar.is_behind() && !self.grammar.stack.expects_value();
+        if is_read { Ok(()) } else { self.pass_unread_slowly() }
+    }
+
+    #[inline(never)]
+    fn pass_unread_slowly(&mut self) -> Result<(), Halt> {
         self.catch_up()?;
         if self.grammar.stack.expects_value() { self.skip().map(drop) } else { Ok(()) }
     }

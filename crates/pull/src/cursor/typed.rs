@@ -171,6 +171,19 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
     /// Checks and passes a value of any kind.
     #[inline]
     pub fn ignore(&mut self) -> Result<(), Error> {
+        let depth = self.depth();
+        match shortcuts::skip_value(&mut self.window, &mut self.grammar.stack) {
+            Some(true) => Ok(()),
+            _ => self.ignore_slowly(depth),
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn ignore_slowly(&mut self, depth: usize) -> Result<(), Error> {
+        if self.depth() > depth {
+            return self.skip_slowly(depth).map(drop).map_err(|halt| self.stuck(halt));
+        }
         if shortcuts::first_byte(&self.window, &self.grammar.stack).is_none() {
             self.kind_slowly()?;
         }

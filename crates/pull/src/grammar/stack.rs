@@ -6,13 +6,14 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use jsonrill_lexer::__private::{Bracket, Expect, floor_boundary, push_unescaped, string_end};
-use smallvec::SmallVec;
 
 use crate::event::Container;
 use crate::path::{Path, PathSegment};
 
 /// How much of a key's raw text is remembered.
 pub(crate) const MAX_KEPT_KEY_LEN: usize = 4096;
+
+const SHALLOW_LEN: usize = 12;
 
 /// One open container, in a word. Copying fields that were written one by one would stall the CPU.
 ///
@@ -61,11 +62,13 @@ impl Level {
 pub(crate) struct Stack {
     pub(crate) expect: Expect,
     top: Level,
-    /// What follows a value in `top`, and the length of `outer`, both kept at hand.
+    /// What follows a value in `top`, kept at hand.
     after_value: Expect,
     depth: usize,
     max_depth: usize,
-    outer: SmallVec<[Level; 12]>,
+    /// The levels outside `top`. The first few need no allocation, and are quick to reach.
+    shallow: [Level; SHALLOW_LEN],
+    deep: Vec<Level>,
     /// Raw keys by depth, each at most a character longer than `MAX_KEPT_KEY_LEN`.
     keys: Vec<String>,
 }
@@ -74,8 +77,8 @@ impl Stack {
     #[inline]
     pub(super) fn new(max_depth: usize) -> Self {
         let (expect, top) = (Expect::End, Level::ROOT);
-        let (outer, keys) = (SmallVec::new(), Vec::new());
-        Self { expect, top, after_value: top.after_value(), depth: 0, max_depth, outer, keys }
+        let (shallow, deep, keys) = ([top; SHALLOW_LEN], Vec::new(), Vec::new());
+        Self { expect, top, after_value: top.after_value(), depth: 0, max_depth, shallow, deep, keys }
     }
 
     #[inline(always)]
@@ -126,7 +129,10 @@ impl Stack {
 
     #[inline(always)]
     pub(super) fn push(&mut self, container: Container) {
-        self.outer.push(self.top);
+        match self.shallow.get_mut(self.depth) {
+            Some(slot) => *slot = self.top,
+            None => self.deep.push(self.top),
+        }
         self.depth += 1;
         let flag = if container == Container::Array { Level::ARRAY } else { Level::OBJECT };
         self.set_top(Level(flag));
@@ -135,7 +141,8 @@ impl Stack {
 
     #[inline(always)]
     pub(super) fn pop(&mut self) {
-        if let Some(level) = self.outer.pop() {
+        let outer = self.shallow.get(self.depth.wrapping_sub(1)).copied();
+        if let Some(level) = outer.or_else(|| self.deep.pop()) {
             self.depth -= 1;
             self.set_top(level);
         }
@@ -144,14 +151,27 @@ impl Stack {
 
     pub(super) fn truncate(&mut self, depth: usize) {
         self.set_top(self.level(depth));
-        self.outer.truncate(depth);
-        self.depth = self.outer.len();
+        self.depth = self.depth.min(depth);
+        self.deep.truncate(self.depth.saturating_sub(SHALLOW_LEN));
         self.end_value();
     }
 
     #[inline]
     pub(crate) fn level(&self, depth: usize) -> Level {
-        self.outer.get(depth).copied().unwrap_or(self.top)
+        match self.shallow.get(depth) {
+            _ if depth >= self.depth => self.top,
+            Some(level) => *level,
+            None => self.deep[depth - SHALLOW_LEN],
+        }
+    }
+
+    #[inline]
+    fn level_mut(&mut self, depth: usize) -> &mut Level {
+        match self.shallow.get_mut(depth) {
+            _ if depth >= self.depth => &mut self.top,
+            Some(level) => level,
+            None => &mut self.deep[depth - SHALLOW_LEN],
+        }
     }
 
     /// The innermost array's index.
@@ -180,7 +200,7 @@ impl Stack {
     /// Notes that the matcher has been told of the current key or index at `depth`.
     #[inline]
     pub(crate) fn mark_matched(&mut self, depth: usize) {
-        self.outer.get_mut(depth).unwrap_or(&mut self.top).0 |= Level::MATCHED;
+        self.level_mut(depth).0 |= Level::MATCHED;
     }
 
     /// As [`Self::mark_matched`], for the innermost container.
@@ -205,15 +225,15 @@ impl Stack {
     /// Copies the keys that lie in the window. Visits only levels changed since the last call.
     #[inline]
     pub(super) fn copy_keys(&mut self, text: &str) {
-        let levels = core::iter::once(&mut self.top).chain(self.outer.iter_mut().rev());
-        for (level, depth) in levels.zip((0..self.depth + 1).rev()) {
+        for depth in (0..self.depth + 1).rev() {
+            let level = self.level(depth);
             if level.has(Level::KEYS_COPIED) {
                 break;
             }
             if level.has(Level::KEY_IN_WINDOW) {
-                store(&mut self.keys, depth, key_in(text, *level, MAX_KEPT_KEY_LEN));
+                store(&mut self.keys, depth, key_in(text, level, MAX_KEPT_KEY_LEN));
             }
-            level.0 = level.0 & !Level::KEY_IN_WINDOW | Level::KEYS_COPIED;
+            self.level_mut(depth).0 = level.0 & !Level::KEY_IN_WINDOW | Level::KEYS_COPIED;
         }
     }
 

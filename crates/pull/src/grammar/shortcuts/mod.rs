@@ -157,6 +157,23 @@ pub(crate) fn key(window: &mut Window, stack: &mut Stack) -> Option<RawEvent> {
     })
 }
 
+/// Passes the value that must come next, and answers `true`, or else the start of a container.
+#[inline(always)]
+pub(crate) fn skip_value(window: &mut Window, stack: &mut Stack) -> Option<bool> {
+    let (first, start) = (first_byte(window, stack)?, window.pos());
+    let view = window.view(window.visible()?);
+    let end = match first {
+        b'[' | b'{' => match skip_ahead(view.bytes, view.is_json_lines, start, Nest::EMPTY, stack.room()) {
+            Skipped { pos, nest: Nest::EMPTY, expect: None } => pos,
+            part => return follow_skip(window, stack, part).then_some(false),
+        },
+        _ => view.scalar_end(start, first)?,
+    };
+    window.pass_token(end..end);
+    stack.end_value();
+    Some(true)
+}
+
 /// Goes as far as it can through the value that must come next, and on through the rest of `nest`,
 /// which has been taken off the stack. Answers whether it moved.
 #[inline]

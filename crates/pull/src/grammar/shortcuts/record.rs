@@ -19,7 +19,8 @@ use crate::window::Window;
 pub trait Recorder {
     fn open(&mut self, container: Container);
     fn close(&mut self, container: Container, run: &str);
-    fn plain_key(&mut self, run: &str, text: Range<usize>);
+    /// `key` is what lies at `text`.
+    fn plain_key(&mut self, run: &str, text: Range<usize>, key: &[u8]);
     fn plain_string(&mut self, run: &str, text: Range<usize>);
     /// Has `unescape` append a string to a buffer, and takes that unless it answers `None`.
     fn escaped_string<T>(
@@ -76,11 +77,10 @@ fn escaped_string(recorder: &mut impl Recorder, run: &str, plain: Range<usize>) 
 
 impl<R: Recorder> Walker for Recording<'_, R> {
     #[inline(always)]
-    fn key(&mut self, _: View<'_>, text: Range<usize>, is_escaped: bool) -> bool {
-        if !is_escaped {
-            self.recorder.plain_key(self.run, text);
-        }
-        !is_escaped
+    fn key(&mut self, view: View<'_>, text: Range<usize>, is_escaped: bool) -> bool {
+        let Some(key) = view.bytes.get(text.clone()).filter(|_| !is_escaped) else { return false };
+        self.recorder.plain_key(self.run, text, key);
+        true
     }
 
     #[inline(always)]
