@@ -63,6 +63,23 @@ impl ChunkCursor<'_> {
         }
     }
 
+    /// Adds a small chunk to an item that waits, and gives what is left of the chunk.
+    #[inline]
+    pub(crate) fn add_to_item<'c>(&mut self, gathering: &Gathering, mut chunk: &'c [u8]) -> &'c [u8] {
+        let is_wanted = gathering.waiting.is_some() && chunk.len() <= MAX_CHUNK_LEN;
+        if is_wanted && self.is_small_utf8() && self.source.intake.is_caught_up() {
+            self.drop_read_text();
+            self.window.grow(|text| self.source.intake.extend(&mut chunk, text));
+            self.grammar.allow_shortcuts(&mut self.window);
+        }
+        chunk
+    }
+
+    #[inline(always)]
+    fn is_small_utf8(&self) -> bool {
+        self.window.text().len() <= MAX_CHUNK_LEN + MAX_ITEM_LEN && self.window.width() == Width::Utf8
+    }
+
     #[inline(always)]
     fn rest(&self) -> &[u8] {
         self.window.text().as_bytes().get(self.window.pos()..).unwrap_or_default()
@@ -71,14 +88,8 @@ impl ChunkCursor<'_> {
     #[inline(never)]
     fn gather_near_edge(&mut self, gathering: &mut Gathering) -> bool {
         let earlier = gathering.waiting.take();
-        let is_small = self.window.text().len() <= MAX_CHUNK_LEN + MAX_ITEM_LEN;
-        if !is_small || self.captured_kind().is_some() || self.window.width() != Width::Utf8 {
+        if !self.is_small_utf8() || self.captured_kind().is_some() {
             return true;
-        }
-        if earlier.is_some() && self.source.fits_window(MAX_CHUNK_LEN) {
-            self.drop_read_text();
-            self.window.grow(|text| self.source.intake.extend(&mut self.source.rest, text));
-            self.grammar.allow_shortcuts(&mut self.window);
         }
         let Waiting { len: old_len, checked } =
             earlier.unwrap_or(Waiting { len: 0, checked: Skipped::nothing(0) });

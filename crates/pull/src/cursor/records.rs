@@ -28,6 +28,12 @@ impl<S> Cursor<'_, S> {
         self.window.count_to(self.window.pos());
     }
 
+    /// Keeps a checkpoint after each item from counting lines from far behind.
+    #[inline]
+    pub(crate) fn count_to_token(&mut self) {
+        self.window.count_to_token();
+    }
+
     /// Whether the input's end has been reached and dealt with.
     pub(crate) fn is_exhausted(&self) -> bool {
         self.grammar.framing.is_exhausted

@@ -43,6 +43,13 @@ impl Intake {
         self.transcoder.encoding
     }
 
+    /// Whether more chunks may come, and no more than a cut character is kept of earlier ones.
+    #[inline]
+    pub(crate) fn is_caught_up(&self) -> bool {
+        !self.is_closed && self.unused_backlog().len() < MAX_CHAR_LEN
+    }
+
+    #[inline]
     fn unused_backlog(&self) -> &[u8] {
         &self.backlog[self.backlog_used..]
     }
@@ -190,13 +197,6 @@ impl<'a> SliceSource<'a> {
             (bytes, []) | ([], bytes) => bytes.len() < MAX_CHAR_LEN && is_cut(bytes),
             _ => false,
         }
-    }
-
-    /// Whether there is input to add to a window, but no more than a cut character and `max_len`.
-    #[inline]
-    pub(crate) fn fits_window(&self, max_len: usize) -> bool {
-        (1..=max_len).contains(&self.rest.len())
-            && self.intake.unused_backlog().len() < MAX_CHAR_LEN
     }
 }
 

@@ -49,9 +49,26 @@ pub struct Search {
 /// A search while it is lent a chunk.
 #[derive(Debug)]
 pub struct FedSearch<'a> {
-    cursor: Fed<'a>,
+    cursor: FedCursor<'a>,
     chunk: &'a [u8],
     pub state: &'a mut SearchState,
+}
+
+#[derive(Debug)]
+#[allow(clippy::large_enum_variant, reason = "a box would cost an allocation for each feed")]
+enum FedCursor<'a> {
+    Borrowing(Fed<'a>),
+    /// It has copied the whole chunk, and so need not be moved out and back.
+    AtHome(&'a mut ChunkCursor<'static>),
+}
+
+impl FedCursor<'_> {
+    fn get(&self) -> &ChunkCursor<'_> {
+        match self {
+            Self::Borrowing(cursor) => cursor,
+            Self::AtHome(cursor) => cursor,
+        }
+    }
 }
 
 impl Search {
@@ -86,14 +103,20 @@ impl Search {
         self.state.extras().rejects.get_or_insert_with(|| Rejects::new(&settings, fed));
     }
 
+    #[inline]
     pub fn feed<'a>(&'a mut self, chunk: &'a [u8]) -> FedSearch<'a> {
         // Input after `finish` gets its error.
         self.state.is_done &= chunk.is_empty() || self.cursor.is_over();
-        FedSearch { cursor: self.cursor.feed(chunk), chunk, state: &mut self.state }
+        let cursor = match self.cursor.add_to_item(&self.state.gathering, chunk) {
+            [] if !chunk.is_empty() => FedCursor::AtHome(&mut self.cursor),
+            rest => FedCursor::Borrowing(self.cursor.feed(rest)),
+        };
+        FedSearch { cursor, chunk, state: &mut self.state }
     }
 
     pub fn finish(&mut self) -> FedSearch<'_> {
-        FedSearch { cursor: self.cursor.feed_last(&[]), chunk: &[], state: &mut self.state }
+        let cursor = FedCursor::Borrowing(self.cursor.feed_last(&[]));
+        FedSearch { cursor, chunk: &[], state: &mut self.state }
     }
 
     /// The next match among the bytes that have been fed already.
@@ -105,13 +128,16 @@ impl Search {
     /// The first match that the result of a read gives. No bytes means the end of the input.
     #[cfg(feature = "std")]
     pub fn next_in<T: TakeMatch>(&mut self, read: io::Result<&[u8]>, taker: &mut T) -> Taken<T> {
-        if read.as_ref().is_err_and(|cause| cause.kind() != io::ErrorKind::Interrupted) {
+        match &read {
+            Ok(chunk @ [_, ..]) => return self.feed(chunk).next(taker),
             // The error lies at the end of what has arrived.
-            self.cursor.stop_gathering(&mut self.state.gathering);
+            Err(cause) if cause.kind() != io::ErrorKind::Interrupted => {
+                self.cursor.stop_gathering(&mut self.state.gathering);
+            }
+            _ => {}
         }
-        let chunk = read.as_ref().copied().unwrap_or_default();
-        FedSearch { cursor: self.cursor.feed_result(read), chunk, state: &mut self.state }
-            .next(taker)
+        let cursor = FedCursor::Borrowing(self.cursor.feed_result(read));
+        FedSearch { cursor, chunk: &[], state: &mut self.state }.next(taker)
     }
 
     /// The next match, reading into `block` for as long as that takes. `None` once it is done.
@@ -149,17 +175,23 @@ impl Search {
 impl FedSearch<'_> {
     #[inline]
     pub fn next<T: TakeMatch>(&mut self, taker: &mut T) -> Taken<T> {
-        self.state.next(&mut self.cursor, self.chunk, taker)
+        match &mut self.cursor {
+            FedCursor::Borrowing(cursor) => self.state.next(cursor, self.chunk, taker),
+            FedCursor::AtHome(cursor) => self.state.next(cursor, self.chunk, taker),
+        }
     }
 
     pub fn path(&self) -> Path {
-        self.cursor.path()
+        self.cursor.get().path()
     }
 }
 
 impl Drop for FedSearch<'_> {
     #[inline]
     fn drop(&mut self) {
-        self.state.outlive(&self.cursor, self.chunk);
+        if let FedCursor::AtHome(cursor) = &mut self.cursor {
+            cursor.count_to_token();
+        }
+        self.state.outlive(self.cursor.get(), self.chunk);
     }
 }

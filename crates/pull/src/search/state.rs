@@ -100,8 +100,8 @@ impl SearchState {
         }
     }
 
-    /// `chunk` is the one that `cursor` is lent.
-    #[inline]
+    /// `chunk` is the one that `cursor` is lent. All ways of feeding share this one copy of it.
+    #[inline(never)]
     pub(super) fn next<T: TakeMatch>(
         &mut self,
         cursor: &mut ChunkCursor<'_>,

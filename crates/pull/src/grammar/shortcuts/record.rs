@@ -88,17 +88,20 @@ impl<R: Recorder> Walker for Recording<'_, R> {
 
     #[inline(always)]
     fn pass(&mut self, view: View<'_>, at: usize, first: u8, _: &Stack) -> Option<usize> {
+        // The commonest kinds are told first, which a CPU predicts better than a table of jumps.
+        if first == b'"' {
+            return self.string(view.bytes, at + 1);
+        }
+        if first <= b'9' {
+            let number = numeric_at(view.bytes, at)?;
+            self.recorder.numeric(number.value);
+            return Some(number.end);
+        }
         match first {
-            b'"' => self.string(view.bytes, at + 1),
-            b'[' | b'{' => None,
             b't' => self.word(view.scalar_end(at, b't')?, Some(true)),
             b'f' => self.word(view.scalar_end(at, b'f')?, Some(false)),
             b'n' => self.word(view.scalar_end(at, b'n')?, None),
-            _ => {
-                let number = numeric_at(view.bytes, at)?;
-                self.recorder.numeric(number.value);
-                Some(number.end)
-            }
+            _ => None,
         }
     }
 
