@@ -1,11 +1,13 @@
-//! The SAX handler that builds values.
+//! The SAX handler that builds values. It can also take runs of tokens, as a recorder.
 
 use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
+use core::ops::Range;
 
-use jsonrill_pull::__private::{new_error, shorten};
-use jsonrill_pull::{Error, ErrorKind};
+use jsonrill_lexer::__private::Numeric;
+use jsonrill_pull::__private::{Recorder, new_error, shorten};
+use jsonrill_pull::{Container, Error, ErrorKind};
 use jsonrill_sax::{Flow, Handler, Text};
 
 use crate::frame::Frame;
@@ -18,6 +20,8 @@ pub(crate) struct Assembler {
     top: usize,
     /// By level. Level 0 is an array for the document's value, and those past `top` are spare.
     frames: Vec<Frame>,
+    /// Where a string is unescaped, so that its own allocation has just the right size.
+    scratch: String,
     pub(crate) denies_duplicate_keys: bool,
     pub(crate) keeps_digits: bool,
 }
@@ -71,7 +75,7 @@ impl Assembler {
     }
 
     #[inline(always)]
-    pub(crate) fn put(&mut self, make: impl FnOnce() -> Value) {
+    fn put(&mut self, make: impl FnOnce() -> Value) {
         self.frames[self.top].add(make);
     }
 
@@ -82,7 +86,7 @@ impl Assembler {
     }
 
     #[inline(always)]
-    fn open(&mut self) -> &mut Frame {
+    fn push_frame(&mut self) -> &mut Frame {
         self.top += 1;
         if self.top == self.frames.len() {
             self.grow();
@@ -96,12 +100,11 @@ impl Assembler {
     }
 
     #[inline(always)]
-    fn close(&mut self, finish: impl FnOnce(&mut Frame) -> Value) -> Result<Flow, Error> {
+    fn pop_frame(&mut self, finish: impl FnOnce(&mut Frame) -> Value) {
         if let [.., outer, inner] = &mut self.frames[..=self.top] {
             outer.add(|| finish(inner));
             self.top -= 1;
         }
-        Ok(Flow::Continue)
     }
 }
 
@@ -119,24 +122,26 @@ impl Handler for Assembler {
 
     #[inline(always)]
     fn start_object(&mut self) -> Result<Flow, Error> {
-        self.open().open_object();
+        self.open(Container::Object);
         Ok(Flow::Continue)
     }
 
     #[inline(always)]
     fn end_object(&mut self) -> Result<Flow, Error> {
-        self.close(Frame::close_object)
+        self.close(Container::Object, "");
+        Ok(Flow::Continue)
     }
 
     #[inline(always)]
     fn start_array(&mut self) -> Result<Flow, Error> {
-        self.open().is_object = false;
+        self.open(Container::Array);
         Ok(Flow::Continue)
     }
 
     #[inline(always)]
     fn end_array(&mut self) -> Result<Flow, Error> {
-        self.close(Frame::close_array)
+        self.close(Container::Array, "");
+        Ok(Flow::Continue)
     }
 
     #[inline(always)]
@@ -176,6 +181,61 @@ impl Handler for Assembler {
 
     fn abandon_document(&mut self) {
         (self.top, self.frames) = (0, Self::new().frames);
+    }
+}
+
+impl Recorder for Assembler {
+    #[inline(always)]
+    fn open(&mut self, container: Container) {
+        match container {
+            Container::Object => self.push_frame().open_object(),
+            Container::Array => self.push_frame().is_object = false,
+        }
+    }
+
+    #[inline(always)]
+    fn close(&mut self, container: Container, _: &str) {
+        match container {
+            Container::Object => self.pop_frame(Frame::close_object),
+            Container::Array => self.pop_frame(Frame::close_array),
+        }
+    }
+
+    /// A repeated key that is denied comes again as an event, which can fail.
+    #[inline(always)]
+    fn plain_key(&mut self, run: &str, text: Range<usize>, _: &[u8]) -> bool {
+        !self.frames[self.top].expect_key(&run[text]) || !self.denies_duplicate_keys
+    }
+
+    #[inline(always)]
+    fn plain_string(&mut self, run: &str, text: Range<usize>) {
+        self.put(|| Value::String(run[text].into()));
+    }
+
+    #[inline(always)]
+    fn escaped_string<T>(
+        &mut self,
+        _: &str,
+        unescape: impl FnOnce(&mut String) -> Option<T>,
+    ) -> Option<T> {
+        const MAX_IDLE_CAPACITY: usize = 256 << 10;
+        let result = unescape(&mut self.scratch);
+        if result.is_some() {
+            self.frames[self.top].add(|| Value::String(self.scratch.clone()));
+        }
+        self.scratch.clear();
+        self.scratch.shrink_to(MAX_IDLE_CAPACITY);
+        result
+    }
+
+    #[inline(always)]
+    fn numeric(&mut self, number: Numeric) {
+        self.put(|| Value::Number(Number::from_numeric(number)));
+    }
+
+    #[inline(always)]
+    fn word(&mut self, value: Option<bool>) {
+        self.put(|| value.map_or(Value::Null, Value::Bool));
     }
 }
 

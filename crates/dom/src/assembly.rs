@@ -3,27 +3,29 @@
 use alloc::string::String;
 use core::ops::Range;
 
-use jsonrill_pull::__private::{ChunkCursor, Cursor, Decoded, Halt, TakeMatch};
+use jsonrill_pull::__private::{ChunkCursor, Cursor, TakeMatch};
 use jsonrill_pull::{Error, Source, Step};
-use jsonrill_sax::__private::{Call, Driver, Skippable, call, set_keys, unfiltered};
-use jsonrill_sax::{Flow, KeyFilter, Status};
+use jsonrill_sax::__private::{Driver, call, set_keys, unfiltered};
+use jsonrill_sax::{KeyFilter, Status};
 
 use crate::assembler::Assembler;
-use crate::value::{Number, Value};
+use crate::value::Value;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Assembly {
     driver: Driver,
     filter: KeyFilter<Assembler>,
+    is_filtered: bool,
 }
 
 impl Assembly {
     pub(crate) fn new(driver: Driver) -> Self {
-        Self { driver, filter: unfiltered(Assembler::new()) }
+        Self { driver, filter: unfiltered(Assembler::new()), is_filtered: false }
     }
 
     pub(crate) fn keep_keys(&mut self, keys: impl IntoIterator<Item = impl Into<String>>) {
         set_keys(&mut self.filter, keys);
+        self.is_filtered = true;
     }
 
     pub(crate) fn assembler(&mut self) -> &mut Assembler {
@@ -38,9 +40,16 @@ impl Assembly {
         let keeps_digits = cursor.settings().arbitrary_precision;
         self.assembler().keeps_digits = keeps_digits;
         loop {
-            let status = match keeps_digits {
+            // A recorder has its numbers converted, and cannot skip.
+            let status = match keeps_digits || self.is_filtered {
                 true => self.driver.run(cursor, &mut self.filter),
-                false => self.driver.run_by(cursor, &mut self.filter, add_next_decoded),
+                false => self.driver.run_by(
+                    cursor,
+                    self.filter.handler_mut(),
+                    |cursor, depth, assembler| {
+                        Ok(call(cursor.record(depth, assembler)?, assembler))
+                    },
+                ),
             };
             match status {
                 Ok(Status::Paused) => {
@@ -68,20 +77,4 @@ impl TakeMatch for Assembly {
     ) -> Option<Result<Value, Error>> {
         self.next(cursor).map(Step::ready).transpose()
     }
-}
-
-/// Has numbers converted and strings unescaped while they are scanned. Going by the plain callbacks
-/// would read them twice.
-#[inline(always)]
-fn add_next_decoded<'a, S: Source<'a>>(
-    cursor: &mut Cursor<'a, S>,
-    filter: &mut KeyFilter<Assembler>,
-) -> Result<Call<Error>, Halt> {
-    Ok(match cursor.next_decoded()? {
-        Decoded::Numeric(numeric) => {
-            filter.handler_mut().put(|| Value::Number(Number::from_numeric(numeric)));
-            Call { answer: Ok(Flow::Continue), skippable: Skippable::Nothing }
-        }
-        Decoded::Event(event) => call(event, filter),
-    })
 }

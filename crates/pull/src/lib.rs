@@ -75,9 +75,9 @@ pub mod __private {
     // The whole steps, over any source and over chunks.
     pub use crate::cursor::{ChunkCursor, Cursor};
     // What steps take and give: whether strings come in fragments, why a step did not finish, a
-    // value of the wrong kind, text that may be borrowed, and a number converted as it is scanned.
-    pub use crate::{grammar::Keep, cursor::{Halt, Miss, Lent, Decoded}};
-    // Takes many tokens in one step, for the flat tree.
+    // value of the wrong kind, and text that may be borrowed.
+    pub use crate::{grammar::Keep, cursor::{Halt, Miss, Lent}};
+    // Takes many tokens in one step, for the trees.
     pub use crate::grammar::Recorder;
     // serde-stream adds typed steps to these two public readers.
     pub use crate::{events::cursor_of_events, reader::cursor_of_value};

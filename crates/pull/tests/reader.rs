@@ -150,3 +150,20 @@ fn a_string_that_has_failed_never_seems_closed() -> Result<(), Error> {
     }
     Ok(())
 }
+
+/// The matcher holds 64 states in a word, and takes another way if it needs more than one.
+#[test]
+fn selectors_with_more_states_than_a_word_holds_match_too() -> Result<(), Error> {
+    let input = format!("{}[0, 7]{}", r#"{"a":"#.repeat(70), "}".repeat(70));
+    let deep = format!("{}/1", "/a".repeat(70));
+    let selectors =
+        (0..40).map(|_| "$.b").chain([&deep, "$..a[0]"]).map(|text| text.parse().unwrap());
+    let mut matcher = Matcher::new(selectors);
+    let mut reader = Reader::from_slice(input.as_bytes(), Options::new());
+    for (selector, text) in [(41, "0"), (40, "7")] {
+        assert_eq!(reader.next_match(&mut matcher)?.unwrap().read_raw()?, text);
+        assert!(matcher.matches().eq([selector]));
+    }
+    assert!(reader.next_match(&mut matcher)?.is_none());
+    Ok(())
+}

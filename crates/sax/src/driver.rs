@@ -85,12 +85,13 @@ impl Driver {
         self.run_by(cursor, handler, call_for_next_event)
     }
 
-    /// As [`Self::run`], with `step` to take each event and make its callback.
+    /// As [`Self::run`], with `step` to take one or more events of the value that began at the
+    /// given depth, and to make their callbacks.
     pub fn run_by<'a, S: Source<'a>, H: Handler>(
         &mut self,
         cursor: &mut Cursor<'a, S>,
         handler: &mut H,
-        step: impl Fn(&mut Cursor<'a, S>, &mut H) -> Result<Call<H::Error>, Halt> + Copy,
+        step: impl Fn(&mut Cursor<'a, S>, usize, &mut H) -> Result<Call<H::Error>, Halt> + Copy,
     ) -> Result<Status, Error<H::Error>> {
         match self.values(cursor, handler, step) {
             Ok(()) => Ok(Status::Complete),
@@ -112,7 +113,7 @@ impl Driver {
         &mut self,
         cursor: &mut Cursor<'a, S>,
         handler: &mut H,
-        step: impl Fn(&mut Cursor<'a, S>, &mut H) -> Result<Call<H::Error>, Halt> + Copy,
+        step: impl Fn(&mut Cursor<'a, S>, usize, &mut H) -> Result<Call<H::Error>, Halt> + Copy,
     ) -> Result<(), Stop<H::Error>> {
         loop {
             if self.delivered == Delivered::Nothing {
@@ -146,11 +147,11 @@ impl Driver {
         &mut self,
         cursor: &mut Cursor<'a, S>,
         handler: &mut H,
-        step: impl Fn(&mut Cursor<'a, S>, &mut H) -> Result<Call<H::Error>, Halt>,
+        step: impl Fn(&mut Cursor<'a, S>, usize, &mut H) -> Result<Call<H::Error>, Halt>,
     ) -> Result<(), Stop<H::Error>> {
         let depth = self.depth;
         loop {
-            let Call { answer, skippable } = step(cursor, handler)?;
+            let Call { answer, skippable } = step(cursor, depth, handler)?;
             if matches!(answer, Ok(Flow::Continue)) && cursor.depth() > depth {
                 continue;
             }
@@ -197,6 +198,7 @@ fn heed<E>(answer: Result<Flow, E>) -> Result<(), Stop<E>> {
 #[inline(always)]
 fn call_for_next_event<'a, S: Source<'a>, H: Handler>(
     cursor: &mut Cursor<'a, S>,
+    _depth: usize,
     handler: &mut H,
 ) -> Result<Call<H::Error>, Halt> {
     let keep = if handler.wants_fragments() { Keep::Fragments } else { Keep::Whole };

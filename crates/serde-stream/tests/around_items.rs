@@ -175,3 +175,12 @@ fn a_split_keeps_its_end_in_a_checkpoint() {
     let after = Items::<u8>::resume(rows(), Options::new(), &items.checkpoint()).unwrap();
     assert_eq!(after.read(&b"4, 5"[..]).count(), 0);
 }
+
+#[test]
+fn a_failed_read_lies_at_the_end_of_what_has_arrived_of_an_item() {
+    let reads =
+        vec![Ok("[1, 2, 3]\n[4,"), Ok(" 5"), Err(io::ErrorKind::WouldBlock.into()), Ok("6]\n")];
+    let found = Items::<Vec<u8>>::new(Selector::root(), lines()).read(Script(reads.into_iter()));
+    let found: Vec<_> = found.map(|item| item.map_err(|error| error.offset())).collect();
+    assert_eq!(found, [Ok(vec![1, 2, 3]), Err(15), Ok(vec![4, 56])]);
+}

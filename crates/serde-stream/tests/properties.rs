@@ -3,7 +3,7 @@
 use jsonrill_checks::generate::{self, Document, Trial, check};
 use jsonrill_checks::harness::Layer;
 use jsonrill_checks::job::{Job, cut};
-use jsonrill_checks::pace::decoder_keeps_pace;
+use jsonrill_checks::pace::{decoder_keeps_pace, items_keep_pace};
 use jsonrill_checks::reference::ModelPath;
 use jsonrill_checks::{around, rules};
 
@@ -141,4 +141,11 @@ fn an_async_decoder_is_right_wherever_its_thread_takes_over() {
         Layer::Async.run(&job, &chunks) == Layer::Reader.run(&job, &chunks)
     };
     check(200, property as fn(_, _, _) -> _);
+}
+
+#[test]
+fn items_come_in_the_feed_that_allows_them() {
+    let property =
+        |trial: Trial, sizes: Vec<u8>| items_keep_pace(&trial.job, &cut(&trial.bytes, &sizes));
+    check(4000, property as fn(_, _) -> _);
 }

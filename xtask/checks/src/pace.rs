@@ -1,8 +1,9 @@
-//! A `Decoder` answers in the very feed in which the pull parser does.
+//! A `Decoder` answers in the very feed in which the pull parser does, and so does `Items`.
 
 use anyhow::ensure;
+use jsonrill_dom::Values;
 use jsonrill_pull::{Error, ErrorKind, Event, Events, Parser, Step};
-use jsonrill_serde_stream::{Decoder, Status, from_reader_with};
+use jsonrill_serde_stream::{Decoder, Items, Status, from_reader_with};
 use serde::de::{DeserializeOwned, IgnoredAny};
 
 use crate::harness::{ChunkReader, Failure, Output};
@@ -95,5 +96,21 @@ fn compare<T: DeserializeOwned + 'static>(
         "{}: {found:?}, but the parser {expected:?}",
         std::any::type_name::<T>()
     );
+    Ok(())
+}
+
+/// `Items` may leave an item unread until more comes, but is never later than `Values`, which reads
+/// event by event: not with an item, an error or its offset.
+pub fn items_keep_pace(job: &Job, chunks: &[&[u8]]) -> anyhow::Result<()> {
+    let mut items = Items::<IgnoredAny>::new(job.selector.clone(), job.options.clone());
+    let mut values = Values::new(job.selector.clone(), job.options.clone());
+    for (feed, chunk) in chunks.iter().enumerate() {
+        let found: Vec<_> = items.feed(chunk).map(|item| item.err().map(|it| it.kind())).collect();
+        let expected: Vec<_> =
+            values.feed(chunk).map(|value| value.err().map(|it| it.kind())).collect();
+        ensure!(found == expected, "feed {feed}: {found:?}, but `Values` {expected:?}");
+        let offsets = [items.offset(), values.offset()];
+        ensure!(items.is_done() || offsets[0] == offsets[1], "feed {feed}: offsets {offsets:?}");
+    }
     Ok(())
 }

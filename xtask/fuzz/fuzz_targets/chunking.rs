@@ -13,6 +13,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let job = Job::from_seed(seed);
     rules::chunking_is_invisible(&job, &cut(input, sizes)).unwrap();
     jsonrill_checks::pace::decoder_keeps_pace(&job, &cut(input, sizes)).unwrap();
+    jsonrill_checks::pace::items_keep_pace(&job, &cut(input, sizes)).unwrap();
     for layer in Layer::MIXING {
         rules::ways_of_feeding_mix(layer, &job, &cut(input, sizes), input.len()).unwrap();
     }

@@ -1,10 +1,8 @@
 //! Runs the tape under the SAX driver, for pushed chunks or a whole input.
 
-use core::convert::Infallible;
-
-use jsonrill_pull::__private::{ChunkCursor, Cursor, Halt, fatal, settings};
+use jsonrill_pull::__private::{ChunkCursor, Cursor, fatal, settings};
 use jsonrill_pull::{Error, Options, Source};
-use jsonrill_sax::__private::{Call, Driver, call};
+use jsonrill_sax::__private::{Driver, call};
 
 use super::Document;
 use super::node::MAX_DOCUMENT_LEN;
@@ -106,7 +104,9 @@ impl Recording {
     fn go_on<'a, S: Source<'a>>(&mut self, cursor: &mut Cursor<'a, S>) -> Result<bool, Error> {
         let status = match cursor.settings().arbitrary_precision {
             true => self.driver.run(cursor, &mut self.tape),
-            false => self.driver.run_by(cursor, &mut self.tape, record_some),
+            false => self.driver.run_by(cursor, &mut self.tape, |cursor, depth, tape| {
+                Ok(call(cursor.record(depth, tape)?, tape))
+            }),
         };
         let has_ended = match status {
             Ok(status) => status == jsonrill_sax::Status::Paused,
@@ -120,14 +120,6 @@ impl Recording {
         while self.go_on(cursor)? {}
         Ok(self.tape.take_document())
     }
-}
-
-#[inline(always)]
-fn record_some<'a, S: Source<'a>>(
-    cursor: &mut Cursor<'a, S>,
-    tape: &mut Tape,
-) -> Result<Call<Infallible>, Halt> {
-    Ok(call(cursor.record(tape)?, tape))
 }
 
 #[cfg(test)]

@@ -166,9 +166,10 @@ impl Recorder for Tape {
     }
 
     #[inline(always)]
-    fn plain_key(&mut self, run: &str, text: Range<usize>, key: &[u8]) {
+    fn plain_key(&mut self, run: &str, text: Range<usize>, key: &[u8]) -> bool {
         let span = self.place(run, text);
         self.add_key(key, span, run);
+        true
     }
 
     #[inline(always)]

@@ -6,7 +6,6 @@
 
 pub use super::skip::{Nest, Skipped};
 use super::{Expect, Role};
-use crate::decimal::{Numeric, Scanned, numeric_at};
 use crate::lexeme::{Dialect, Lexeme, Outcome};
 use crate::lexer::kind_starting_with;
 use crate::scan::{spaces_end, whitespace_end};
@@ -103,17 +102,6 @@ impl View<'_> {
             }
             (Expect::AfterElement | Expect::FirstElement, b']') => Some(InArray::Close { at }),
             (Expect::FirstElement, _) => starts_value(byte).then_some(InArray::FirstElement { at }),
-            _ => None,
-        }
-    }
-
-    /// The element that follows a comma right `at`, if it is an everyday number.
-    #[inline(always)]
-    pub fn next_numeric(self, at: usize, expect: Expect) -> Option<Scanned<Numeric>> {
-        match (expect, self.bytes.get(at..)?) {
-            (Expect::AfterElement, [b',', b'-' | b'0'..=b'9', ..]) => {
-                numeric_at(self.bytes, at + 1)
-            }
             _ => None,
         }
     }

@@ -5,7 +5,7 @@ use std::vec::Vec;
 
 use jsonrill_checks::generate::{Document, check, mutate};
 
-use super::shortcut::{InArray, InObject, Need, Nest, View};
+use super::shortcut::{InArray, InObject, Need, Nest, Skipped, View};
 use super::{Bracket, Expect, Role};
 use crate::lexeme::Dialect;
 use crate::lexer::Lexer;
@@ -125,13 +125,15 @@ fn in_object(walk: &Walk, index: usize) -> bool {
     true
 }
 
-fn next_numeric(walk: &Walk, index: usize) -> bool {
-    let Judged { end, expect, .. } = walk.tokens[index];
-    let Some(scanned) = walk.view().next_numeric(end, expect) else { return false };
-    let [comma, number, ..] = &walk.tokens[index + 1..] else { panic!("too few tokens") };
-    assert_eq!(comma.role, Role::Separator(Expect::NextElement));
-    assert_eq!((number.role, number.end), (Role::Scalar, scanned.end));
-    true
+fn up_to_value(walk: &Walk, index: usize) -> bool {
+    let Judged { end, expect, ref open, .. } = walk.tokens[index];
+    let nest = open.iter().fold(Nest::EMPTY, |nest, &bracket| nest.with(bracket));
+    let reached = Skipped { pos: end, nest, expect: Some(expect) }.up_to_value(walk.view());
+    let last = walk.before(reached.pos);
+    assert_eq!(last.open, reached.nest.brackets().collect::<Vec<_>>());
+    let is_before_element = matches!(last.expect, Expect::FirstElement | Expect::NextElement);
+    assert!(last.expect == reached.next() || is_before_element && reached.next() == Expect::Value);
+    reached.pos != end
 }
 
 fn skip(walk: &Walk, index: usize) -> bool {
@@ -167,9 +169,17 @@ fn is_cut(walk: &Walk, index: usize) -> bool {
     is_cut
 }
 
+fn is_cut_before_value(walk: &Walk, index: usize) -> bool {
+    let Judged { end, expect, .. } = walk.tokens[index];
+    let is_cut = walk.view().is_cut(end, expect, Need::Value, Dialect::default());
+    let is_no_value = |token: &Judged| matches!(token.role, Role::Separator(_) | Role::Key);
+    assert!(!is_cut || !walk.has_error && walk.tokens[index + 1..].iter().all(is_no_value));
+    is_cut
+}
+
 #[test]
 fn each_shortcut_agrees_with_the_table() {
-    const RULES: [Rule; 5] = [in_array, in_object, next_numeric, skip, is_cut];
+    const RULES: [Rule; 6] = [in_array, in_object, up_to_value, skip, is_cut, is_cut_before_value];
     static TAKEN: std::sync::Mutex<[u32; RULES.len()]> = std::sync::Mutex::new([0; RULES.len()]);
     let property = |document: Document, damage: Vec<[u8; 3]>, cut: u8, is_json_lines: bool| {
         let mut bytes = mutate(document.0.into(), &damage);

@@ -65,7 +65,11 @@ impl ChunkCursor<'_> {
 
     /// Adds a small chunk to an item that waits, and gives what is left of the chunk.
     #[inline]
-    pub(crate) fn add_to_item<'c>(&mut self, gathering: &Gathering, mut chunk: &'c [u8]) -> &'c [u8] {
+    pub(crate) fn add_to_item<'c>(
+        &mut self,
+        gathering: &Gathering,
+        mut chunk: &'c [u8],
+    ) -> &'c [u8] {
         let is_wanted = gathering.waiting.is_some() && chunk.len() <= MAX_CHUNK_LEN;
         if is_wanted && self.is_small_utf8() && self.source.intake.is_caught_up() {
             self.drop_read_text();
@@ -77,7 +81,8 @@ impl ChunkCursor<'_> {
 
     #[inline(always)]
     fn is_small_utf8(&self) -> bool {
-        self.window.text().len() <= MAX_CHUNK_LEN + MAX_ITEM_LEN && self.window.width() == Width::Utf8
+        self.window.text().len() <= MAX_CHUNK_LEN + MAX_ITEM_LEN
+            && self.window.width() == Width::Utf8
     }
 
     #[inline(always)]

@@ -24,7 +24,7 @@ pub use chunks::{ChunkCursor, Fed};
 pub use errors::Halt;
 pub(crate) use gather::Gathering;
 pub(crate) use seek::Trail;
-pub use tokens::{Decoded, Lent};
+pub use tokens::Lent;
 pub use typed::Miss;
 
 use crate::grammar::{Grammar, MAX_KEPT_KEY_LEN, Snapshot};

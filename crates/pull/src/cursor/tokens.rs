@@ -3,7 +3,7 @@
 use core::ops::Range;
 
 use jsonrill_lexer::__private::{
-    Notation, Numeric, checked_number, plain_end, push_unescaped, push_while_valid,
+    Notation, checked_number, plain_end, push_unescaped, push_while_valid,
 };
 use jsonrill_lexer::Number;
 
@@ -31,15 +31,6 @@ impl<'a: 's, 's> Lent<'a, 's> {
     }
 }
 
-/// What [`Cursor::next_decoded`] gives.
-#[derive(Clone, Copy, Debug)]
-pub enum Decoded<'s> {
-    /// A number whose text says no more than this does.
-    Numeric(Numeric),
-    /// `None` at the end of the input.
-    Event(Option<Event<'s>>),
-}
-
 impl<'a, S: Supply<'a>> Cursor<'a, S> {
     /// The next event, or `None` at the end of the input.
     #[inline(always)]
@@ -60,50 +51,26 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
         Ok(self.event(event))
     }
 
-    /// As [`Self::next_event`], for a caller who converts every number and unescapes every string.
-    /// Where it can, this does so in the pass that scans them.
+    /// Hands `recorder` any number of everyday tokens of a value that began at `depth`. Then gives
+    /// the event after them, or `None` if they have ended that value.
     #[inline(always)]
-    pub fn next_decoded(&mut self) -> Result<Decoded<'_>, Halt> {
-        let (window, stack) = (&mut self.window, &mut self.grammar.stack);
-        if let Some(numeric) = shortcuts::next_numeric(window, stack) {
-            return Ok(Decoded::Numeric(numeric));
-        }
-        let mut event = shortcuts::up_to_value(window, stack);
-        if event.is_none() {
-            match shortcuts::first_byte(window, stack) {
-                Some(b'-' | b'0'..=b'9') => {
-                    if let Some(numeric) = shortcuts::numeric(window, stack) {
-                        return Ok(Decoded::Numeric(numeric));
-                    }
-                }
-                Some(b'"') => {
-                    if let Some(text) = self.string_by_shortcut() {
-                        let text = self.lend(text).as_str().into();
-                        return Ok(Decoded::Event(Some(Event::String(text))));
-                    }
-                }
-                _ => event = shortcuts::value(window, stack),
-            }
-        }
-        let event = match event {
-            Some(event) => event,
-            None => self.take(Keep::Whole)?,
-        };
-        Ok(Decoded::Event(self.event(event)))
-    }
-
-    /// Hands any number of everyday tokens to `recorder`, and then gives the event after them, or
-    /// `None` if they have ended the document.
-    #[inline(always)]
-    pub fn record(&mut self, recorder: &mut impl Recorder) -> Result<Option<Event<'_>>, Halt> {
-        if self.grammar.stack.is_between_children() {
-            shortcuts::record(&mut self.window, &mut self.grammar.stack, recorder);
-            if self.depth() == 0 {
+    pub fn record(
+        &mut self,
+        depth: usize,
+        recorder: &mut impl Recorder,
+    ) -> Result<Option<Event<'_>>, Halt> {
+        if self.depth() > depth && self.grammar.stack.is_between_children() {
+            shortcuts::record(&mut self.window, &mut self.grammar.stack, depth, recorder);
+            if self.depth() == depth {
                 return Ok(None);
             }
         }
-        let event = self.take(Keep::Whole)?;
-        Ok(self.event(event))
+        self.next_event_out_of_line()
+    }
+
+    #[inline(never)]
+    fn next_event_out_of_line(&mut self) -> Result<Option<Event<'_>>, Halt> {
+        self.next_event(Keep::Whole)
     }
 
     #[inline(always)]

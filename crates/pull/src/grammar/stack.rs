@@ -78,7 +78,16 @@ impl Stack {
     pub(super) fn new(max_depth: usize) -> Self {
         let (expect, top) = (Expect::End, Level::ROOT);
         let (shallow, deep, keys) = ([top; SHALLOW_LEN], Vec::new(), Vec::new());
-        Self { expect, top, after_value: top.after_value(), depth: 0, max_depth, shallow, deep, keys }
+        Self {
+            expect,
+            top,
+            after_value: top.after_value(),
+            depth: 0,
+            max_depth,
+            shallow,
+            deep,
+            keys,
+        }
     }
 
     #[inline(always)]

@@ -70,15 +70,6 @@ pub(crate) fn numeric(window: &mut Window, stack: &mut Stack) -> Option<Numeric>
     Some(number.value)
 }
 
-/// Takes a comma and the number right after it, as in a long list of numbers.
-#[inline(always)]
-pub(crate) fn next_numeric(window: &mut Window, stack: &mut Stack) -> Option<Numeric> {
-    let number = window.view(window.visible()?).next_numeric(window.pos(), stack.expect)?;
-    stack.pass_elements(1);
-    window.pass_token(window.pos() + 1..number.end);
-    Some(number.value)
-}
-
 #[inline(always)]
 pub(crate) fn integer(window: &mut Window, stack: &mut Stack) -> Option<Numeric> {
     first_byte(window, stack)?;
@@ -163,10 +154,12 @@ pub(crate) fn skip_value(window: &mut Window, stack: &mut Stack) -> Option<bool>
     let (first, start) = (first_byte(window, stack)?, window.pos());
     let view = window.view(window.visible()?);
     let end = match first {
-        b'[' | b'{' => match skip_ahead(view.bytes, view.is_json_lines, start, Nest::EMPTY, stack.room()) {
-            Skipped { pos, nest: Nest::EMPTY, expect: None } => pos,
-            part => return follow_skip(window, stack, part).then_some(false),
-        },
+        b'[' | b'{' => {
+            match skip_ahead(view.bytes, view.is_json_lines, start, Nest::EMPTY, stack.room()) {
+                Skipped { pos, nest: Nest::EMPTY, expect: None } => pos,
+                part => return follow_skip(window, stack, part).then_some(false),
+            }
+        }
         _ => view.scalar_end(start, first)?,
     };
     window.pass_token(end..end);

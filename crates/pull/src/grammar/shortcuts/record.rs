@@ -19,8 +19,8 @@ use crate::window::Window;
 pub trait Recorder {
     fn open(&mut self, container: Container);
     fn close(&mut self, container: Container, run: &str);
-    /// `key` is what lies at `text`.
-    fn plain_key(&mut self, run: &str, text: Range<usize>, key: &[u8]);
+    /// `key` is what lies at `text`. Answers `false` to have it come as an event instead.
+    fn plain_key(&mut self, run: &str, text: Range<usize>, key: &[u8]) -> bool;
     fn plain_string(&mut self, run: &str, text: Range<usize>);
     /// Has `unescape` append a string to a buffer, and takes that unless it answers `None`.
     fn escaped_string<T>(
@@ -31,20 +31,26 @@ pub trait Recorder {
     fn numeric(&mut self, number: Numeric);
     /// `None` for `null`.
     fn word(&mut self, value: Option<bool>);
-    fn end_run(&mut self, run: &str);
+    fn end_run(&mut self, _run: &str) {}
 }
 
-/// The window must stand after a child or an opening bracket.
+/// The window must stand after a child or an opening bracket, in a value that began at `depth`.
 #[inline(always)]
-pub(crate) fn record(window: &mut Window, stack: &mut Stack, recorder: &mut impl Recorder) {
+pub(crate) fn record(
+    window: &mut Window,
+    stack: &mut Stack,
+    depth: usize,
+    recorder: &mut impl Recorder,
+) {
     let Some(run) = window.visible_text() else { return };
-    let trip = walk(window, stack, &mut Recording { run, recorder });
+    let trip = walk(window, stack, &mut Recording { run, depth, recorder });
     recorder.end_run(run);
     trip.move_window(window);
 }
 
 struct Recording<'r, R> {
     run: &'r str,
+    depth: usize,
     recorder: &'r mut R,
 }
 
@@ -79,8 +85,7 @@ impl<R: Recorder> Walker for Recording<'_, R> {
     #[inline(always)]
     fn key(&mut self, view: View<'_>, text: Range<usize>, is_escaped: bool) -> bool {
         let Some(key) = view.bytes.get(text.clone()).filter(|_| !is_escaped) else { return false };
-        self.recorder.plain_key(self.run, text, key);
-        true
+        self.recorder.plain_key(self.run, text, key)
     }
 
     #[inline(always)]
@@ -112,7 +117,8 @@ impl<R: Recorder> Walker for Recording<'_, R> {
     }
 
     #[inline(always)]
-    fn leave(&mut self, container: Container, _: &Stack) {
+    fn leave(&mut self, container: Container, stack: &Stack) -> bool {
         self.recorder.close(container, self.run);
+        stack.depth() > self.depth
     }
 }

@@ -109,11 +109,13 @@ impl Walker for Seeker<'_> {
     }
 
     #[inline(always)]
-    fn leave(&mut self, _: Container, stack: &Stack) {
-        if stack.depth() > 0 {
+    fn leave(&mut self, _: Container, stack: &Stack) -> bool {
+        let is_in_document = stack.depth() > 0;
+        if is_in_document {
             self.matcher.leave();
             self.parent = self.matcher.current();
         }
+        is_in_document
     }
 }
 

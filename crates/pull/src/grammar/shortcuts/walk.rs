@@ -19,8 +19,8 @@ pub(super) trait Walker {
     fn pass(&mut self, view: View<'_>, at: usize, first: u8, stack: &Stack) -> Option<usize>;
     /// Whether to open a container that it has not passed.
     fn enter(&mut self, container: Container, stack: &mut Stack) -> bool;
-    /// The stack has just closed this container.
-    fn leave(&mut self, container: Container, stack: &Stack);
+    /// The stack has just closed this container. Answers whether to go on.
+    fn leave(&mut self, container: Container, stack: &Stack) -> bool;
 }
 
 /// How a run of one container's children has ended.
@@ -50,7 +50,7 @@ impl Trip {
     }
 }
 
-/// Starts after a child or an opening bracket, and goes on up to the document's end at most.
+/// Starts after a child or an opening bracket.
 #[inline(always)]
 pub(super) fn walk(window: &Window, stack: &mut Stack, walker: &mut impl Walker) -> Trip {
     let view = window.view(window.visible().unwrap_or_default());
@@ -88,8 +88,8 @@ impl Place {
                 *self = Self { token: at..at + 1, expect: Expect::first_in(inner.bracket()) };
             } else {
                 stack.pop();
-                walker.leave(container, stack);
                 self.expect = stack.expect;
+                walker.leave(container, stack).then_some(())?;
             }
         }
     }
