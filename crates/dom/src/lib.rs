@@ -18,7 +18,7 @@
 //! Use [`from_slice`], [`from_str`] or `from_reader` for input that is at hand, and [`Values`] for
 //! the matches of a selector or the records of a stream.
 //!
-//! To only read a whole document, [`Document`] is several times as quick to build and to drop.
+//! To only read a whole document, [`Document`] is quicker to build and to drop.
 //!
 //! Building, dropping, cloning, comparing and printing a [`Value`] are safe at any depth.
 

@@ -19,7 +19,7 @@ use jsonrill_pull::{Encoding, Error, Options};
 use node::Node;
 pub use view::ValueRef;
 
-/// A whole document that can only be read. It is several times as quick to build and to drop as a
+/// A whole document that can only be read. It is quicker to build and to drop than a
 /// [`Value`](crate::Value), and reads the same values.
 ///
 /// ```
