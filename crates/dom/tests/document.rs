@@ -25,7 +25,8 @@ fn any_depth_is_safe_to_build_print_convert_and_drop() {
     let text = format!("{}{}", "[".repeat(100_000), "]".repeat(100_000));
     let document =
         Document::from_slice_with(text.as_bytes(), Options::new().max_depth(usize::MAX)).unwrap();
-    assert!(document.clone().to_string() == text && document.root().to_value().to_string() == text);
+    let printed = [document.clone().to_string(), document.root().to_value().to_string()];
+    assert!(printed.iter().all(|printed| *printed == text));
 }
 
 #[test]
