@@ -83,6 +83,15 @@ fn a_checkpoint_at_any_cut_loses_and_repeats_nothing() {
 }
 
 #[test]
+fn a_checkpoint_does_not_depend_on_the_cut() {
+    let property = |trial: Trial, sizes: Vec<u8>, len: usize| {
+        let start = &trial.bytes[..len % (trial.bytes.len() + 1)];
+        rules::checkpoints_ignore_the_cut(&trial.job, &cut(start, &sizes))
+    };
+    check(4000, property as fn(_, _, _) -> _);
+}
+
+#[test]
 fn splits_at_any_cuts_cover_each_record_once() {
     let property = |records: Vec<Document>, damage: Vec<[u8; 3]>, sizes: Vec<u8>| {
         let endings = ["\n", "\r\n", "\r", "\n\n"].iter().cycle().skip(sizes.len());

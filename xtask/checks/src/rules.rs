@@ -261,6 +261,19 @@ pub fn checkpoints_lose_nothing(
     Ok(())
 }
 
+/// The checkpoint after some input is the same, however that was cut.
+pub fn checkpoints_ignore_the_cut(job: &Job, chunks: &[&[u8]]) -> anyhow::Result<()> {
+    let after = |chunks: &[&[u8]]| {
+        let mut items = Items::<Value>::new(job.selector.clone(), job.options.clone());
+        chunks.iter().for_each(|chunk| items.feed(chunk).for_each(drop));
+        (!items.is_done()).then(|| items.checkpoint())
+    };
+    let [cut, whole] = [after(chunks), after(&[&chunks.concat()])];
+    let bytes = |checkpoint: &Option<Checkpoint>| checkpoint.as_ref().map(Checkpoint::to_bytes);
+    ensure!(bytes(&cut) == bytes(&whole), "{cut:?}, but fed whole {whole:?}");
+    Ok(())
+}
+
 /// A checkpoint notes neither a byte-order mark, so that the encoding then counts as guessed, nor
 /// whether there has been a document.
 pub(crate) fn is_lost_on_resuming(failure: &Failure) -> bool {

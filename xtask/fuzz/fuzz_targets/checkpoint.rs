@@ -12,6 +12,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let Some((sizes, rest)) = rest.split_first_chunk::<3>() else { return };
     let Some((edits, input)) = rest.split_first_chunk::<6>() else { return };
     let job = Job::from_seed(seed);
+    rules::checkpoints_ignore_the_cut(&job, &cut(input, sizes)).unwrap();
     rules::checkpoints_lose_nothing(&job, &cut(input, sizes), usize::from(sizes[0] >> 6)).unwrap();
     rules::splits_cover_each_record_once(&cut(input, sizes)).unwrap();
 

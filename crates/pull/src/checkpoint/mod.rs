@@ -99,8 +99,10 @@ impl Saved {
         let (snapshot, reading) = (cursor.snapshot(), Reading::of(cursor.settings()));
         let has_read = snapshot.position.offset > 0;
         let found_encoding = if has_read { cursor.encoding() } else { reading.encoding };
-        let depths = 1..=snapshot.containers.len();
-        let progress = depths.map(|depth| matcher.level(depth)).collect();
+        // Whether the matcher has been told of any other child depends on the chunks.
+        let child_count = snapshot.awaited_child_count();
+        let level = |depth| if depth <= child_count { matcher.level(depth) } else { Vec::new() };
+        let progress = (1..=snapshot.containers.len()).map(level).collect();
         Self {
             reading,
             found_encoding,

@@ -39,6 +39,16 @@ pub(crate) enum Opened {
 }
 
 impl Snapshot {
+    /// How many containers, from the outermost on, have a child in hand that is not being skipped.
+    pub(crate) fn awaited_child_count(&self) -> usize {
+        let depth = self.containers.len();
+        match (self.skip_depth, self.phase) {
+            (Some(skip_depth), _) => skip_depth.saturating_sub(1),
+            (None, Phase::InValue(Expect::Colon | Expect::Value)) => depth,
+            (None, _) => depth.saturating_sub(1),
+        }
+    }
+
     /// Whether a grammar could have been in this state.
     pub(crate) fn is_coherent(&self) -> bool {
         use Expect::{AfterElement, FirstElement, NextElement, Value};
