@@ -39,7 +39,8 @@ fn a_builder_says_when_it_is_complete_and_repeats_its_error() {
 
     let lines = Options::new().documents(Documents::Lines);
     assert_eq!(DocumentBuilder::new(lines.clone()).finish().unwrap_err().kind(), ErrorKind::Usage);
-    assert_eq!(Document::from_slice_with(b"1", lines).unwrap_err().kind(), ErrorKind::Usage);
+    let error = Document::from_slice_with(b"1", lines).unwrap_err();
+    assert_eq!((error.kind(), error.line()), (ErrorKind::Usage, 0));
 }
 
 #[test]

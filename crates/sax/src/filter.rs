@@ -51,7 +51,8 @@ pub trait Filter<H: Handler> {
         next.end_array()
     }
 
-    /// A member's key. To drop the member, answer [`Flow::Skip`] and pass nothing on. [May fail](Self#errors).
+    /// A member's key. To drop the member, answer [`Flow::Skip`] and pass nothing on.
+    /// [May fail](Self#errors).
     fn key(&mut self, key: Text<'_>, next: &mut H) -> Result<Flow, H::Error> {
         next.key(key)
     }

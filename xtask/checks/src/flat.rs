@@ -60,6 +60,9 @@ macro_rules! answers {
 
 fn compare(view: ValueRef<'_>, value: &Value) -> anyhow::Result<()> {
     ensure_same!(answers!(view), answers!(value), "the answers for {value}");
+    let serialized = serde_json::to_string(&(view.as_array(), view.as_object())).ok();
+    let expected = serde_json::to_string(&(value.as_array(), value.as_object())).ok();
+    ensure_same!(serialized, expected, "serialized as a container");
     let elements = view.as_array().into_iter().flatten();
     for (index, element) in elements.enumerate() {
         compare(element, &value[index])?;

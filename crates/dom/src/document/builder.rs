@@ -49,7 +49,10 @@ impl DocumentBuilder {
     /// and fail the first call.
     pub fn new(options: Options) -> Self {
         let mut cursor = ChunkCursor::new(&addressable(&options));
-        Self { recording: Recording::new(&mut cursor), cursor }
+        if let Err(error) = cursor.settings().one_document_only("Values") {
+            cursor.hold(error);
+        }
+        Self { recording: Recording::new(&cursor), cursor }
     }
 
     /// Builds as far as this chunk allows. It may be cut anywhere, and reused afterwards.
@@ -88,14 +91,12 @@ impl DocumentBuilder {
 pub(super) fn whole_input<'a, S: Source<'a>>(
     cursor: &mut Cursor<'a, S>,
 ) -> Result<Document, Error> {
+    cursor.settings().one_document_only("Values")?;
     Recording::new(cursor).finish(cursor).map_err(fatal)
 }
 
 impl Recording {
-    fn new<S>(cursor: &mut Cursor<'_, S>) -> Self {
-        if let Err(error) = cursor.settings().one_document_only("Values") {
-            cursor.hold(error);
-        }
+    fn new<S>(cursor: &Cursor<'_, S>) -> Self {
         let tape = Tape::new(cursor.settings().arbitrary_precision);
         Self { driver: Driver::default(), tape, is_whole: false }
     }

@@ -3,7 +3,7 @@
 use serde::ser::{Error, Serialize, Serializer};
 
 use super::{Depth, OUT_OF_RANGE};
-use crate::document::{Document, ValueRef};
+use crate::document::{ArrayRef, Document, ObjectRef, ValueRef};
 use crate::tree::{Shape, Tree};
 use crate::value::{Array, Number, Object, Repr, Value};
 
@@ -27,6 +27,8 @@ serialize_trees! {
     Object => |object| Shape::<&Value>::Object(object.iter());
     Document => |document| document.root().shape();
     ValueRef<'_> => |value| value.shape();
+    ArrayRef<'_> => |array| Shape::<ValueRef>::Array(array.iter());
+    ObjectRef<'_> => |object| Shape::<ValueRef>::Object(object.iter());
 }
 
 /// An integer beyond 128 bits, or a float that has kept its text, goes as the nearest `f64`.

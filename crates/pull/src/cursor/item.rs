@@ -12,7 +12,8 @@ use crate::window::{Bookmark, ItemLimit};
 
 impl ChunkCursor<'_> {
     /// Has `read` take the value that has been found, by the [typed steps](super::typed), and notes
-    /// its input offsets. `None` if the cursor has run dry, or holds an error. `inner` gives the error inside one of `read`'s.
+    /// its input offsets. `None` if the cursor has run dry, or holds an error. `inner` gives the
+    /// error inside one of `read`'s.
     ///
     /// A value that `read` refuses is passed, and gives an error that is not fatal. The result has
     /// the shape that an iterator returns, so that a large value is not moved again.

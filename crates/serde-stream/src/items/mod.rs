@@ -79,8 +79,8 @@ impl<T> Items<T> {
         Self::over(Search::split(selector, options, range))
     }
 
-    /// Goes on from a checkpoint, or reads a split of [`plan_splits`]. Feed it the input from [`Checkpoint::offset`] on, as in
-    /// [that type's example](Checkpoint).
+    /// Goes on from a checkpoint, or reads a split of [`plan_splits`]. Feed it the input from
+    /// [`Checkpoint::offset`] on, as in [that type's example](Checkpoint).
     ///
     /// # Errors
     ///
