@@ -23,6 +23,7 @@
 //! | chunks | one value | [`Decoder`] |
 //! | an async body or reader | one value | [`AsyncDecoder`] |
 //! | any of those | each element or record | [`Items`] |
+//! | chunks | each element or record in a state of your own | [`ItemSeed`] |
 //! | one large file | its items on all cores | [`plan_splits`], [`Items::split`] |
 //! | a string too long for memory | it in a file or a hasher | [`Streamed`] |
 //! | a caller-driven read | the next value as a type | [`DecodeNext`], [`DecodeValue`] |
@@ -52,7 +53,7 @@ pub use error::{Error, Result};
 pub use from::{
     from_reader, from_reader_with, from_slice, from_slice_with, from_str, from_str_with,
 };
-pub use items::{Checkpoint, Feed, ItemIter, Items, Splits, plan_splits};
+pub use items::{Checkpoint, Feed, ItemIter, ItemSeed, Items, Splits, plan_splits};
 /// The layer below, for caller-driven reads with [`DecodeNext`] and [`DecodeValue`].
 pub use jsonrill_pull as pull;
 pub use jsonrill_pull::{

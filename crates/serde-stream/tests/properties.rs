@@ -5,7 +5,7 @@ use jsonrill_checks::harness::Layer;
 use jsonrill_checks::job::{Job, cut};
 use jsonrill_checks::pace::{decoder_keeps_pace, items_keep_pace};
 use jsonrill_checks::reference::ModelPath;
-use jsonrill_checks::{around, rules};
+use jsonrill_checks::{around, rules, seeds};
 
 #[test]
 fn any_chunking_gives_the_same_values_and_errors() {
@@ -150,6 +150,14 @@ fn an_async_decoder_is_right_wherever_its_thread_takes_over() {
         Layer::Async.run(&job, &chunks) == Layer::Reader.run(&job, &chunks)
     };
     check(200, property as fn(_, _, _) -> _);
+}
+
+#[test]
+fn a_seed_keeps_just_the_items_that_are_handed_out() {
+    let property = |trial: Trial, sizes: Vec<u8>| {
+        seeds::seed_agrees_with_type(&trial.job, &cut(&trial.bytes, &sizes))
+    };
+    check(3000, property as fn(_, _) -> _);
 }
 
 #[test]

@@ -11,6 +11,7 @@ pub mod job;
 pub mod pace;
 pub mod reference;
 pub mod rules;
+pub mod seeds;
 pub mod steps;
 pub mod typed;
 

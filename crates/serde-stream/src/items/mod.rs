@@ -4,6 +4,7 @@ mod checkpoint;
 mod extras;
 mod plan;
 mod read;
+mod seed;
 
 use std::fmt;
 use std::marker::PhantomData;
@@ -14,6 +15,7 @@ use jsonrill_pull::__private::{FedSearch, Search};
 use jsonrill_pull::{Options, Path, Selector};
 pub use plan::{Splits, plan_splits};
 pub use read::ItemIter;
+pub use seed::ItemSeed;
 use serde::de::DeserializeOwned;
 
 use crate::de::As;

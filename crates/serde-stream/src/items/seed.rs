@@ -1,0 +1,101 @@
+//! Items that go to code with a state of its own, rather than to a type.
+
+use std::ops::Range;
+
+use jsonrill_pull::__private::{ChunkCursor, TakeMatch};
+use serde::Deserializer;
+
+use super::Feed;
+use crate::de::NextValue;
+use crate::error::Error;
+
+/// Takes item after item with a state of its own, such as columns that it appends to.
+///
+/// It is serde's `DeserializeSeed`, but can be undone: an item that crosses a chunk's end, does not
+/// fit, or lies in a bad record may have been read in part, or whole, before that is known.
+///
+/// ```
+/// use jsonrill_serde_stream::{ItemSeed, Items, Options};
+/// use serde::{Deserialize, Deserializer};
+///
+/// #[derive(Default)]
+/// struct Column {
+///     values: Vec<u8>,
+///     len_before_item: usize,
+/// }
+///
+/// impl ItemSeed for Column {
+///     type Value = ();
+///
+///     fn deserialize<'de, D: Deserializer<'de>>(&mut self, item: D) -> Result<(), D::Error> {
+///         self.len_before_item = self.values.len();
+///         self.values.push(u8::deserialize(item)?);
+///         Ok(())
+///     }
+///
+///     fn roll_back(&mut self) {
+///         self.values.truncate(self.len_before_item);
+///     }
+/// }
+///
+/// let mut items = Items::<()>::new("$[*]".parse()?, Options::new());
+/// let mut column = Column::default();
+/// let mut feed = items.feed(b"[1, 300, 2]");
+/// while let Some(row) = feed.next_seed(&mut column) {
+///     assert!(row.is_ok() || feed.span() == (4..7));
+/// }
+/// assert_eq!(column.values, [1, 2]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub trait ItemSeed {
+    /// What is handed out for an item.
+    type Value;
+
+    /// Reads one item.
+    ///
+    /// # Errors
+    ///
+    /// If the item does not fit, and with any error of `item`.
+    fn deserialize<'de, D: Deserializer<'de>>(&mut self, item: D) -> Result<Self::Value, D::Error>;
+
+    /// Undoes the last [`deserialize`](Self::deserialize). It is called once for each whose value
+    /// is not handed out, before the next and before [`Feed::next_seed`] returns.
+    fn roll_back(&mut self);
+}
+
+impl<T> Feed<'_, T> {
+    /// As `next`, but has `seed` take the item in place of `T`. [`ItemSeed`] has an example.
+    #[inline]
+    pub fn next_seed<S: ItemSeed>(&mut self, seed: &mut S) -> Option<Result<S::Value, Error>> {
+        self.search.next(&mut Seeded(seed))
+    }
+}
+
+struct Seeded<'s, S>(&'s mut S);
+
+impl<S: ItemSeed> TakeMatch for Seeded<'_, S> {
+    type Value = S::Value;
+    type Error = Error;
+
+    const TAKES_ITEMS: bool = true;
+
+    #[inline(always)]
+    fn take(
+        &mut self,
+        cursor: &mut ChunkCursor<'_>,
+        span: &mut Range<u64>,
+    ) -> Option<Result<S::Value, Error>> {
+        let mut has_tried = false;
+        let read = |cursor: &mut ChunkCursor<'_>| {
+            if std::mem::replace(&mut has_tried, true) {
+                self.0.roll_back();
+            }
+            self.0.deserialize(NextValue(cursor))
+        };
+        let taken = cursor.item(span, read, |error| error.0);
+        if has_tried && !matches!(taken, Some(Ok(_))) {
+            self.0.roll_back();
+        }
+        taken
+    }
+}
