@@ -60,7 +60,7 @@ fn scan(bytes: &[u8], at: usize, likely: Likely) -> Option<Scanned<Numeric>> {
             Some(scanned) => scanned,
             None => number(ahead, negative)?,
         },
-        None => number_near_end(rest, negative)?,
+        None => number_near_end(rest, negative, likely)?,
     };
     Some(Scanned { value, end: first + end })
 }
@@ -85,10 +85,14 @@ fn rare_number(ahead: &Ahead, negative: bool) -> Option<Scanned<Numeric>> {
 
 #[cold]
 #[inline(never)]
-fn number_near_end(rest: &[u8], negative: bool) -> Option<Scanned<Numeric>> {
+fn number_near_end(rest: &[u8], negative: bool, wanted: Likely) -> Option<Scanned<Numeric>> {
     let mut ahead: Ahead = [0; size_of::<Ahead>()];
     ahead.get_mut(..rest.len())?.copy_from_slice(rest);
-    number(&ahead, negative).filter(|scanned| scanned.end < rest.len())
+    let scanned = match wanted {
+        Likely::Integer => plain_integer(&ahead, negative),
+        Likely::Float => number(&ahead, negative),
+    };
+    scanned.filter(|scanned| scanned.end < rest.len())
 }
 
 #[inline(always)]

@@ -103,6 +103,12 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
         })
     }
 
+    /// Takes the value if it is plainly an integer of 64 bits. `None` says nothing of the value.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn integer_if_there(&mut self) -> Option<Numeric> {
+        shortcuts::integer(&mut self.window, &mut self.grammar.stack)
+    }
+
     /// As [`Self::integer`], for a number that is likely to be a float.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn float(&mut self) -> Result<Numeric, Miss<'_>> {

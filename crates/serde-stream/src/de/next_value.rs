@@ -123,7 +123,13 @@ impl<'de, S: Source<'de>> de::Deserializer<'de> for NextValue<'_, 'de, S> {
             Kind::Null => self.deserialize_unit(visitor),
             Kind::Bool => self.deserialize_bool(visitor),
             Kind::Number if self.0.settings().arbitrary_precision => {
-                visit_exact(self.0.number().map_err(|miss| refuse(miss, &visitor))?, visitor)
+                match self.0.integer_if_there() {
+                    Some(integer) => visit_numeric(integer, visitor),
+                    None => visit_exact(
+                        self.0.number().map_err(|miss| refuse(miss, &visitor))?,
+                        visitor,
+                    ),
+                }
             }
             Kind::Number => self.deserialize_f64(visitor),
             Kind::String => self.deserialize_str(visitor),

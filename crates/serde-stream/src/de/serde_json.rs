@@ -47,9 +47,11 @@ pub(super) fn visit_exact<'de, V: Visitor<'de>>(
     number: Number<'_>,
     visitor: V,
 ) -> Result<V::Value> {
-    match numeric(number) {
-        Ok(Numeric::Float(value)) if !value.is_finite() => visitor.visit_f64(value),
-        Ok(integer @ (Numeric::Unsigned(_) | Numeric::Negative(_))) => {
+    // A float goes as text, so converting it would be in vain. `NaN` and the infinities do not.
+    let is_word = || !number.as_str().ends_with(|last: char| last.is_ascii_digit());
+    match (number.is_integer() || is_word()).then(|| numeric(number)) {
+        Some(Ok(Numeric::Float(value))) if !value.is_finite() => visitor.visit_f64(value),
+        Some(Ok(integer @ (Numeric::Unsigned(_) | Numeric::Negative(_)))) => {
             visit_numeric(integer, visitor)
         }
         _ => visitor.visit_map(Tagged::new(NUMBER_TOKEN, Lent::Transient(number.as_str()))),
