@@ -6,6 +6,7 @@ mod kept;
 mod queue;
 #[cfg(any(feature = "futures", feature = "tokio"))]
 mod read;
+mod threads;
 mod worker;
 
 use std::fmt;
@@ -56,7 +57,8 @@ const TURN_LEN: usize = 1 << 20;
 /// the first chunk that finds one free. A quarter as many again are set aside for text that is
 /// whole; with none of those left either, it is decoded in the task.
 ///
-/// Dropping the decoder ends its thread. That thread's stack is sized by `max_depth`; if you raise
+/// Dropping the decoder ends its thread. After a value has been decoded, up to four threads wait a
+/// quarter of a second for another decoder. A thread's stack is sized by `max_depth`; if you raise
 /// that, give the executor's threads larger stacks too.
 pub struct AsyncDecoder<T> {
     options: Options,

@@ -14,7 +14,7 @@ use serde::de::DeserializeOwned;
 use super::blocks::Blocks;
 use super::inbox::{Decoded, Ending, Inbox};
 use super::queue::{Need, Queue};
-use crate::de::stack_len;
+use super::threads::{self, Afterwards};
 use crate::error::Result;
 
 /// With 32 bits, address space for the stacks runs out sooner.
@@ -64,8 +64,7 @@ impl Drop for Lease {
 impl<T: DeserializeOwned + Send + 'static> Worker<T> {
     /// Takes the bytes, unless no thread is to be had.
     pub(super) fn start(bytes: &mut Blocks, text: Text, options: &Options) -> Option<Self> {
-        // The standard library may panic on a size that overflows when it is rounded up.
-        let stack_len = stack_len(settings(options).max_depth).min(isize::MAX as usize);
+        let max_depth = settings(options).max_depth;
         let lease = Lease::new(text)?;
         let shared = Arc::new(Shared { queue: Queue::default(), outcome: Mutex::new(None) });
         shared.queue.exchange(bytes);
@@ -73,12 +72,13 @@ impl<T: DeserializeOwned + Send + 'static> Worker<T> {
         let work = move || {
             let decode = || Inbox::of_queue(&theirs.queue).decode(&options);
             let outcome = catch_unwind(AssertUnwindSafe(decode));
+            let is_decoded = matches!(outcome, Ok(Ok(_)));
             *theirs.outcome.lock().unwrap_or_else(PoisonError::into_inner) = Some(outcome);
             drop(lease);
             theirs.queue.end_thread();
+            if is_decoded { Afterwards::Wait } else { Afterwards::End }
         };
-        let thread = thread::Builder::new().name("jsonrill".into()).stack_size(stack_len);
-        if thread.spawn(work).is_err() {
+        if !threads::start(max_depth, Box::new(work)) {
             shared.queue.exchange(bytes);
             return None;
         }
