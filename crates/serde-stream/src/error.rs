@@ -23,6 +23,16 @@ impl Error {
         self.0.kind()
     }
 
+    /// What is wrong, and any hint, without the place. For those who word that themselves.
+    ///
+    /// ```
+    /// let error = jsonrill_serde_stream::from_str::<Vec<u8>>("[true]").unwrap_err();
+    /// assert_eq!(error.message(), "invalid type: boolean `true`, expected u8");
+    /// ```
+    pub fn message(&self) -> String {
+        self.0.message()
+    }
+
     /// Where the offending character, escape or value starts, in the input's own bytes from zero.
     /// For an early end, the input's length.
     pub fn offset(&self) -> u64 {

@@ -69,6 +69,12 @@ impl Error {
         self.0.kind
     }
 
+    /// What is wrong, and any hint, without the place. For those who word that themselves.
+    pub fn message(&self) -> String {
+        let Details { message, hint, .. } = &*self.0;
+        hint.map_or_else(|| message.clone(), |hint| format!("{message}; {hint}"))
+    }
+
     /// Where the offending character, escape or value starts, in the input's own bytes from zero.
     /// For an early end, the input's length.
     pub fn offset(&self) -> u64 {
