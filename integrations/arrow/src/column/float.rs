@@ -1,0 +1,91 @@
+//! Columns of floats.
+
+use arrow_array::types::Float16Type;
+use arrow_array::{ArrayRef, ArrowPrimitiveType, Float64Array};
+use arrow_buffer::NullBuffer;
+use arrow_schema::{ArrowError, DataType};
+
+use super::scalar::{Scalars, narrow};
+use super::take_with_room;
+use crate::number::is_written_as_integer;
+
+type Half = <Float16Type as ArrowPrimitiveType>::Native;
+
+pub(super) struct Floats {
+    /// Each has been rounded to the column's own width.
+    pub(super) values: Vec<f64>,
+    width: Width,
+}
+
+#[derive(Clone, Copy)]
+enum Width {
+    Half,
+    Single,
+    Double,
+}
+
+impl Width {
+    #[inline]
+    fn parse(self, number: &str) -> Option<f64> {
+        match self {
+            Self::Half => number.parse().ok().map(|value| Half::from_f32(value).to_f64()),
+            Self::Single => number.parse::<f32>().ok().map(f64::from),
+            Self::Double => number.parse().ok(),
+        }
+    }
+
+    /// It holds every integer that is smaller than this.
+    #[inline]
+    fn exact_limit(self) -> u64 {
+        match self {
+            Self::Half => 1 << Half::MANTISSA_DIGITS,
+            Self::Single => 1 << f32::MANTISSA_DIGITS,
+            Self::Double => 1 << f64::MANTISSA_DIGITS,
+        }
+    }
+}
+
+impl Floats {
+    pub(super) fn new(data_type: &DataType) -> Option<Self> {
+        let width = match data_type {
+            DataType::Float16 => Width::Half,
+            DataType::Float32 => Width::Single,
+            DataType::Float64 => Width::Double,
+            _ => return None,
+        };
+        Some(Self { values: Vec::new(), width })
+    }
+
+    pub(super) fn take_array(
+        &mut self,
+        data_type: &DataType,
+        nulls: Option<NullBuffer>,
+    ) -> Result<ArrayRef, ArrowError> {
+        narrow(&Float64Array::try_new(take_with_room(&mut self.values).into(), nulls)?, data_type)
+    }
+}
+
+impl Scalars for Floats {
+    #[inline]
+    fn push_integer(&mut self, value: i128) -> Option<()> {
+        if value.unsigned_abs() >= self.width.exact_limit().into() {
+            return self.push_number(&value.to_string());
+        }
+        self.values.push(value as i64 as f64);
+        Some(())
+    }
+
+    #[inline]
+    fn push_number(&mut self, number: &str) -> Option<()> {
+        let value = self.width.parse(number).filter(|value| value.is_finite())?;
+        let is_rounded_integer = value.abs() >= self.width.exact_limit() as f64
+            && is_written_as_integer(number)
+            && format!("{value:.0}") != number;
+        (!is_rounded_integer).then(|| self.values.push(value))
+    }
+
+    fn push_non_finite(&mut self, value: f64) -> Option<()> {
+        self.values.push(value);
+        Some(())
+    }
+}

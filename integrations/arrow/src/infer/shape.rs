@@ -1,0 +1,175 @@
+//! What some values have in common, and the field that holds them all.
+
+use std::fmt;
+
+use arrow_schema::extension::Json;
+use arrow_schema::{DECIMAL128_MAX_PRECISION, DataType, Field, Fields};
+use indexmap::IndexMap;
+use serde::de::{self, Deserialize, Deserializer, MapAccess, SeqAccess, Visitor};
+
+use crate::number::{WithText, is_number_key, is_written_as_integer};
+
+/// An object with more keys is taken for a map of data, whose next keys would not be read.
+const MAX_KEY_COUNT: usize = 1000;
+
+/// A plan with much deeper types cannot be sent to a cluster: prost reads 100 levels of messages.
+const MAX_DEPTH: usize = 16;
+
+#[derive(Debug, Default)]
+pub(super) enum Shape {
+    #[default]
+    Null,
+    Boolean,
+    Integer {
+        min: i128,
+        max: i128,
+    },
+    /// An integer that no `Decimal128` holds.
+    LongInteger,
+    Float,
+    String,
+    Array(Box<Shape>),
+    Object(Members),
+    Mixed,
+}
+
+type Members = IndexMap<String, Shape>;
+
+impl Shape {
+    fn of_integer(value: i128) -> Self {
+        let fits = value.unsigned_abs() < 10u128.pow(DECIMAL128_MAX_PRECISION.into());
+        if fits { Self::Integer { min: value, max: value } } else { Self::LongInteger }
+    }
+
+    fn of_number(number: &str) -> Self {
+        match is_written_as_integer(number) {
+            true => number.parse().map_or(Self::LongInteger, Self::of_integer),
+            false => Self::Float,
+        }
+    }
+
+    pub(super) fn merge(&mut self, other: Self) {
+        use Shape::{Array, Boolean, Float, Integer, LongInteger, Mixed, Null, Object, String};
+        match (&mut *self, other) {
+            (_, Null) | (Boolean, Boolean) | (String, String) => {}
+            (Float, Float | Integer { .. } | LongInteger) => {}
+            (LongInteger, Integer { .. } | LongInteger) => {}
+            (Integer { min, max }, Integer { min: low, max: high }) => {
+                (*min, *max) = (low.min(*min), high.max(*max));
+            }
+            (Null, other) | (Integer { .. } | LongInteger, other @ (Float | LongInteger)) => {
+                *self = other
+            }
+            (Array(element), Array(other)) => element.merge(*other),
+            (Object(members), Object(others)) => {
+                others.into_iter().for_each(|(key, value)| add_member(members, key, value));
+            }
+            _ => *self = Mixed,
+        }
+    }
+
+    /// `depth` containers lie between it and its row.
+    pub(super) fn into_field(self, name: impl Into<String>, depth: usize) -> Field {
+        let data_type = match self {
+            Self::Boolean => DataType::Boolean,
+            Self::Integer { min, max } => integer_type(min, max),
+            Self::Float => DataType::Float64,
+            Self::String => DataType::Utf8,
+            Self::Array(element) if depth < MAX_DEPTH => {
+                DataType::List(element.into_field(Field::LIST_FIELD_DEFAULT_NAME, depth + 1).into())
+            }
+            Self::Object(members) if depth < MAX_DEPTH && !members.is_empty() => {
+                DataType::Struct(fields(members, depth + 1))
+            }
+            _ => {
+                return Field::new(name, DataType::Utf8, true).with_extension_type(Json::default());
+            }
+        };
+        Field::new(name, data_type, true)
+    }
+}
+
+fn add_member(members: &mut Members, key: String, value: Shape) {
+    let member = members.entry(key).or_default();
+    member.merge(value);
+    let mut innermost = member;
+    while let Shape::Array(element) = innermost {
+        innermost = element;
+    }
+    if matches!(innermost, Shape::Object(members) if members.len() > MAX_KEY_COUNT) {
+        *innermost = Shape::Mixed;
+    }
+}
+
+fn integer_type(min: i128, max: i128) -> DataType {
+    if min >= i64::MIN.into() && max <= i64::MAX.into() {
+        DataType::Int64
+    } else if min >= 0 && max <= u64::MAX.into() {
+        DataType::UInt64
+    } else {
+        DataType::Decimal128(DECIMAL128_MAX_PRECISION, 0)
+    }
+}
+
+pub(super) fn fields(members: Members, depth: usize) -> Fields {
+    members.into_iter().map(|(key, shape)| shape.into_field(key, depth)).collect()
+}
+
+impl<'de> Deserialize<'de> for Shape {
+    fn deserialize<D: Deserializer<'de>>(value: D) -> Result<Self, D::Error> {
+        value.deserialize_any(AnyValue)
+    }
+}
+
+struct AnyValue;
+
+impl<'de> Visitor<'de> for AnyValue {
+    type Value = Shape;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("any value")
+    }
+
+    fn visit_unit<E: de::Error>(self) -> Result<Shape, E> {
+        Ok(Shape::Null)
+    }
+
+    fn visit_bool<E: de::Error>(self, _: bool) -> Result<Shape, E> {
+        Ok(Shape::Boolean)
+    }
+
+    fn visit_u64<E: de::Error>(self, value: u64) -> Result<Shape, E> {
+        Ok(Shape::of_integer(value.into()))
+    }
+
+    fn visit_i64<E: de::Error>(self, value: i64) -> Result<Shape, E> {
+        Ok(Shape::of_integer(value.into()))
+    }
+
+    fn visit_f64<E: de::Error>(self, _: f64) -> Result<Shape, E> {
+        Ok(Shape::Float)
+    }
+
+    fn visit_str<E: de::Error>(self, _: &str) -> Result<Shape, E> {
+        Ok(Shape::String)
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut array: A) -> Result<Shape, A::Error> {
+        let mut elements = Shape::Null;
+        while let Some(element) = array.next_element()? {
+            elements.merge(element);
+        }
+        Ok(Shape::Array(Box::new(elements)))
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, mut object: A) -> Result<Shape, A::Error> {
+        let mut members = Members::new();
+        while let Some(key) = object.next_key::<String>()? {
+            if members.is_empty() && is_number_key(&key) {
+                return object.next_value_seed(WithText(Shape::of_number));
+            }
+            add_member(&mut members, key, object.next_value()?);
+        }
+        Ok(Shape::Object(members))
+    }
+}

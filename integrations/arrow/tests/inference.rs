@@ -1,0 +1,100 @@
+//! Which schema a sample gives.
+
+use arrow_schema::DataType::*;
+use arrow_schema::{DataType, Field, Schema};
+use jsonrill_arrow::{Batches, Documents, Error, Inference, Options, Selector, WHOLE_ROW};
+
+fn lines() -> Options {
+    Options::new().documents(Documents::Lines)
+}
+
+fn infer(input: &str, rows: u64) -> Result<Schema, Error> {
+    let mut inference = Inference::new(rows);
+    let mut sample = inference.input(Selector::root(), lines());
+    input.as_bytes().chunks(5).for_each(|chunk| sample.feed(chunk));
+    sample.finish();
+    inference.finish()
+}
+
+/// The column for these values, in either order. It must read them all.
+fn column(values: &[&str]) -> Field {
+    let rows: Vec<_> = values.iter().map(|value| format!("{{\"v\": {value}}}\n")).collect();
+    let schema = infer(&rows.concat(), 10_000).unwrap();
+    assert_eq!(infer(&rows.iter().rev().cloned().collect::<String>(), 10_000).unwrap(), schema);
+    let batches = Batches::new(schema.clone(), Selector::root(), lines()).unwrap();
+    let count: usize =
+        batches.read(rows.concat().as_bytes()).map(|it| it.unwrap().num_rows()).sum();
+    assert_eq!(count, values.len());
+    schema.field(0).clone()
+}
+
+fn is_json(field: &Field) -> bool {
+    field.data_type() == &Utf8 && field.extension_type_name() == Some("arrow.json")
+}
+
+fn names(schema: &Schema) -> Vec<&str> {
+    schema.fields().iter().map(|field| field.name().as_str()).collect()
+}
+
+#[test]
+fn kinds_merge_to_the_type_that_holds_them() {
+    let cases: [(&[&str], DataType); 8] = [
+        (&["true", "null"], Boolean),
+        (&["1", "-2"], Int64),
+        (&["1", "18446744073709551615"], UInt64),
+        (&["-1", "18446744073709551615"], Decimal128(38, 0)),
+        (&["1", "2.5"], Float64),
+        (&["1.0"], Float64),
+        (&["\"2024-03-15\""], Utf8),
+        (&["[]", "[1, null]", "[2.5]"], DataType::new_list(Float64, true)),
+    ];
+    for (values, data_type) in cases {
+        assert_eq!(column(values), Field::new("v", data_type, true));
+    }
+}
+
+#[test]
+fn what_no_type_holds_becomes_json_text() {
+    let long = "9".repeat(39);
+    let cases: [&[&str]; 6] =
+        [&["1", "\"a\""], &["[1]", "{}"], &["true", "1", "2"], &["null"], &["{}"], &["1", &long]];
+    for values in cases {
+        assert!(is_json(&column(values)), "{values:?}");
+    }
+    let keyed: Vec<_> = (0..1001).map(|key| format!("{{\"{key}\": 1}}")).collect();
+    assert!(is_json(&column(&keyed.iter().map(String::as_str).collect::<Vec<_>>())));
+
+    let mut deepest = column(&[&format!("{}1{}", "[".repeat(200), "]".repeat(200))]);
+    for _ in 0..16 {
+        let List(element) = deepest.data_type() else { panic!("{deepest} is no list") };
+        deepest = element.as_ref().clone();
+    }
+    assert!(is_json(&deepest));
+}
+
+#[test]
+fn the_sample_is_bounded_in_rows_and_in_bytes() {
+    let input = "{\"b\": 1}\noops\n{\"a\": 1}\n{\"c\": 1}\n";
+    assert_eq!(names(&infer(input, 3).unwrap()), ["b", "a"]);
+    assert_eq!(names(&infer(input, 4).unwrap()), ["b", "a", "c"]);
+    let long = format!("{{\"a\": \"{}\"}}\n{input}", "x".repeat(40_000));
+    assert_eq!(names(&infer(&long, 3).unwrap()), ["a"]);
+}
+
+#[test]
+fn rows_that_are_no_objects_get_a_column_only_if_none_is() {
+    assert_eq!(names(&infer("7\n{\"a\": 1}", 9).unwrap()), ["a"]);
+    let schema = infer("7\nnull\n8", 9).unwrap();
+    assert!(names(&schema) == ["value"] && schema.field(0).metadata().contains_key(WHOLE_ROW));
+    let batches = Batches::new(schema, Selector::root(), lines()).unwrap();
+    let batch = batches.read(&b"7\nnull\n8"[..]).next().unwrap().unwrap();
+    assert_eq!((batch.num_rows(), batch.column(0).null_count()), (3, 1));
+}
+
+#[test]
+fn an_error_counts_only_without_any_good_row() {
+    assert_eq!(infer("", 9).unwrap(), Schema::empty());
+    assert!(
+        infer("<html>\n</html>", 9).unwrap_err().to_string().starts_with("at line 1, offset 0: ")
+    );
+}

@@ -1,0 +1,131 @@
+//! Whole queries over files, from the SQL to the last row.
+
+use std::fs::File;
+use std::io::BufWriter;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use anyhow::Context;
+use datafusion::arrow::util::pretty::pretty_format_batches;
+use datafusion::prelude::{JsonReadOptions, SessionConfig, SessionContext};
+
+use crate::median_times;
+use crate::rows::{self, Framing, Row};
+
+const QUERY: &str =
+    "SELECT name, count(*), max(price), sum(count) FROM t GROUP BY name ORDER BY name";
+
+struct Input {
+    name: &'static str,
+    row: Row,
+    framing: Framing,
+}
+
+const INPUTS: [Input; 3] = [
+    Input { name: "nested rows, JSON Lines", row: rows::nested, framing: Framing::Lines },
+    Input { name: "flat rows, JSON Lines", row: rows::flat, framing: Framing::Lines },
+    Input { name: "nested rows, one array", row: rows::nested, framing: Framing::Array },
+];
+
+impl Input {
+    fn write(&self, folder: &Path, len: usize) -> anyhow::Result<PathBuf> {
+        let path = folder.join(if self.framing == Framing::Array { "a.json" } else { "a.jsonl" });
+        rows::write(BufWriter::new(File::create(&path)?), self.row, self.framing, len)?;
+        Ok(path)
+    }
+}
+
+#[derive(Clone, Copy)]
+enum Reader {
+    Ours,
+    BuiltIn(Framing),
+}
+
+#[derive(Clone, Copy)]
+struct Setup {
+    reader: Reader,
+    cores: usize,
+}
+
+impl Setup {
+    /// Infers the schema, plans, runs, and gives the rows as text.
+    fn query(self, file: &Path) -> anyhow::Result<String> {
+        let file = file.to_str().context("the path is not UTF-8")?;
+        let mut runtime = tokio::runtime::Builder::new_multi_thread();
+        runtime.worker_threads(self.cores).build()?.block_on(async {
+            let config = SessionConfig::new().with_target_partitions(self.cores);
+            let context = SessionContext::new_with_config(config);
+            jsonrill_datafusion::register(&context);
+            match self.reader {
+                Reader::Ours => {
+                    context
+                        .sql(&format!(
+                            "CREATE EXTERNAL TABLE t STORED AS JSONRILL LOCATION '{file}'"
+                        ))
+                        .await?;
+                }
+                Reader::BuiltIn(framing) => {
+                    let options = JsonReadOptions::default().file_extension("");
+                    context
+                        .register_json(
+                            "t",
+                            file,
+                            options.newline_delimited(framing == Framing::Lines),
+                        )
+                        .await?;
+                }
+            }
+            Ok(pretty_format_batches(&context.sql(QUERY).await?.collect().await?)?.to_string())
+        })
+    }
+}
+
+pub fn compare() -> anyhow::Result<()> {
+    let folder = tempfile::tempdir()?;
+    println!(
+        "| 200 MB | Ours / built-in, one core | The same, two cores | Ours, two cores / one |"
+    );
+    println!("|---|--:|--:|--:|");
+    for input in &INPUTS {
+        let file = input.write(folder.path(), 200_000_000)?;
+        let readers = [Reader::Ours, Reader::BuiltIn(input.framing)];
+        let setups = [1, 2].map(|cores| readers.map(|reader| Setup { reader, cores })).concat();
+        let answers =
+            setups.iter().map(|setup| setup.query(&file)).collect::<Result<Vec<_>, _>>()?;
+        anyhow::ensure!(
+            answers.iter().all(|it| *it == answers[0]),
+            "the answers differ on {}",
+            input.name
+        );
+        let times = median_times(&setups, 5, |setup| setup.query(&file).map(drop))?;
+        let [one, two, gain] = [times[1] / times[0], times[3] / times[2], times[0] / times[2]];
+        println!("| {} | {one:.2} | {two:.2} | {gain:.2} |", input.name);
+    }
+    Ok(())
+}
+
+/// Each query gets a process of its own, since a peak cannot be reset.
+pub fn compare_memory() -> anyhow::Result<()> {
+    let folder = tempfile::tempdir()?;
+    println!("| Peak resident memory | 100 MB | 1 GB |\n|---|--:|--:|");
+    for input in &INPUTS {
+        let peak = |len| {
+            let file = input.write(folder.path(), len)?;
+            let output = Command::new(std::env::current_exe()?).arg("peak").arg(file).output()?;
+            anyhow::ensure!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+            Ok(String::from_utf8(output.stdout)?)
+        };
+        println!("| {} | {} | {} |", input.name, peak(100_000_000)?, peak(1_000_000_000)?);
+    }
+    Ok(())
+}
+
+pub fn print_peak(file: &Path) -> anyhow::Result<()> {
+    Setup { reader: Reader::Ours, cores: 2 }.query(file)?;
+    let status = std::fs::read_to_string("/proc/self/status")?;
+    let line = status.lines().find_map(|line| line.strip_prefix("VmHWM:"));
+    let kibibytes: u64 =
+        line.context("no peak is reported")?.trim_end_matches("kB").trim().parse()?;
+    print!("{} MiB", kibibytes / 1024);
+    Ok(())
+}

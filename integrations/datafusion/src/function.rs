@@ -1,0 +1,59 @@
+//! `read_json(location [, selector] [, 'option=value']...)`.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use datafusion::catalog::{TableFunctionArgs, TableFunctionImpl, TableProvider};
+use datafusion::common::{Result, plan_datafusion_err, plan_err};
+use datafusion::logical_expr::Expr;
+use tokio::runtime::{Builder, Handle, RuntimeFlavor};
+
+use crate::location::Location;
+use crate::options::TableOptions;
+use crate::table::JsonTable;
+
+const USAGE: &str = "read_json takes strings: a location, then any selector, then any options, as in \
+    read_json('logs/', '$.rows[*]', 'bad_rows=skip')";
+
+#[derive(Debug)]
+pub(crate) struct ReadJson;
+
+impl TableFunctionImpl for ReadJson {
+    fn call_with_args(&self, call: TableFunctionArgs) -> Result<Arc<dyn TableProvider>> {
+        let mut arguments = call.exprs().iter().map(|argument| {
+            let text = Expr::as_literal(argument).and_then(|literal| literal.try_as_str()?);
+            text.ok_or_else(|| plan_datafusion_err!("{USAGE}"))
+        });
+        let Some(location) = arguments.next().transpose()? else { return plan_err!("{USAGE}") };
+        let mut given = BTreeMap::new();
+        for argument in arguments {
+            let argument = argument?;
+            let is_selector = argument.starts_with(['$', '/']);
+            let (name, value) = match argument.split_once('=').filter(|_| !is_selector) {
+                Some((name, value)) => (name.trim().to_lowercase(), value.trim()),
+                None => ("selector".into(), argument),
+            };
+            if given.insert(name.clone(), value.to_owned()).is_some() {
+                return plan_err!("the option {name:?} is given twice; {USAGE}");
+            }
+        }
+        let (location, options) = (Location::parse(location)?, TableOptions::parse(given)?);
+        let table = JsonTable::inferred(location, options, call.session().runtime_env());
+        Ok(Arc::new(wait_for(table)?))
+    }
+}
+
+/// DataFusion calls a table function from a task, but does not let it be async.
+fn wait_for<T: Send>(work: impl Future<Output = Result<T>> + Send) -> Result<T> {
+    match Handle::try_current() {
+        Ok(runtime) if runtime.runtime_flavor() == RuntimeFlavor::MultiThread => {
+            tokio::task::block_in_place(|| runtime.block_on(work))
+        }
+        // The caller's only thread is held up here, so its runtime could not do the work.
+        _ => std::thread::scope(|scope| {
+            let thread =
+                scope.spawn(|| Builder::new_current_thread().enable_all().build()?.block_on(work));
+            thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+        }),
+    }
+}

@@ -1,0 +1,102 @@
+//! Which files a table has.
+
+use std::path::Path as LocalPath;
+
+use datafusion::common::{Result, plan_datafusion_err, plan_err};
+use datafusion::datasource::listing::ListingTableUrl;
+use datafusion::execution::object_store::ObjectStoreUrl;
+use datafusion::execution::runtime_env::RuntimeEnv;
+use datafusion::object_store::{self, ObjectMeta, ObjectStoreExt};
+use futures::{TryStreamExt, future};
+use glob::{MatchOptions, Pattern};
+use url::Url;
+
+use crate::file::{File, has_json_ending};
+
+/// A file or a folder, and perhaps a glob for what lies in that. It is absolute, so that a cluster
+/// finds what the client did.
+#[derive(Clone, Debug)]
+pub(crate) struct Location {
+    pub(crate) base: ListingTableUrl,
+    pub(crate) glob: Option<Pattern>,
+}
+
+impl Location {
+    /// Takes a URL or a local path.
+    pub(crate) fn parse(text: &str) -> Result<Self> {
+        let is_url = text.contains("://");
+        let is_literal = !is_url && LocalPath::new(text).exists();
+        let wildcard = text.find(['*', '?', '[']).filter(|_| !is_literal);
+        let glob_start = wildcard.map(|at| text[..at].rfind('/').map_or(0, |slash| slash + 1));
+        let (base, glob) = glob_start.map_or((text, None), |at| (&text[..at], Some(&text[at..])));
+        match is_url {
+            true => Self::new(base, glob),
+            false => Self::new(local_url(base)?.as_str(), glob),
+        }
+    }
+
+    pub(crate) fn new(url: &str, glob: Option<&str>) -> Result<Self> {
+        let refuse = |cause| plan_datafusion_err!("bad glob {:?}: {cause}", glob.unwrap_or(""));
+        let glob = glob.map(Pattern::new).transpose().map_err(refuse)?;
+        Ok(Self { base: ListingTableUrl::parse(url)?, glob })
+    }
+
+    pub(crate) fn store_url(&self) -> ObjectStoreUrl {
+        self.base.object_store()
+    }
+
+    /// In the order of their names. There is at least one.
+    pub(crate) async fn files(&self, runtime: &RuntimeEnv) -> Result<Vec<File>> {
+        let store = runtime.object_store(self.store_url()).map_err(|_| {
+            plan_datafusion_err!("the session has no object store for {}", self.store_url())
+        })?;
+        let file = |meta| File { store: store.clone(), store_url: self.store_url(), meta };
+        if !self.base.is_collection() {
+            match store.head(self.base.prefix()).await {
+                Err(object_store::Error::NotFound { .. }) => {}
+                found => return Ok(vec![file(found?)]),
+            }
+        }
+        let listing = store.list(Some(self.base.prefix()));
+        let mut found: Vec<_> =
+            listing.try_filter(|meta| future::ready(self.has(meta))).try_collect().await?;
+        if found.is_empty() {
+            let base = self.base.as_str().trim_start_matches("file://");
+            return match &self.glob {
+                Some(glob) => plan_err!("no file matches {base}{glob}"),
+                None if self.base.is_collection() => plan_err!(
+                    "no file in {base} ends in .json, .jsonl, .ndjson or .geojson; for others, use a glob"
+                ),
+                None => plan_err!("there is no file or folder {base}"),
+            };
+        }
+        found.sort_by(|a, b| a.location.cmp(&b.location));
+        Ok(found.into_iter().map(file).collect())
+    }
+
+    /// As in a shell, `*` stays within one folder and passes hidden files over.
+    fn has(&self, file: &ObjectMeta) -> bool {
+        let names: Vec<_> = self.base.strip_prefix(&file.location).into_iter().flatten().collect();
+        let like_a_shell = MatchOptions {
+            case_sensitive: true,
+            require_literal_separator: true,
+            require_literal_leading_dot: true,
+        };
+        match &self.glob {
+            Some(glob) => glob.matches_with(&names.join("/"), like_a_shell),
+            None => {
+                has_json_ending(&file.location)
+                    && !names.iter().any(|name| name.starts_with(['.', '_']))
+            }
+        }
+    }
+}
+
+fn local_url(path: &str) -> Result<Url> {
+    let absolute = std::path::absolute(if path.is_empty() { "." } else { path })?;
+    let url = match absolute.is_dir() {
+        true => Url::from_directory_path(&absolute),
+        false => Url::from_file_path(&absolute),
+    };
+    url.map_err(|()| plan_datafusion_err!("{path:?} is not a usable path"))
+}
