@@ -187,9 +187,12 @@ impl Batcher {
     /// Adds rows until the batch is full, and answers whether it is.
     fn fill(&mut self, items: &mut jsonrill_serde_stream::Feed<'_, ()>) -> bool {
         while let Some(row) = items.next_seed(&mut self.rows) {
+            let span = items.span();
             match row {
                 Ok(()) if self.rows.len() >= self.max_rows => return true,
-                Ok(()) if self.rows.byte_len() >= self.max_bytes => return true,
+                Ok(()) if self.rows.has_reached(self.max_bytes, span.end - span.start) => {
+                    return true;
+                }
                 Ok(()) => {}
                 Err(error) if self.bad_rows == BadRows::Skip && !error.is_fatal() => {
                     self.skipped_rows += 1;

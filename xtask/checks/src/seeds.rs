@@ -23,6 +23,13 @@ impl ItemSeed for Log {
         item.map(drop)
     }
 
+    /// Gives up on items of an odd length.
+    fn attempt<'de, D: Deserializer<'de>>(&mut self, item: D) -> Result<(), D::Error> {
+        self.deserialize(item)?;
+        let is_odd = self.0.last().is_some_and(|item| item.iter().flatten().count() % 2 == 1);
+        if is_odd { Err(serde::de::Error::custom("not this one")) } else { Ok(()) }
+    }
+
     fn roll_back(&mut self) {
         self.0.pop().expect("there is a try to undo");
     }

@@ -104,7 +104,7 @@ impl<S> Cursor<'_, S> {
     /// The kind of value that is being captured. It is still the next value, however far it has
     /// been read.
     #[inline]
-    pub(super) fn captured_kind(&self) -> Option<Kind> {
+    pub fn captured_kind(&self) -> Option<Kind> {
         let value = self.capture.value.as_ref()?;
         (!self.grammar.framing.is_exhausted).then_some(value.kind)
     }

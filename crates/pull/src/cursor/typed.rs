@@ -74,8 +74,17 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
     /// Takes the value if it is `null`, and answers whether it was.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn null_if_there(&mut self) -> Result<bool, Error> {
-        Ok(shortcuts::word(&mut self.window, &mut self.grammar.stack, b"null").is_some()
-            || self.kind()? == Kind::Null && self.first_token()?.kind == EventKind::Null)
+        match shortcuts::kind(&self.window, &self.grammar.stack) {
+            Some(kind) if kind != Kind::Null => Ok(false),
+            _ => Ok(shortcuts::word(&mut self.window, &mut self.grammar.stack, b"null").is_some()
+                || self.null_slowly()?),
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn null_slowly(&mut self) -> Result<bool, Error> {
+        Ok(self.kind()? == Kind::Null && self.first_token()?.kind == EventKind::Null)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

@@ -118,7 +118,7 @@ impl<'de, S: Source<'de>> de::MapAccess<'de> for Contents<'_, 'de, S> {
         seed.deserialize(Key(key)).map(Some)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn next_value_seed<D: DeserializeSeed<'de>>(&mut self, seed: D) -> Result<D::Value> {
         if self.is_open {
             seed.deserialize(NextValue(self.cursor))

@@ -49,7 +49,7 @@ fn refuse_numeric(miss: Miss<'_>, expected: &dyn Expected) -> Error {
 }
 
 impl<'de, S: Source<'de>> NextValue<'_, 'de, S> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn integer<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         visit_numeric(self.0.integer().map_err(|miss| refuse_numeric(miss, &visitor))?, visitor)
     }
@@ -96,7 +96,7 @@ macro_rules! forward {
         }
     )*};
     ($($method:ident $(($($unused:ty),*))?)* => $target:ident) => {$(
-        #[inline]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         fn $method<V: Visitor<'de>>(self, $($(_: $unused,)*)? visitor: V) -> Result<V::Value> {
             self.$target(visitor)
         }
@@ -138,18 +138,18 @@ impl<'de, S: Source<'de>> de::Deserializer<'de> for NextValue<'_, 'de, S> {
         }
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn deserialize_bool<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         let value = self.0.bool().map_err(|miss| refuse(miss, &visitor))?;
         visitor.visit_bool(value)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn deserialize_f64<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         visit_numeric(self.0.float().map_err(|miss| refuse_numeric(miss, &visitor))?, visitor)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn deserialize_str<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         visit_text(self.0.string().map_err(|miss| refuse(miss, &visitor))?, visitor)
     }
@@ -161,7 +161,7 @@ impl<'de, S: Source<'de>> de::Deserializer<'de> for NextValue<'_, 'de, S> {
         visit_bytes(self.0.string().map_err(|miss| refuse(miss, &visitor))?, visitor)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         if self.0.null_if_there()? { visitor.visit_none() } else { visitor.visit_some(self) }
     }

@@ -58,8 +58,18 @@ pub trait ItemSeed {
     /// If the item does not fit, and with any error of `item`.
     fn deserialize<'de, D: Deserializer<'de>>(&mut self, item: D) -> Result<Self::Value, D::Error>;
 
-    /// Undoes the last [`deserialize`](Self::deserialize). It is called once for each whose value
-    /// is not handed out, before the next and before [`Feed::next_seed`] returns.
+    /// Reads an item that can be read again. Write it if the usual item has a quicker way.
+    ///
+    /// # Errors
+    ///
+    /// Whenever it likes. The error is dropped, and [`deserialize`](Self::deserialize) gets the
+    /// item. That also gets some items which have had no attempt.
+    fn attempt<'de, D: Deserializer<'de>>(&mut self, item: D) -> Result<Self::Value, D::Error> {
+        self.deserialize(item)
+    }
+
+    /// Undoes the last call of either. It comes once for each call whose value is not handed out,
+    /// before the next and before [`Feed::next_seed`] returns.
     fn roll_back(&mut self);
 }
 
@@ -85,10 +95,13 @@ impl<S: ItemSeed> TakeMatch for Seeded<'_, S> {
         cursor: &mut ChunkCursor<'_>,
         span: &mut Range<u64>,
     ) -> Option<Result<S::Value, Error>> {
-        let mut has_tried = false;
+        // Only an item that has not been captured is first tried in place.
+        let (may_attempt, mut has_tried) = (cursor.captured_kind().is_none(), false);
         let read = |cursor: &mut ChunkCursor<'_>| {
             if std::mem::replace(&mut has_tried, true) {
                 self.0.roll_back();
+            } else if may_attempt {
+                return self.0.attempt(NextValue(cursor));
             }
             self.0.deserialize(NextValue(cursor))
         };

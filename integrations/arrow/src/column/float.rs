@@ -14,6 +14,8 @@ type Half = <Float16Type as ArrowPrimitiveType>::Native;
 pub(super) struct Floats {
     /// Each has been rounded to the column's own width.
     pub(super) values: Vec<f64>,
+    /// It is as wide as the parser's floats, and has needed no number's text.
+    pub(super) is_plain: bool,
     width: Width,
 }
 
@@ -53,7 +55,7 @@ impl Floats {
             DataType::Float64 => Width::Double,
             _ => return None,
         };
-        Some(Self { values: Vec::new(), width })
+        Some(Self { values: Vec::new(), is_plain: matches!(width, Width::Double), width })
     }
 
     pub(super) fn take_array(
@@ -75,13 +77,24 @@ impl Scalars for Floats {
         Some(())
     }
 
-    #[inline]
+    #[inline(never)]
     fn push_number(&mut self, number: &str) -> Option<()> {
         let value = self.width.parse(number).filter(|value| value.is_finite())?;
         let is_rounded_integer = value.abs() >= self.width.exact_limit() as f64
             && is_written_as_integer(number)
             && format!("{value:.0}") != number;
         (!is_rounded_integer).then(|| self.values.push(value))
+    }
+
+    /// An integer past 64 bits comes as a float too, and may have been rounded.
+    #[inline(always)]
+    fn push_converted(&mut self, value: f64) -> Option<()> {
+        if value.is_finite() && value.abs() >= i64::MAX as f64 {
+            self.is_plain = false;
+            return None;
+        }
+        self.values.push(value);
+        Some(())
     }
 
     fn push_non_finite(&mut self, value: f64) -> Option<()> {

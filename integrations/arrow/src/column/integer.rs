@@ -15,6 +15,8 @@ use crate::number::scaled_integer;
 pub(super) struct Integers {
     /// A `u64` is kept by its bits.
     pub(super) values: Vec<i64>,
+    /// It has had only plain integers, and can do without their text.
+    pub(super) is_plain: bool,
     range: RangeInclusive<i128>,
     calendar: Option<Calendar>,
 }
@@ -24,7 +26,8 @@ impl Integers {
         let calendar = if data_type.is_integer() { None } else { Some(Calendar::of(data_type)?) };
         let count: i128 = 1 << (8 * data_type.primitive_width()?);
         let min = if data_type.is_unsigned_integer() { 0 } else { -count / 2 };
-        Some(Self { values: Vec::new(), range: min..=min + count - 1, calendar })
+        let is_plain = calendar.is_none();
+        Some(Self { values: Vec::new(), is_plain, range: min..=min + count - 1, calendar })
     }
 
     pub(super) fn take_array(
@@ -50,6 +53,12 @@ impl Scalars for Integers {
 
     fn push_number(&mut self, number: &str) -> Option<()> {
         self.push_integer(scaled_integer(number, 0)?.parse().ok()?)
+    }
+
+    /// `1.0` and `1.00000000000000000001` are the same float.
+    fn push_converted(&mut self, _: f64) -> Option<()> {
+        self.is_plain = false;
+        None
     }
 
     fn push_string(&mut self, text: &str) -> Option<()> {

@@ -1,5 +1,6 @@
 //! Columns of lists, and of maps, which are lists of entries.
 
+use std::fmt;
 use std::sync::Arc;
 
 use arrow_array::{ArrayRef, LargeListArray, ListArray, MapArray, StructArray};
@@ -9,13 +10,13 @@ use serde::de::{MapAccess, SeqAccess, Visitor};
 
 use super::ends::Ends;
 use super::text::Texts;
-use super::{Column, Taken};
+use super::{Column, Taking};
 use crate::error::Error;
 use crate::number::WithText;
 
 pub(super) struct Lists {
     field: FieldRef,
-    elements: Box<Column>,
+    pub(super) elements: Box<Column>,
     pub(super) ends: Ends,
 }
 
@@ -49,15 +50,18 @@ impl Lists {
     }
 }
 
-impl<'de> Visitor<'de> for &mut Lists {
-    type Value = Taken;
+impl<'de> Visitor<'de> for Taking<'_, Lists> {
+    type Value = ();
 
-    super::nullable!("an array", deserialize_seq);
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("an array")
+    }
 
     #[inline(never)]
-    fn visit_seq<A: SeqAccess<'de>>(self, mut array: A) -> Result<Taken, A::Error> {
-        while array.next_element_seed(&mut *self.elements)?.is_some() {}
-        self.ends.push(self.elements.len()).map(|()| Taken::Value)
+    fn visit_seq<A: SeqAccess<'de>>(self, mut array: A) -> Result<(), A::Error> {
+        let Self(lists, manner) = self;
+        while array.next_element_seed(Taking(&mut *lists.elements, manner))?.is_some() {}
+        lists.ends.push(lists.elements.len())
     }
 }
 
@@ -66,7 +70,7 @@ pub(super) struct Maps {
     entries: FieldRef,
     key_and_value: Fields,
     keys: Texts,
-    values: Box<Column>,
+    pub(super) values: Box<Column>,
     pub(super) ends: Ends,
 }
 
@@ -104,17 +108,20 @@ impl Maps {
     }
 }
 
-impl<'de> Visitor<'de> for &mut Maps {
-    type Value = Taken;
+impl<'de> Visitor<'de> for Taking<'_, Maps> {
+    type Value = ();
 
-    super::nullable!("an object", deserialize_map);
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("an object")
+    }
 
     #[inline(never)]
-    fn visit_map<A: MapAccess<'de>>(self, mut object: A) -> Result<Taken, A::Error> {
-        while let Some(key) = object.next_key_seed(WithText(|key: &str| self.keys.push(key)))? {
+    fn visit_map<A: MapAccess<'de>>(self, mut object: A) -> Result<(), A::Error> {
+        let Self(maps, manner) = self;
+        while let Some(key) = object.next_key_seed(WithText(|key: &str| maps.keys.push(key)))? {
             key?;
-            object.next_value_seed(&mut *self.values)?;
+            object.next_value_seed(Taking(&mut *maps.values, manner))?;
         }
-        self.ends.push(self.values.len()).map(|()| Taken::Value)
+        maps.ends.push(maps.values.len())
     }
 }

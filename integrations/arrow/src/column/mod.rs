@@ -13,10 +13,12 @@ mod text;
 mod time;
 mod values;
 
+use std::fmt;
+
 use arrow_array::ArrayRef;
 use arrow_buffer::{BooleanBufferBuilder, NullBuffer};
 use arrow_schema::{ArrowError, DataType, Field};
-use serde::de::{DeserializeSeed, Deserializer, Error as _};
+use serde::de::{self, DeserializeSeed, Deserializer, Unexpected, Visitor};
 
 use self::values::Values;
 use crate::error::Error;
@@ -30,13 +32,17 @@ pub(crate) struct Column {
     data_type: DataType,
 }
 
-/// What a column has made of a value.
+/// How a row is read.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Taken {
-    Value,
-    /// It has added nothing.
-    Null,
+pub(crate) enum Manner {
+    /// Numbers are converted as they are scanned. Where only the text could tell whether one fits,
+    /// the row is refused, and then read in the other manner.
+    Quick,
+    Exact,
 }
+
+/// A column or its values, about to take one more.
+pub(crate) struct Taking<'c, C>(pub(crate) &'c mut C, pub(crate) Manner);
 
 impl Column {
     /// `parent` names the column around it, for an error.
@@ -56,9 +62,14 @@ impl Column {
     }
 
     /// The memory in use. It is at least the length, so that it bounds a list's offsets too.
-    #[inline]
     pub(crate) fn byte_len(&self) -> usize {
         self.values.byte_len() + size_of_val(&self.nulls[..])
+    }
+
+    /// The most that one byte of input can add to [`Self::byte_len`].
+    pub(crate) fn max_growth(&self) -> usize {
+        // A decimal is the largest value, and a null also has its index.
+        self.values.children_max_growth() + size_of::<arrow_buffer::i256>() + size_of::<usize>()
     }
 
     /// Keeps so many values, and drops any part of one that has not been finished.
@@ -89,41 +100,42 @@ impl Column {
 }
 
 /// After an error, the column must be truncated.
-impl<'de> DeserializeSeed<'de> for &mut Column {
+impl<'de> DeserializeSeed<'de> for Taking<'_, Column> {
     type Value = ();
 
-    #[inline]
+    #[inline(always)]
     fn deserialize<D: Deserializer<'de>>(self, value: D) -> Result<(), D::Error> {
-        match self.values.push(value, &self.data_type)? {
-            Taken::Value => self.len += 1,
-            Taken::Null if self.is_nullable => self.push_null(),
-            Taken::Null => return Err(D::Error::custom(self.values.refusal_of_null())),
-        }
-        Ok(())
+        value.deserialize_option(self)
     }
 }
 
-/// Takes the values, and leaves room for as many.
+impl<'de> Visitor<'de> for Taking<'_, Column> {
+    type Value = ();
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.0.data_type {
+            DataType::Struct(_) => f.write_str("an object"),
+            _ => f.write_str("a value, since the column is not nullable"),
+        }
+    }
+
+    fn visit_none<E: de::Error>(self) -> Result<(), E> {
+        if !self.0.is_nullable {
+            return Err(E::invalid_type(Unexpected::Unit, &self));
+        }
+        self.0.push_null();
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn visit_some<D: Deserializer<'de>>(self, value: D) -> Result<(), D::Error> {
+        let Self(column, manner) = self;
+        column.len += 1;
+        column.values.push(value, &column.data_type, manner)
+    }
+}
+
+/// Takes the values, and leaves room for as many and a few more, so that the next batch is not moved.
 fn take_with_room<T>(values: &mut Vec<T>) -> Vec<T> {
-    std::mem::replace(values, Vec::with_capacity(values.len()))
+    std::mem::replace(values, Vec::with_capacity(values.len() + values.len() / 8))
 }
-
-/// The methods of a visitor for `deserialize_option` that takes either null or what `$method` asks.
-macro_rules! nullable {
-    ($expected:literal, $method:ident) => {
-        fn expecting(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-            f.write_str($expected)
-        }
-
-        #[inline(always)]
-        fn visit_none<E: serde::de::Error>(self) -> Result<Taken, E> {
-            Ok(Taken::Null)
-        }
-
-        #[inline(always)]
-        fn visit_some<D: serde::Deserializer<'de>>(self, value: D) -> Result<Taken, D::Error> {
-            value.$method(self)
-        }
-    };
-}
-use nullable;

@@ -1,5 +1,6 @@
 //! Columns of structs. The rows of a batch are one too.
 
+use std::fmt;
 use std::sync::Arc;
 
 use arrow_array::{ArrayRef, StructArray};
@@ -8,14 +9,14 @@ use arrow_schema::{ArrowError, Fields};
 use serde::de::{self, IgnoredAny, MapAccess, Visitor};
 
 use super::keys::Keys;
-use super::{Column, Taken};
+use super::{Column, Taking};
 use crate::error::Error;
 use crate::number::WithText;
 
 pub(super) struct Records {
     fields: Fields,
     keys: Keys,
-    columns: Vec<Column>,
+    pub(super) columns: Vec<Column>,
     len: usize,
 }
 
@@ -63,35 +64,38 @@ impl Records {
     }
 }
 
-impl<'de> Visitor<'de> for &mut Records {
-    type Value = Taken;
+impl<'de> Visitor<'de> for Taking<'_, Records> {
+    type Value = ();
 
-    super::nullable!("an object", deserialize_map);
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("an object")
+    }
 
     #[inline(never)]
-    fn visit_map<A: MapAccess<'de>>(self, mut object: A) -> Result<Taken, A::Error> {
-        let (mut likely, mut gap_count) = (0, self.columns.len());
+    fn visit_map<A: MapAccess<'de>>(self, mut object: A) -> Result<(), A::Error> {
+        let Self(records, manner) = self;
+        let (mut likely, mut gap_count) = (0, records.columns.len());
         while let Some(place) =
-            object.next_key_seed(WithText(|key: &str| self.keys.place_of(key, likely)))?
+            object.next_key_seed(WithText(|key: &str| records.keys.place_of(key, likely)))?
         {
             let Some(place) = place else {
                 object.next_value::<IgnoredAny>()?;
                 continue;
             };
-            let column = &mut self.columns[place];
-            let is_repeat = column.len() > self.len;
+            let column = &mut records.columns[place];
+            let is_repeat = column.len() > records.len;
             if is_repeat {
-                column.truncate(self.len);
+                column.truncate(records.len);
             } else {
                 gap_count -= 1;
             }
-            object.next_value_seed(column)?;
+            object.next_value_seed(Taking(column, manner))?;
             likely = place + 1;
         }
         if gap_count > 0 {
-            self.fill_gaps()?;
+            records.fill_gaps()?;
         }
-        self.len += 1;
-        Ok(Taken::Value)
+        records.len += 1;
+        Ok(())
     }
 }

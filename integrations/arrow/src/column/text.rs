@@ -1,5 +1,6 @@
 //! Columns of strings, and of JSON text.
 
+use std::fmt;
 use std::sync::Arc;
 
 use arrow_array::{ArrayRef, LargeStringArray, StringArray, StringViewArray};
@@ -10,7 +11,7 @@ use jsonrill_serde_stream::RawValue;
 use serde::de::{self, Deserialize, Deserializer, Visitor};
 
 use super::ends::Ends;
-use super::{Taken, take_with_room};
+use super::take_with_room;
 
 pub(super) struct Texts {
     bytes: Vec<u8>,
@@ -28,9 +29,9 @@ impl Texts {
     }
 
     #[inline(always)]
-    pub(super) fn push<E: de::Error>(&mut self, text: &str) -> Result<Taken, E> {
+    pub(super) fn push<E: de::Error>(&mut self, text: &str) -> Result<(), E> {
         self.bytes.extend_from_slice(text.as_bytes());
-        self.ends.push(self.bytes.len()).map(|()| Taken::Value)
+        self.ends.push(self.bytes.len())
     }
 
     pub(super) fn truncate(&mut self, len: usize) {
@@ -63,12 +64,14 @@ impl Texts {
 }
 
 impl<'de> Visitor<'de> for &mut Texts {
-    type Value = Taken;
+    type Value = ();
 
-    super::nullable!("a string", deserialize_str);
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a string")
+    }
 
     #[inline(always)]
-    fn visit_str<E: de::Error>(self, text: &str) -> Result<Taken, E> {
+    fn visit_str<E: de::Error>(self, text: &str) -> Result<(), E> {
         self.push(text)
     }
 }
@@ -82,8 +85,8 @@ impl JsonTexts {
         Texts::new(field.data_type()).filter(|_| is_json).map(Self)
     }
 
-    pub(super) fn push<'de, D: Deserializer<'de>>(&mut self, value: D) -> Result<Taken, D::Error> {
-        let raw = Option::<RawValue>::deserialize(value)?;
-        raw.map_or(Ok(Taken::Null), |raw| self.0.push(raw.as_str()))
+    #[inline(never)]
+    pub(super) fn push<'de, D: Deserializer<'de>>(&mut self, value: D) -> Result<(), D::Error> {
+        self.0.push(RawValue::deserialize(value)?.as_str())
     }
 }

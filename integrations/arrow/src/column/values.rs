@@ -3,18 +3,18 @@
 use std::sync::Arc;
 
 use arrow_array::{ArrayRef, BooleanArray, NullArray};
-use arrow_buffer::NullBuffer;
+use arrow_buffer::{BooleanBuffer, NullBuffer};
 use arrow_schema::{ArrowError, DataType, Field};
 use serde::Deserializer;
 
-use super::Taken;
 use super::decimal::Decimals;
 use super::float::Floats;
 use super::integer::Integers;
 use super::list::{Lists, Maps};
 use super::record::Records;
-use super::scalar::{Scalars, push_scalar};
+use super::scalar::{Pusher, Quick, Scalars};
 use super::text::{JsonTexts, Texts};
+use super::{Column, Manner, Taking};
 use crate::error::Error;
 
 pub(super) enum Values {
@@ -66,30 +66,70 @@ impl Values {
             .ok_or_else(|| Error::Unsupported { column: name.into(), data_type: data_type.clone() })
     }
 
+    /// Takes a value that is not null.
+    ///
+    /// The kinds are told three at a time, the commonest first. More would be compiled to a table of
+    /// jumps, which a CPU predicts far worse.
     #[inline(always)]
     pub(super) fn push<'de, D: Deserializer<'de>>(
         &mut self,
         value: D,
         data_type: &DataType,
-    ) -> Result<Taken, D::Error> {
+        manner: Manner,
+    ) -> Result<(), D::Error> {
         match self {
-            Self::Null(nulls) => push_scalar(nulls, data_type, value),
-            Self::Boolean(booleans) => push_scalar(booleans, data_type, value),
-            Self::Integer(integers) => push_scalar(integers, data_type, value),
-            Self::Float(floats) => push_scalar(floats, data_type, value),
-            Self::Decimal(decimals) => push_scalar(decimals, data_type, value),
-            Self::Text(texts) => value.deserialize_option(texts),
-            Self::Json(texts) => texts.push(value),
-            Self::List(lists) => value.deserialize_option(lists),
-            Self::Map(maps) => value.deserialize_option(maps),
-            Self::Struct(records) => value.deserialize_option(records),
+            Self::Text(texts) => value.deserialize_str(texts),
+            Self::Integer(integers) if manner == Manner::Quick && integers.is_plain => {
+                value.deserialize_i64(Quick(Pusher(integers, data_type)))
+            }
+            Self::Float(floats) if manner == Manner::Quick && floats.is_plain => {
+                value.deserialize_f64(Quick(Pusher(floats, data_type)))
+            }
+            _ => self.push_less_common(value, data_type, manner),
         }
     }
 
-    pub(super) fn refusal_of_null(&self) -> &'static str {
+    #[inline(never)]
+    fn push_less_common<'de, D: Deserializer<'de>>(
+        &mut self,
+        value: D,
+        data_type: &DataType,
+        manner: Manner,
+    ) -> Result<(), D::Error> {
         match self {
-            Self::Struct(_) => "invalid type: null, expected an object",
-            _ => "invalid type: null, in a column that is not nullable",
+            Self::Boolean(booleans) => value.deserialize_bool(Pusher(booleans, data_type)),
+            Self::List(lists) => value.deserialize_seq(Taking(lists, manner)),
+            Self::Struct(records) => value.deserialize_map(Taking(records, manner)),
+            _ => self.push_rare(value, data_type, manner),
+        }
+    }
+
+    #[inline(never)]
+    fn push_rare<'de, D: Deserializer<'de>>(
+        &mut self,
+        value: D,
+        data_type: &DataType,
+        manner: Manner,
+    ) -> Result<(), D::Error> {
+        match self {
+            Self::Null(nulls) => value.deserialize_any(Pusher(nulls, data_type)),
+            Self::Integer(integers) => value.deserialize_any(Pusher(integers, data_type)),
+            Self::Float(floats) => value.deserialize_any(Pusher(floats, data_type)),
+            Self::Decimal(decimals) => value.deserialize_any(Pusher(decimals, data_type)),
+            Self::Json(texts) => texts.push(value),
+            Self::Map(maps) => value.deserialize_map(Taking(maps, manner)),
+            Self::Text(_) | Self::Boolean(_) | Self::List(_) | Self::Struct(_) => {
+                self.push(value, data_type, manner)
+            }
+        }
+    }
+
+    pub(super) fn children_max_growth(&self) -> usize {
+        match self {
+            Self::List(lists) => lists.elements.max_growth(),
+            Self::Map(maps) => maps.values.max_growth(),
+            Self::Struct(records) => records.columns.iter().map(Column::max_growth).sum(),
+            _ => 0,
         }
     }
 
@@ -121,7 +161,6 @@ impl Values {
         }
     }
 
-    #[inline]
     pub(super) fn byte_len(&self) -> usize {
         match self {
             Self::Null(nulls) => nulls.0,
@@ -144,7 +183,9 @@ impl Values {
         match self {
             Self::Null(nulls) => Ok(Arc::new(NullArray::new(std::mem::take(&mut nulls.0)))),
             Self::Boolean(booleans) => {
-                Ok(Arc::new(BooleanArray::new(booleans.drain(..).collect(), nulls)))
+                let bits = BooleanBuffer::collect_bool(booleans.len(), |index| booleans[index]);
+                booleans.clear();
+                Ok(Arc::new(BooleanArray::new(bits, nulls)))
             }
             Self::Integer(integers) => integers.take_array(data_type, nulls),
             Self::Float(floats) => floats.take_array(data_type, nulls),
