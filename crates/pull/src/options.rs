@@ -215,7 +215,7 @@ impl Options {
     ///
     /// [`Documents`] keeps its meaning: in `One` a second opening bracket is an error, and `First`
     /// stops after the first document. Input that has text but no document is a fatal error at its
-    /// end, unless it is a split or was resumed.
+    /// end, unless it is a split or was resumed. In `One` and `First`, the document must come even then.
     ///
     /// A line that has lost its start can pass an inner object off as a record.
     pub const fn embedded(mut self, container: Container) -> Self {

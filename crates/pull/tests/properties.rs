@@ -1,5 +1,6 @@
 //! Seeded properties over generated and mutated documents.
 
+use jsonrill_checks::fragments::fragments_make_up_the_strings;
 use jsonrill_checks::generate::{Document, Trial, check};
 use jsonrill_checks::harness::Layer;
 use jsonrill_checks::job::cut;
@@ -23,6 +24,14 @@ fn any_steps_give_the_same_answers_at_any_chunking() {
         steps_do_not_depend_on_the_cut(&trial.job, &cut(&trial.bytes, &sizes), &script)
     };
     check(8000, property as fn(_, _, _) -> _);
+}
+
+#[test]
+fn a_sub_readers_fragments_make_up_its_strings() {
+    let property = |trial: Trial, sizes: Vec<u8>| {
+        fragments_make_up_the_strings(&trial.job, &cut(&trial.bytes, &sizes))
+    };
+    check(3000, property as fn(_, _) -> _);
 }
 
 #[test]

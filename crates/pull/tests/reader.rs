@@ -139,6 +139,14 @@ fn a_string_comes_in_fragments_and_what_is_left_of_it_is_skipped() -> Result<(),
 }
 
 #[test]
+fn a_string_that_is_only_entered_is_skipped_too() -> Result<(), Error> {
+    let mut reader = Reader::from_slice(br#""a" "b""#, Options::new().documents(Documents::Many));
+    reader.value()?.enter_string()?;
+    assert_eq!(reader.value()?.read_str()?, "b");
+    Ok(())
+}
+
+#[test]
 fn a_string_that_has_failed_never_seems_closed() -> Result<(), Error> {
     for documents in [Documents::One, Documents::Lines] {
         let mut reader = Reader::from_slice(b"\"abc\n\"d\"", Options::new().documents(documents));

@@ -10,6 +10,9 @@ use serde_json::Value;
 
 const SPLIT_LEN: u64 = 1 << 20;
 
+/// Otherwise a record with a number such as `1e999` would not fit a `Value`.
+const OPTIONS: Options = Options::new().arbitrary_precision(true);
+
 /// Decodes and counts the records of one file on all cores.
 #[derive(clap::Parser)]
 #[command(name = "splits")]
@@ -45,34 +48,24 @@ fn count_all<F: Read + Seek + Send>(
     arguments: &Arguments,
     open: impl Fn() -> io::Result<F> + Sync,
 ) -> anyhow::Result<u64> {
-    let lines = Options::new().documents(Documents::Lines);
+    let lines = OPTIONS.documents(Documents::Lines);
     match (arguments.select.clone(), arguments.one_core) {
-        (Some(selector), true) => count(Items::new(selector, Options::new()), open()?, 0),
+        (Some(selector), true) => count(Items::new(selector, OPTIONS), open()?, 0),
         (None, true) => count(Items::new(Selector::root(), lines), open()?, 0),
         // A document needs a plan. One skipping pass makes it, while its first splits are read.
-        (Some(selector), false) => {
-            plan_splits(open()?, selector.clone(), Options::new(), SPLIT_LEN)
-                .par_bridge()
-                .map(|split| {
-                    let split = split?;
-                    count(
-                        Items::resume(selector.clone(), Options::new(), &split)?,
-                        open()?,
-                        split.offset(),
-                    )
-                })
-                .sum()
-        }
+        (Some(selector), false) => plan_splits(open()?, selector.clone(), OPTIONS, SPLIT_LEN)
+            .par_bridge()
+            .map(|split| {
+                let split = split?;
+                count(Items::resume(selector.clone(), OPTIONS, &split)?, open()?, split.offset())
+            })
+            .sum(),
         // JSON Lines can be cut anywhere, even inside a character. Each record is still read once.
         (None, false) => (0..open()?.seek(SeekFrom::End(0))?.div_ceil(SPLIT_LEN))
             .into_par_iter()
             .map(|index| {
                 let range = index * SPLIT_LEN..(index + 1) * SPLIT_LEN;
-                count(
-                    Items::split(Selector::root(), Options::new(), range.clone()),
-                    open()?,
-                    range.start,
-                )
+                count(Items::split(Selector::root(), OPTIONS, range.clone()), open()?, range.start)
             })
             .sum(),
     }

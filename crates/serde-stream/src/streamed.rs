@@ -59,8 +59,9 @@ pub trait StringSink: Sized {
 /// [`Decoder`](crate::Decoder), [`AsyncDecoder`](crate::AsyncDecoder),
 /// [`from_reader`](crate::from_reader) and [`DecodeValue`](crate::DecodeValue).
 ///
-/// Everywhere else it works too, but the text is held first: in [`Items`](crate::Items), inside
-/// `#[serde(flatten)]` or an untagged or internally tagged enum, and under other deserializers.
+/// Everywhere else it works too, but the text is held first: in [`Items`](crate::Items), in a
+/// decoder that has no stack or thread of its own, inside `#[serde(flatten)]` or an untagged or
+/// internally tagged enum, and under other deserializers.
 /// Where an item is decoded twice, its first sink is dropped and another is opened.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Streamed<S>(pub S);

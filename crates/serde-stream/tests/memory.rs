@@ -1,7 +1,11 @@
 //! Memory follows the token or item in hand, and not the length of the stream.
 
 use allocation_counter::measure;
-use jsonrill_serde_stream::{Decoder, Documents, ErrorKind, Items, Options, Selector};
+use jsonrill_serde_stream::pull::Reader;
+use jsonrill_serde_stream::{
+    DecodeValue, Decoder, Documents, ErrorKind, Items, Options, Selector, Streamed, StringSink,
+    from_reader,
+};
 
 const CHUNK_LEN: usize = 4096;
 
@@ -112,28 +116,40 @@ fn a_decoder_gives_back_the_room_for_a_huge_string() {
     assert!(beside_the_string < 2 * SMALL as i64, "{counts:?}");
 }
 
+struct Length(usize);
+
+impl StringSink for Length {
+    fn open() -> std::io::Result<Self> {
+        Ok(Self(0))
+    }
+
+    fn write(&mut self, fragment: &str) -> std::io::Result<()> {
+        self.0 += fragment.len();
+        Ok(())
+    }
+}
+
 #[test]
 #[cfg(not(jsonrill_buffering))]
 fn a_string_that_goes_to_a_sink_is_not_kept() {
-    struct Length(usize);
-
-    impl jsonrill_serde_stream::StringSink for Length {
-        fn open() -> std::io::Result<Self> {
-            Ok(Self(0))
-        }
-
-        fn write(&mut self, fragment: &str) -> std::io::Result<()> {
-            self.0 += fragment.len();
-            Ok(())
-        }
-    }
-
     let counts = measure(|| {
-        let mut decoder = Decoder::<[jsonrill_serde_stream::Streamed<Length>; 1]>::new();
+        let mut decoder = Decoder::<[Streamed<Length>; 1]>::new();
         feed_long("[\"", "ab\\/", "\"]", |chunk| _ = decoder.feed(chunk).unwrap());
         assert_eq!(decoder.finish().unwrap()[0].0.0, 3 << 19);
     });
     assert!(counts.bytes_max < 2 * SMALL, "{counts:?}");
+}
+
+#[test]
+fn nor_is_one_that_comes_from_a_reader() {
+    let text = format!("\"{}\"", "ab\\/".repeat(1 << 19));
+    let counts = measure(|| {
+        let read: Streamed<Length> = from_reader(text.as_bytes()).unwrap();
+        let mut reader = Reader::from_reader(text.as_bytes(), Options::new());
+        let decoded: Streamed<Length> = reader.value().unwrap().decode().unwrap();
+        assert_eq!([read.0.0, decoded.0.0], [3 << 19; 2]);
+    });
+    assert!(counts.bytes_max < 8 * SMALL, "{counts:?}");
 }
 
 #[test]

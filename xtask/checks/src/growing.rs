@@ -193,7 +193,10 @@ pub fn typed_views_only_grow(reply: &ReplyText) -> anyhow::Result<()> {
 /// For any input, looking ends, and does not change the result.
 pub fn typed_views_change_nothing(chunks: &[&[u8]]) -> anyhow::Result<()> {
     let mut builder = Builder::new(Options::new());
+    let mut steps = Values::new("$.steps[*]".parse()?, Options::new());
     for chunk in chunks {
+        steps.feed(chunk).for_each(drop);
+        let _ = steps.partial_as::<Step>();
         let _ = builder.feed(chunk);
         let _ = builder.partial_as::<Reply>();
         let _ = builder.partial_as::<crate::typed::Sample>();

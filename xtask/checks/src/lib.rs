@@ -4,6 +4,7 @@
 pub mod around;
 pub mod checker;
 pub mod flat;
+pub mod fragments;
 pub mod generate;
 pub mod growing;
 pub mod harness;

@@ -22,6 +22,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
         .unwrap();
     rules::filters_and_holding_back_change_no_document(&job, &cut(input, sizes)).unwrap();
     jsonrill_checks::flat::document_reads_as_value(&job, &cut(input, sizes)).unwrap();
+    jsonrill_checks::fragments::fragments_make_up_the_strings(&job, &cut(input, sizes)).unwrap();
     rules::layers_agree(&job, input).unwrap();
     checker_agrees_with_pull::<8>(Extensions::from_seed(seed[0]), &cut(input, sizes)).unwrap();
 });

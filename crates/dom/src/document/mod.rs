@@ -32,9 +32,10 @@ pub use view::ValueRef;
 /// # Ok::<(), jsonrill_dom::Error>(())
 /// ```
 ///
-/// Stepping over a member or an element takes constant time, however much it holds. There is no
-/// index, so looking one up steps over those before it. Choose `Value` to change the tree, to look
-/// at it while it grows, or to look up many keys or indexes in one large container.
+/// Stepping over a member or an element takes constant time, however much it holds; each repeat
+/// of a key is a step too. There is no index, so looking one up steps over those before it. Choose
+/// `Value` to change the tree, to look at it while it grows, or to look up many keys or indexes in
+/// one large container.
 ///
 /// Its indexes have 32 bits, so a document of 4 GiB or more is refused. `Display` writes compact
 /// JSON, and `{:#}` indents it.

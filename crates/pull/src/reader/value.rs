@@ -35,6 +35,8 @@ pub struct ObjectReader<'r, 'a, S>(Inside<'r, 'a, S>);
 #[derive(Debug)]
 pub struct StringReader<'r, 'a, S> {
     cursor: &'r mut Cursor<'a, S>,
+    /// It is taken on entering. A string that has not been begun would not be skipped.
+    first: Option<RawEvent>,
     has_ended: bool,
     failure: Option<Error>,
 }
@@ -72,6 +74,11 @@ pub(super) fn required<'a, T, S: Source<'a>>(
     cursor: &mut Cursor<'a, S>,
 ) -> Result<T, Error> {
     ready(step, cursor)?.ok_or_else(|| cursor.mismatch("a value", "none left"))
+}
+
+fn take_fragment<'a, S: Source<'a>>(cursor: &mut Cursor<'a, S>) -> Result<RawEvent, Error> {
+    let taken = cursor.next_raw_event(Keep::Fragments);
+    required(cursor.step(taken.map(Some)), cursor)
 }
 
 impl<'r, 'a, S: Source<'a>> ValueReader<'r, 'a, S> {
@@ -124,12 +131,11 @@ impl<'r, 'a, S: Source<'a>> ValueReader<'r, 'a, S> {
     /// # Ok::<(), jsonrill_pull::Error>(())
     /// ```
     pub fn enter_string(self) -> Result<StringReader<'r, 'a, S>, Error> {
-        match self.kind {
-            Kind::String => {
-                Ok(StringReader { cursor: self.cursor, has_ended: false, failure: None })
-            }
-            other => Err(self.cursor.mismatch(Kind::String, other)),
+        if self.kind != Kind::String {
+            return Err(self.cursor.mismatch(Kind::String, self.kind));
         }
+        let first = Some(take_fragment(self.cursor)?);
+        Ok(StringReader { cursor: self.cursor, first, has_ended: false, failure: None })
     }
 
     /// Takes a `null`. [Fails](Self#errors) on another kind.
@@ -208,11 +214,9 @@ impl<'a, S: Source<'a>> StringReader<'_, 'a, S> {
         if self.has_ended {
             return Ok(None);
         }
-        let taken = self.cursor.next_raw_event(Keep::Fragments);
-        let step = self.cursor.step(taken.map(Some));
+        let taken = self.first.take().map_or_else(|| take_fragment(self.cursor), Ok);
         // A bad record is gone once its error is out, so that error has to be remembered.
-        let event =
-            required(step, self.cursor).inspect_err(|error| self.failure = Some(error.clone()))?;
+        let event = taken.inspect_err(|error| self.failure = Some(error.clone()))?;
         self.has_ended = event.kind != EventKind::Fragment;
         Ok(Some(self.cursor.text(event)))
     }

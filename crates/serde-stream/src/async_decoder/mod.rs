@@ -47,10 +47,11 @@ const TURN_LEN: usize = 1 << 20;
 ///
 /// # Where the work is done
 ///
-/// Up to 256 KiB of text is kept, and decoded in the task once the input has ended. Past that, a
-/// thread of its own decodes the text as it comes through a queue. So no text piles up, the
-/// executor is not blocked, and an error ends the read within about 2 MiB. `T::deserialize` runs
-/// once and is never suspended. If it panics, so does the call that finds that out.
+/// Up to 256 KiB of text is kept, or `max_item_len` if that is less, and decoded in the task once
+/// the input has ended. Past that, a thread of its own decodes the text as it comes through a queue.
+/// So no text piles up, the executor is not blocked, and an error ends the read within about 2 MiB.
+/// `T::deserialize` runs once and is never suspended. If it panics, so does the call that finds
+/// that out.
 ///
 /// At most 256 threads wait for input at once (32 on a 32-bit target). Past that, or on a target
 /// without threads, the text is checked and kept, up to `max_item_len`, and a thread is taken with

@@ -72,6 +72,9 @@ impl<T> Items<T> {
     ///
     /// A record's error then waits for the record's end. A checkpoint that is taken meanwhile
     /// gives the error again.
+    ///
+    /// Any record may turn out bad, so the one in hand is kept, up to `max_item_len`. Lower that if
+    /// a selector takes small items out of huge lines.
     #[must_use]
     pub fn keep_rejected(mut self) -> Self {
         self.search.keep_rejected();

@@ -1,4 +1,5 @@
 //! Counts the peak heap, over all threads, for streams of 1 GiB and for uploads that stall.
+//! It fails if the heap has followed the input.
 
 use std::convert::Infallible;
 use std::io;
@@ -28,6 +29,7 @@ struct Arguments {
 }
 
 const GIB: usize = 1 << 30;
+const MAX_HEAP_KIB: usize = 4 << 10;
 
 static LINES: LazyLock<Vec<u8>> =
     LazyLock::new(|| generate::record_lines(&mut fastrand::Rng::with_seed(7)));
@@ -103,7 +105,9 @@ fn row(title: &str, work: impl FnOnce()) -> String {
     let before = HEAP.current_usage();
     HEAP.reset_peak_usage();
     work();
-    format!("| {title} | {} KiB |\n", (HEAP.peak_usage() - before).div_ceil(1024))
+    let peak = (HEAP.peak_usage() - before).div_ceil(1024);
+    assert!(peak < MAX_HEAP_KIB, "{title}: {peak} KiB");
+    format!("| {title} | {peak} KiB |\n")
 }
 
 fn long_streams(runtime: &Runtime) -> String {
@@ -168,6 +172,7 @@ fn stalled_uploads(runtime: &Runtime) -> String {
     while std::mem::replace(&mut left, added_kib()) != left && start.elapsed().as_secs() < 10 {
         std::thread::sleep(Duration::from_millis(300));
     }
+    assert!(left < COUNT, "cancelled uploads have left {left} KiB");
     format!(
         "| 1,000 uploads that stall after 300 KiB | Heap |\n|---|--:|\n\
          | once another, of 16 MiB, has been decoded beside them | {while_stalled} KiB |\n\
