@@ -37,7 +37,7 @@ pub enum BadRows {
 /// |---|---|---|
 /// | `Null`, `Boolean` | just those | |
 /// | `Int8` to `UInt64` | whole numbers in its range, also as `3.0` or `3e2` | `1.5`, `"3"` |
-/// | `Float16` to `Float64` | numbers; one with a point or an exponent goes to the nearest float | an integer that it would round, a number past its range |
+/// | `Float16` to `Float64` | numbers; one with a point or an exponent goes to the nearest float, for `Float16` by way of `Float32` | an integer that it would round, a number past its range |
 /// | `Decimal32` to `Decimal256` | numbers, and strings that spell one | digits past the scale, other than zeros |
 /// | `Date32`, `Date64` | `"2024-03-15"`, or an integer in its unit | a time |
 /// | `Timestamp` | RFC 3339 or a date, in the column's zone if it names none; an integer in its unit | digits past its unit, a leap second |
@@ -131,6 +131,9 @@ impl Batches {
 
     /// A batch is also full with the row that brings its columns to so many bytes: at most 1 GiB,
     /// and by default 16 MiB. A number counts as eight bytes, and a decimal as 32.
+    ///
+    /// A row is never cut, and a missing member takes room too. So one row with a long list of nearly
+    /// empty objects can be far larger than its text.
     #[must_use]
     pub fn batch_bytes(mut self, bytes: usize) -> Self {
         self.batcher.max_bytes = bytes.min(MAX_BATCH_BYTES);

@@ -6,6 +6,7 @@
 use std::fmt;
 
 use jsonrill_serde_stream::Options;
+use jsonrill_serde_stream::pull::Number;
 use serde::de::{self, DeserializeSeed, Deserializer, Visitor};
 
 const NUMBER_KEY: &str = "$serde_json::private::Number";
@@ -20,6 +21,10 @@ pub(crate) fn exact(options: Options) -> Options {
 #[inline(always)]
 pub(crate) fn is_number_key(key: &str) -> bool {
     key == NUMBER_KEY
+}
+
+pub(crate) fn is_number(text: &str) -> bool {
+    Number::from_bytes(text.as_bytes()).is_ok()
 }
 
 /// Lends a key or a string to a function.

@@ -98,3 +98,15 @@ fn an_error_counts_only_without_any_good_row() {
         infer("<html>\n</html>", 9).unwrap_err().to_string().starts_with("at line 1, offset 0: ")
     );
 }
+
+#[test]
+fn keys_that_are_data_do_not_become_columns() {
+    let members: Vec<_> = (0..10_001).map(|key| format!("\"{key}\": 1")).collect();
+    let object = |between| format!("{{{}}}", members.join(between));
+    for input in [object(","), object("}\n{")] {
+        assert!(infer(&input, 20_000).unwrap_err().to_string().contains("`$.*`"));
+    }
+    assert_eq!(infer(&object("}\n{"), 10_000).unwrap().fields().len(), 10_000);
+    let schema = infer(&format!("[{}]", object(",")), 9).unwrap();
+    assert!(matches!(schema.field(0).data_type(), List(element) if is_json(element)));
+}

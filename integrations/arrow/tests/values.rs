@@ -89,6 +89,16 @@ fn decimals_keep_every_digit() {
 }
 
 #[test]
+fn text_under_serde_jsons_key_for_numbers_must_be_one() {
+    for data_type in [Int64, Float64, Decimal128(9, 2)] {
+        for text in ["", "-", "+1", "1."] {
+            let object = format!(r#"{{"$serde_json::private::Number": "{text}"}}"#);
+            assert!(read(&Field::new("v", data_type.clone(), true), &object).is_err(), "{object}");
+        }
+    }
+}
+
+#[test]
 fn dates_have_no_time() {
     let times = ["\"2024-03-15T10:00:00\"", "\"2024-03-15 00:00:00\"", "\"2024-02-30\"", "1.5"];
     check(Date32, &[["\"2024-03-15\"", "2024-03-15"], ["1", "1970-01-02"]], &times);

@@ -2,10 +2,12 @@
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
 
 use datafusion::catalog::{TableFunctionArgs, TableFunctionImpl, TableProvider};
 use datafusion::common::{Result, plan_datafusion_err, plan_err};
-use datafusion::logical_expr::Expr;
+use datafusion::datasource::{ViewTable, provider_as_source};
+use datafusion::logical_expr::{Expr, LogicalPlanBuilder};
 use tokio::runtime::{Builder, Handle, RuntimeFlavor};
 
 use crate::location::Location;
@@ -39,8 +41,17 @@ impl TableFunctionImpl for ReadJson {
         }
         let (location, options) = (Location::parse(location)?, TableOptions::parse(given)?);
         let table = JsonTable::inferred(location, options, call.session().runtime_env());
-        Ok(Arc::new(wait_for(table)?))
+        under_own_name(wait_for(table)?)
     }
+}
+
+/// DataFusion gives all calls of a function one name, and takes scans with the same name and columns
+/// for the same. Two subqueries over different files would then get one answer.
+fn under_own_name(table: JsonTable) -> Result<Arc<dyn TableProvider>> {
+    static CALL_COUNT: AtomicU64 = AtomicU64::new(0);
+    let name = format!("read_json_{}", CALL_COUNT.fetch_add(1, Ordering::Relaxed));
+    let scan = LogicalPlanBuilder::scan(name, provider_as_source(Arc::new(table)), None)?;
+    Ok(Arc::new(ViewTable::new(scan.build()?, None)))
 }
 
 /// DataFusion calls a table function from a task, but does not let it be async.

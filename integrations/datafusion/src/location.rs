@@ -6,12 +6,19 @@ use datafusion::common::{Result, plan_datafusion_err, plan_err};
 use datafusion::datasource::listing::ListingTableUrl;
 use datafusion::execution::object_store::ObjectStoreUrl;
 use datafusion::execution::runtime_env::RuntimeEnv;
-use datafusion::object_store::{self, ObjectMeta, ObjectStoreExt};
+use datafusion::object_store::{self, ObjectMeta, ObjectStore, ObjectStoreExt};
 use futures::{TryStreamExt, future};
 use glob::{MatchOptions, Pattern};
 use url::Url;
 
 use crate::file::{File, has_json_ending};
+
+/// `*` stays within one folder, and passes hidden files over.
+const LIKE_A_SHELL: MatchOptions = MatchOptions {
+    case_sensitive: true,
+    require_literal_separator: true,
+    require_literal_leading_dot: true,
+};
 
 /// A file or a folder, and perhaps a glob for what lies in that. It is absolute, so that a cluster
 /// finds what the client did.
@@ -57,9 +64,7 @@ impl Location {
                 found => return Ok(vec![file(found?)]),
             }
         }
-        let listing = store.list(Some(self.base.prefix()));
-        let mut found: Vec<_> =
-            listing.try_filter(|meta| future::ready(self.has(meta))).try_collect().await?;
+        let mut found = self.list(store.as_ref()).await?;
         if found.is_empty() {
             let base = self.base.as_str().trim_start_matches("file://");
             return match &self.glob {
@@ -74,16 +79,33 @@ impl Location {
         Ok(found.into_iter().map(file).collect())
     }
 
-    /// As in a shell, `*` stays within one folder and passes hidden files over.
+    /// Goes down a level at a time, until any `**`. A folder that the glob rules out may be huge
+    /// or unreadable, and is not opened.
+    async fn list(&self, store: &dyn ObjectStore) -> Result<Vec<ObjectMeta>> {
+        let (mut found, mut folders) = (Vec::new(), vec![self.base.prefix().clone()]);
+        for level in self.glob.as_ref().map_or("**", Pattern::as_str).split('/') {
+            let pattern = Pattern::new(level).unwrap_or_default();
+            let fits = |name: &str| pattern.matches_with(name, LIKE_A_SHELL);
+            for folder in std::mem::take(&mut folders) {
+                if level == "**" {
+                    let all = store.list(Some(&folder));
+                    let files = all.try_filter(|file| future::ready(self.has(file)));
+                    found.append(&mut files.try_collect().await?);
+                } else {
+                    let listing = store.list_with_delimiter(Some(&folder)).await?;
+                    found.extend(listing.objects.into_iter().filter(|file| self.has(file)));
+                    let inner = listing.common_prefixes.into_iter();
+                    folders.extend(inner.filter(|it| it.filename().is_some_and(fits)));
+                }
+            }
+        }
+        Ok(found)
+    }
+
     fn has(&self, file: &ObjectMeta) -> bool {
         let names: Vec<_> = self.base.strip_prefix(&file.location).into_iter().flatten().collect();
-        let like_a_shell = MatchOptions {
-            case_sensitive: true,
-            require_literal_separator: true,
-            require_literal_leading_dot: true,
-        };
         match &self.glob {
-            Some(glob) => glob.matches_with(&names.join("/"), like_a_shell),
+            Some(glob) => glob.matches_with(&names.join("/"), LIKE_A_SHELL),
             None => {
                 has_json_ending(&file.location)
                     && !names.iter().any(|name| name.starts_with(['.', '_']))

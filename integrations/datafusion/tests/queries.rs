@@ -182,6 +182,8 @@ async fn folders_and_globs_take_the_files_that_a_user_means() {
     assert_eq!(ids("logs").await, ["1.0", "2.5", "3.0"]);
     assert_eq!(ids("logs/*.jsonl").await, ["1"]);
     assert_eq!(ids("logs/*/*.gz").await, ["3"]);
+    assert_eq!(ids("l*/**/*.jsonl.gz").await, ["3"]);
+    assert_eq!(ids("**/a.jsonl").await, ["1"]);
     assert_eq!(ids("logs/b [copy].json").await, ["2.5"]);
     assert_eq!(ids("logs/day=2/../a.jsonl").await, ["1"]);
     assert_eq!(session.rows("SELECT count(*) FROM read_json('~/logs/empty.json')").await, ["0"]);
@@ -189,6 +191,28 @@ async fn folders_and_globs_take_the_files_that_a_user_means() {
         session.error("SELECT * FROM read_json('~/logs/*.csv')").await.contains("no file matches")
     );
     assert!(session.error("SELECT * FROM read_json('~/gone.json')").await.contains("/gone.json"));
+}
+
+#[cfg(unix)]
+#[tokio::test]
+async fn a_glob_opens_no_folder_that_it_rules_out() {
+    let session = Session::new(2);
+    let file = session.write("logs/a.json", r#"{"id": 1}"#);
+    let other = session.write("logs/other/b.json", r#"{"id": 2}"#);
+    std::os::unix::fs::symlink(file.parent().unwrap(), other.with_file_name("loop")).unwrap();
+    assert!(session.error("SELECT id FROM read_json('~/logs')").await.contains("loop"));
+    assert_eq!(session.rows("SELECT id FROM read_json('~/l*/*.json')").await, ["1"]);
+}
+
+#[tokio::test]
+async fn calls_with_the_same_columns_are_not_taken_for_one() {
+    let session = Session::new(2);
+    session.write("a.json", r#"{"x": [{"id": 1}], "y": [{"id": 1}, {"id": 2}]}"#);
+    let [x, y] = ["x", "y"].map(|key| format!("FROM read_json('~/a.json', '$.{key}[*]')"));
+    let counts = format!("SELECT (SELECT count(*) {x}) AS x, (SELECT count(*) {y}) AS y");
+    assert_eq!(session.rows(&counts).await, ["1|2"]);
+    let in_both = format!("SELECT id {y} WHERE id IN (SELECT id {y}) AND id IN (SELECT id {x})");
+    assert_eq!(session.rows(&in_both).await, ["1"]);
 }
 
 #[tokio::test(flavor = "multi_thread")]

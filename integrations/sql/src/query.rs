@@ -5,8 +5,9 @@ use std::sync::Arc;
 use datafusion::arrow::array::{AsArray, RecordBatch};
 use datafusion::arrow::datatypes::UInt64Type;
 use datafusion::dataframe::DataFrame;
-use datafusion::logical_expr::LogicalPlan;
-use datafusion::physical_plan::{ExecutionPlan, execute_stream};
+use datafusion::datasource::MemTable;
+use datafusion::logical_expr::{DdlStatement, LogicalPlan};
+use datafusion::physical_plan::{collect, execute_stream};
 use datafusion::prelude::{SessionConfig, SessionContext};
 use datafusion::sql::parser::DFParser;
 use futures::TryStreamExt;
@@ -49,6 +50,15 @@ pub async fn run(arguments: Arguments) -> anyhow::Result<()> {
     for statement in statements {
         let progress = Progress::start(arguments.cluster.is_none());
         let mut plan = context.state().statement_to_plan(statement).await?;
+        if let LogicalPlan::Ddl(DdlStatement::CreateMemoryTable(table)) = &mut plan
+            && (table.or_replace || !context.table_exist(table.name.clone())?)
+        {
+            anyhow::ensure!(
+                arguments.cluster.is_none(),
+                "a cluster cannot read a table in this process's memory; use CREATE VIEW or COPY"
+            );
+            table.input = Arc::new(read_into_memory(&context, &table.input, &progress).await?);
+        }
         // A cluster would take a relative path from the scheduler's folder.
         if let LogicalPlan::Copy(copy) = &mut plan
             && !copy.output_url.contains("://")
@@ -63,6 +73,21 @@ pub async fn run(arguments: Arguments) -> anyhow::Result<()> {
         }
     }
     Ok(())
+}
+
+/// DataFusion would fill the table of `CREATE TABLE AS` by a plan that it does not hand out, so
+/// that neither progress nor skipped rows could be shown.
+async fn read_into_memory(
+    context: &SessionContext,
+    query: &LogicalPlan,
+    progress: &Progress,
+) -> anyhow::Result<LogicalPlan> {
+    let plan = context.state().create_physical_plan(query).await?;
+    progress.follow(&plan);
+    let batches = collect(plan.clone(), context.task_ctx()).await?;
+    progress.hidden(|| report_skipped_rows(total_of(SKIPPED_ROWS, plan.as_ref())));
+    let table = MemTable::try_new(plan.schema(), vec![batches])?;
+    Ok(context.read_table(Arc::new(table))?.into_unoptimized_plan())
 }
 
 async fn execute(
@@ -99,7 +124,11 @@ async fn execute(
         failure.map_or(Ok(()), Err)?;
         output.write_header_if_empty()?;
     }
-    report_skipped_rows(plan.as_ref(), arguments.cluster.as_ref()).await
+    report_skipped_rows(match &arguments.cluster {
+        Some(scheduler) => cluster::skipped_rows(plan.as_ref(), scheduler).await?,
+        None => total_of(SKIPPED_ROWS, plan.as_ref()),
+    });
+    Ok(())
 }
 
 fn written_count(counts: &[RecordBatch]) -> u64 {
@@ -107,18 +136,10 @@ fn written_count(counts: &[RecordBatch]) -> u64 {
     columns.filter_map(|it| it.as_primitive_opt::<UInt64Type>()).flatten().flatten().sum()
 }
 
-async fn report_skipped_rows(
-    plan: &dyn ExecutionPlan,
-    cluster: Option<&Address>,
-) -> anyhow::Result<()> {
-    let count = match cluster {
-        Some(scheduler) => cluster::skipped_rows(plan, scheduler).await?,
-        None => total_of(SKIPPED_ROWS, plan),
-    };
+fn report_skipped_rows(count: u64) {
     if count > 0 {
         tell(format_args!("skipped {}", rows(count, "bad ")));
     }
-    Ok(())
 }
 
 fn rows(count: u64, adjective: &str) -> String {

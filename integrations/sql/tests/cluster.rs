@@ -183,6 +183,7 @@ fn a_cluster_gives_the_rows_of_a_local_query() {
     let failed = cluster.remote("SELECT count(*) FROM read_json('bad.jsonl')");
     assert!(!failed.is_success && failed.out.is_empty());
     assert!(failed.err.contains("/bad.jsonl: at "), "{}", failed.err);
+    assert!(cluster.remote("CREATE TABLE t AS SELECT 1").err.contains("use CREATE VIEW"));
 }
 
 #[test]

@@ -66,6 +66,43 @@ fn only_rows_go_to_standard_output() {
 }
 
 #[test]
+fn skipped_rows_are_reported_wherever_a_file_is_read() {
+    let folder = Folder::new();
+    folder.write("a.jsonl", "{\"id\": 1}\noops\n");
+    let read = "SELECT id FROM read_json('a.jsonl', 'bad_rows=skip')";
+    let statements = [
+        format!(
+            "CREATE TABLE t AS {read}; CREATE TABLE IF NOT EXISTS t AS {read}; SELECT * FROM t"
+        ),
+        format!("CREATE TABLE t (id BIGINT); CREATE OR REPLACE TABLE t AS {read}; SELECT * FROM t"),
+        format!("CREATE VIEW t AS {read}; SELECT * FROM t"),
+        format!("SELECT ({read}) AS id"),
+    ];
+    for sql in statements {
+        let Printed { out, err, .. } = folder.run(&["query", "--format", "csv", &sql]);
+        assert_eq!([out, err], ["id\n1\n", "skipped 1 bad row\n"], "{sql}");
+    }
+}
+
+#[test]
+fn a_date_that_cannot_be_printed_is_an_error() {
+    let folder = Folder::new();
+    folder.write("a.jsonl", "{\"day\": 1}\n{\"day\": 1710460800}\n{}\n");
+    let run = |format, query: &str| {
+        let create = "CREATE EXTERNAL TABLE t (day DATE) STORED AS JSONRILL LOCATION 'a.jsonl'";
+        folder.run(&["query", "--format", format, &format!("{create}; {query}")])
+    };
+    let printed = run("json", "SELECT * FROM t WHERE day IS NULL OR day < '2000-01-01'");
+    assert_eq!(printed.out, "{\"day\":\"1970-01-02\"}\n{\"day\":null}\n");
+    for format in ["table", "json", "csv"] {
+        for query in ["SELECT day FROM t", "SELECT [day] FROM t"] {
+            let printed = run(format, query);
+            assert!(!printed.is_success && printed.err.contains("1710460800"), "{printed:?}");
+        }
+    }
+}
+
+#[test]
 fn an_error_comes_after_the_rows_before_it() {
     let folder = Folder::new();
     folder.write("a.jsonl", "{\"id\": 1}\noops\n");

@@ -8,11 +8,10 @@ use arrow_array::{ArrayRef, Decimal256Array};
 use arrow_buffer::{NullBuffer, i256};
 use arrow_cast::parse::parse_decimal;
 use arrow_schema::{ArrowError, DataType};
-use jsonrill_serde_stream::pull::Number;
 
 use super::scalar::{Scalars, narrow};
 use super::take_with_room;
-use crate::number::scaled_integer;
+use crate::number::{is_number, scaled_integer};
 
 pub(super) struct Decimals {
     pub(super) values: Vec<i256>,
@@ -62,6 +61,6 @@ impl Scalars for Decimals {
     }
 
     fn push_string(&mut self, text: &str) -> Option<()> {
-        self.push_number(Number::from_bytes(text.as_bytes()).ok()?.as_str())
+        is_number(text).then(|| self.push_number(text))?
     }
 }

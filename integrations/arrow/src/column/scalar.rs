@@ -7,7 +7,7 @@ use arrow_cast::{CastOptions, cast_with_options};
 use arrow_schema::{ArrowError, DataType};
 use serde::de::{self, MapAccess, Unexpected, Visitor};
 
-use crate::number::{WithText, is_number_key};
+use crate::number::{WithText, is_number, is_number_key};
 
 /// Each method answers `None` for a value that the column cannot hold unchanged.
 pub(super) trait Scalars {
@@ -94,7 +94,7 @@ impl<'de, S: Scalars> Visitor<'de> for Pusher<'_, S> {
             return Err(de::Error::invalid_type(Unexpected::Other("object"), &self));
         }
         map.next_value_seed(WithText(|number: &str| {
-            let pushed = self.0.push_number(number);
+            let pushed = is_number(number).then(|| self.0.push_number(number)).flatten();
             self.conclude(pushed, Unexpected::Other(number))
         }))?
     }

@@ -4,10 +4,10 @@ mod shape;
 
 use std::io::Read;
 
-use arrow_schema::Schema;
+use arrow_schema::{ArrowError, Schema};
 use jsonrill_serde_stream::{Feed, Items, Options, Selector};
 
-use self::shape::Shape;
+use self::shape::{MAX_COLUMN_COUNT, Shape};
 use crate::error::Error;
 use crate::number::exact;
 use crate::read::{BLOCK_LEN, read_block};
@@ -55,7 +55,11 @@ impl Inference {
 
     /// Whether the sample has all its rows.
     pub fn is_full(&self) -> bool {
-        self.rows_left == 0
+        self.rows_left == 0 || self.is_too_wide()
+    }
+
+    fn is_too_wide(&self) -> bool {
+        self.objects.as_ref().is_some_and(|rows| rows.key_count() > MAX_COLUMN_COUNT)
     }
 
     /// Whether there has been an error. Ask after each input to learn which one has the first.
@@ -68,7 +72,13 @@ impl Inference {
     /// # Errors
     ///
     /// The first error, if there has been no good row. Otherwise it is left to the read to report.
+    /// Rows with over 10,000 keys among them are refused too.
     pub fn finish(self) -> Result<Schema, Error> {
+        if self.is_too_wide() {
+            let advice = "if each names a record, select the records, as with `$.*`";
+            let message = format!("the rows have over {MAX_COLUMN_COUNT} different keys; {advice}");
+            return Err(ArrowError::SchemaError(message).into());
+        }
         match (self.objects, self.other_rows) {
             (Some(Shape::Object(members)), _) => Ok(Schema::new(shape::fields(members, 0))),
             (_, Some(rows)) => {
@@ -89,7 +99,7 @@ impl Inference {
             self.rows_left = self.rows_left.saturating_sub(weight);
             match row {
                 Ok(row @ Shape::Object(_)) => self.objects.get_or_insert_default().merge(row),
-                Ok(row) => self.other_rows.get_or_insert_default().merge(row),
+                Ok(row) => self.other_rows.get_or_insert_default().merge_as_column(row),
                 Err(error) => _ = self.first_error.get_or_insert(error.into()),
             }
         }

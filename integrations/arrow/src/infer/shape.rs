@@ -5,12 +5,15 @@ use std::fmt;
 use arrow_schema::extension::Json;
 use arrow_schema::{DECIMAL128_MAX_PRECISION, DataType, Field, Fields};
 use indexmap::IndexMap;
-use serde::de::{self, Deserialize, Deserializer, MapAccess, SeqAccess, Visitor};
+use serde::de::{self, Deserialize, Deserializer, IgnoredAny, MapAccess, SeqAccess, Visitor};
 
 use crate::number::{WithText, is_number_key, is_written_as_integer};
 
 /// An object with more keys is taken for a map of data, whose next keys would not be read.
 const MAX_KEY_COUNT: usize = 1000;
+
+/// Rows with more keys are no table. Each column would take room in every row.
+pub(super) const MAX_COLUMN_COUNT: usize = 10_000;
 
 /// A plan with much deeper types cannot be sent to a cluster: prost reads 100 levels of messages.
 const MAX_DEPTH: usize = 16;
@@ -68,6 +71,22 @@ impl Shape {
         }
     }
 
+    /// As [`Self::merge`], for the values of a column.
+    pub(super) fn merge_as_column(&mut self, other: Self) {
+        self.merge(other);
+        let mut innermost = self;
+        while let Self::Array(element) = innermost {
+            innermost = element;
+        }
+        if innermost.key_count() > MAX_KEY_COUNT {
+            *innermost = Self::Mixed;
+        }
+    }
+
+    pub(super) fn key_count(&self) -> usize {
+        if let Self::Object(members) = self { members.len() } else { 0 }
+    }
+
     /// `depth` containers lie between it and its row.
     pub(super) fn into_field(self, name: impl Into<String>, depth: usize) -> Field {
         let data_type = match self {
@@ -90,15 +109,7 @@ impl Shape {
 }
 
 fn add_member(members: &mut Members, key: String, value: Shape) {
-    let member = members.entry(key).or_default();
-    member.merge(value);
-    let mut innermost = member;
-    while let Shape::Array(element) = innermost {
-        innermost = element;
-    }
-    if matches!(innermost, Shape::Object(members) if members.len() > MAX_KEY_COUNT) {
-        *innermost = Shape::Mixed;
-    }
+    members.entry(key).or_default().merge_as_column(value);
 }
 
 fn integer_type(min: i128, max: i128) -> DataType {
@@ -168,7 +179,11 @@ impl<'de> Visitor<'de> for AnyValue {
             if members.is_empty() && is_number_key(&key) {
                 return object.next_value_seed(WithText(Shape::of_number));
             }
-            add_member(&mut members, key, object.next_value()?);
+            if members.len() > MAX_COLUMN_COUNT {
+                object.next_value::<IgnoredAny>()?;
+            } else {
+                add_member(&mut members, key, object.next_value()?);
+            }
         }
         Ok(Shape::Object(members))
     }

@@ -10,11 +10,12 @@ use datafusion::arrow::json::writer::{
     Encoder, EncoderFactory, EncoderOptions, LineDelimited, NullableEncoder, WriterBuilder,
     make_encoder,
 };
+use datafusion::arrow::util::display::{ArrayFormatter, FormatOptions};
 
 pub fn lines(batch: &RecordBatch) -> anyhow::Result<Vec<u8>> {
     let builder = WriterBuilder::new().with_explicit_nulls(true);
     let mut writer =
-        builder.with_encoder_factory(Arc::new(NonFinite)).build::<_, LineDelimited>(Vec::new());
+        builder.with_encoder_factory(Arc::new(Faithful)).build::<_, LineDelimited>(Vec::new());
     writer.write(batch)?;
     writer.finish()?;
     Ok(writer.into_inner())
@@ -24,7 +25,7 @@ pub fn lines(batch: &RecordBatch) -> anyhow::Result<Vec<u8>> {
 pub fn texts(field: &FieldRef, column: &ArrayRef) -> anyhow::Result<LargeStringArray> {
     let options = EncoderOptions::default()
         .with_explicit_nulls(true)
-        .with_encoder_factory(Arc::new(NonFinite));
+        .with_encoder_factory(Arc::new(Faithful));
     let mut encoder = make_encoder(field, column, &options)?;
     let text = |row| {
         let mut text = Vec::new();
@@ -37,11 +38,11 @@ pub fn texts(field: &FieldRef, column: &ArrayRef) -> anyhow::Result<LargeStringA
     Ok((0..column.len()).map(text).collect::<Result<_, _>>()?)
 }
 
-/// JSON has no `NaN` and no infinities. Arrow would write `null`; this writes their names as strings.
+/// Takes over the columns in which arrow would write something other than the value.
 #[derive(Debug)]
-struct NonFinite;
+struct Faithful;
 
-impl EncoderFactory for NonFinite {
+impl EncoderFactory for Faithful {
     fn make_default_encoder<'a>(
         &self,
         field: &'a FieldRef,
@@ -49,15 +50,38 @@ impl EncoderFactory for NonFinite {
         _: &'a EncoderOptions,
     ) -> Result<Option<NullableEncoder<'a>>, ArrowError> {
         static PLAIN: LazyLock<EncoderOptions> = LazyLock::new(Default::default);
-        if !column.data_type().is_floating() {
+        let encoder: Box<dyn Encoder> = if column.data_type().is_floating() {
+            let wide = cast(column, &DataType::Float64)?;
+            Box::new(Floats { wide, plain: make_encoder(field, column, &PLAIN)? })
+        } else if column.data_type().is_temporal() {
+            Box::new(Times::of(column)?)
+        } else {
             return Ok(None);
-        }
-        let wide = cast(column, &DataType::Float64)?;
-        let floats = Floats { wide, plain: make_encoder(field, column, &PLAIN)? };
-        Ok(Some(NullableEncoder::new(Box::new(floats), column.nulls().cloned())))
+        };
+        Ok(Some(NullableEncoder::new(encoder, column.nulls().cloned())))
     }
 }
 
+/// For a date past the calendar's end, arrow would write its error's message. This fails.
+struct Times(Vec<String>);
+
+impl Times {
+    fn of(column: &dyn Array) -> Result<Self, ArrowError> {
+        let formatter = ArrayFormatter::try_new(column, &FormatOptions::new())?;
+        let texts = (0..column.len()).map(|row| formatter.value(row).try_to_string());
+        texts.collect::<Result<_, _>>().map(Self)
+    }
+}
+
+impl Encoder for Times {
+    fn encode(&mut self, row: usize, out: &mut Vec<u8>) {
+        out.push(b'"');
+        out.extend(self.0[row].as_bytes());
+        out.push(b'"');
+    }
+}
+
+/// JSON has no `NaN` and no infinities. Arrow would write `null`; this writes their names as strings.
 struct Floats<'a> {
     wide: ArrayRef,
     plain: NullableEncoder<'a>,
