@@ -21,9 +21,11 @@ pub fn run(arguments: &Arguments) -> anyhow::Result<()> {
             arguments.install,
             "pass --install, or install cargo-semver-checks {TOOL_VERSION}"
         );
-        // Optimising the tool would take far longer than it saves.
+        // Optimising the tool would take far longer than it saves. Its manifest asks for that even
+        // in a debug build.
         let mut install =
             cargo(&format!("install --debug --locked cargo-semver-checks@{TOOL_VERSION}"));
+        install.args(["--config", r#"profile.dev.package."*".opt-level=0"#]);
         shell::run(install.env("CARGO_PROFILE_DEV_DEBUG", "false"))?;
     }
     // The release type is given, so that no change of version number can excuse a break.
