@@ -1,5 +1,6 @@
 //! Measures the Arrow decoder and the DataFusion source beside the built-in ones.
 
+mod cores;
 mod decoding;
 mod queries;
 mod rows;
@@ -11,7 +12,7 @@ use std::time::Instant;
 enum Command {
     /// Time `Batches` beside arrow-json
     Decoding,
-    /// Time whole queries beside DataFusion's own reader, and on one core and two
+    /// Time whole queries beside DataFusion's own reader, and on one core and two (Linux only)
     Queries,
     /// Measure a query's peak memory at 100 MB and 1 GB (Linux only)
     Memory,

@@ -9,8 +9,8 @@ use anyhow::Context;
 use datafusion::arrow::util::pretty::pretty_format_batches;
 use datafusion::prelude::{JsonReadOptions, SessionConfig, SessionContext};
 
-use crate::median_times;
 use crate::rows::{self, Framing, Row};
+use crate::{cores, median_times};
 
 const QUERY: &str =
     "SELECT name, count(*), max(price), sum(count) FROM t GROUP BY name ORDER BY name";
@@ -51,6 +51,10 @@ impl Setup {
     /// Infers the schema, plans, runs, and gives the rows as text.
     fn query(self, file: &Path) -> anyhow::Result<String> {
         let file = file.to_str().context("the path is not UTF-8")?;
+        cores::confine(self.cores, || self.query_in_new_runtime(file))
+    }
+
+    fn query_in_new_runtime(self, file: &str) -> anyhow::Result<String> {
         let mut runtime = tokio::runtime::Builder::new_multi_thread();
         runtime.worker_threads(self.cores).build()?.block_on(async {
             let config = SessionConfig::new().with_target_partitions(self.cores);
