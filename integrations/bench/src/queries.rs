@@ -57,7 +57,11 @@ impl Setup {
     fn query_in_new_runtime(self, file: &str) -> anyhow::Result<String> {
         let mut runtime = tokio::runtime::Builder::new_multi_thread();
         runtime.worker_threads(self.cores).build()?.block_on(async {
-            let config = SessionConfig::new().with_target_partitions(self.cores);
+            // DataFusion's reader cannot split an array, and fails if it is asked to.
+            let may_split = !matches!(self.reader, Reader::BuiltIn(Framing::Array));
+            let config = SessionConfig::new()
+                .with_target_partitions(self.cores)
+                .with_repartition_file_scans(may_split);
             let context = SessionContext::new_with_config(config);
             jsonrill_datafusion::register(&context);
             match self.reader {
