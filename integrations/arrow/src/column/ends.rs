@@ -1,5 +1,7 @@
 //! Where each string or list of a column ends.
 
+use std::ops::Range;
+
 use arrow_array::OffsetSizeTrait;
 use arrow_buffer::OffsetBuffer;
 use serde::de;
@@ -44,8 +46,15 @@ impl Ends {
         size_of_val(&self.ends[..])
     }
 
+    pub(super) fn spans(&self) -> impl ExactSizeIterator<Item = Range<usize>> {
+        let mut start = 0;
+        self.ends.iter().map(move |&end| std::mem::replace(&mut start, end)..end)
+    }
+
     pub(super) fn take_offsets<O: OffsetSizeTrait>(&mut self) -> OffsetBuffer<O> {
-        let offsets: Vec<_> = [0].into_iter().chain(self.ends.drain(..)).map(O::usize_as).collect();
+        let mut offsets = Vec::with_capacity(self.ends.len() + 1);
+        offsets.push(O::usize_as(0));
+        offsets.extend(self.ends.drain(..).map(O::usize_as));
         OffsetBuffer::new(offsets.into())
     }
 }

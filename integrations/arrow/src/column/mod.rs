@@ -135,7 +135,11 @@ impl<'de> Visitor<'de> for Taking<'_, Column> {
     }
 }
 
-/// Takes the values, and leaves room for as many and a few more, so that the next batch is not moved.
+/// Room for as many as the last batch had and a few more, so that the next is not moved.
+fn room_after(len: usize) -> usize {
+    len + len / 8
+}
+
 fn take_with_room<T>(values: &mut Vec<T>) -> Vec<T> {
-    std::mem::replace(values, Vec::with_capacity(values.len() + values.len() / 8))
+    std::mem::replace(values, Vec::with_capacity(room_after(values.len())))
 }

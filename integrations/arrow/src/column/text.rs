@@ -3,7 +3,8 @@
 use std::fmt;
 use std::sync::Arc;
 
-use arrow_array::{ArrayRef, LargeStringArray, StringArray, StringViewArray};
+use arrow_array::builder::GenericStringBuilder;
+use arrow_array::{ArrayRef, GenericStringArray, OffsetSizeTrait, StringViewArray};
 use arrow_buffer::{Buffer, NullBuffer};
 use arrow_schema::extension::{ExtensionType, Json};
 use arrow_schema::{ArrowError, DataType, Field};
@@ -11,10 +12,10 @@ use jsonrill_serde_stream::RawValue;
 use serde::de::{self, Deserialize, Deserializer, Visitor};
 
 use super::ends::Ends;
-use super::take_with_room;
+use super::room_after;
 
 pub(super) struct Texts {
-    bytes: Vec<u8>,
+    text: String,
     pub(super) ends: Ends,
 }
 
@@ -25,21 +26,21 @@ impl Texts {
             DataType::LargeUtf8 => Ends::new::<i64>(),
             _ => return None,
         };
-        Some(Self { bytes: Vec::new(), ends })
+        Some(Self { text: String::new(), ends })
     }
 
     #[inline(always)]
     pub(super) fn push<E: de::Error>(&mut self, text: &str) -> Result<(), E> {
-        self.bytes.extend_from_slice(text.as_bytes());
-        self.ends.push(self.bytes.len())
+        self.text.push_str(text);
+        self.ends.push(self.text.len())
     }
 
     pub(super) fn truncate(&mut self, len: usize) {
-        self.bytes.truncate(self.ends.truncate(len));
+        self.text.truncate(self.ends.truncate(len));
     }
 
     pub(super) fn byte_len(&self) -> usize {
-        self.bytes.len() + self.ends.byte_len()
+        self.text.len() + self.ends.byte_len()
     }
 
     pub(super) fn take_array(
@@ -47,19 +48,34 @@ impl Texts {
         data_type: &DataType,
         nulls: Option<NullBuffer>,
     ) -> Result<ArrayRef, ArrowError> {
-        let bytes = Buffer::from_vec(take_with_room(&mut self.bytes));
-        if let DataType::LargeUtf8 = data_type {
-            return Ok(Arc::new(LargeStringArray::try_new(
-                self.ends.take_offsets(),
-                bytes,
-                nulls,
-            )?));
-        }
-        let strings = StringArray::try_new(self.ends.take_offsets(), bytes, nulls)?;
         Ok(match data_type {
-            DataType::Utf8View => Arc::new(StringViewArray::from(&strings)),
-            _ => Arc::new(strings),
+            DataType::LargeUtf8 => Arc::new(self.take_strings::<i64>(nulls)?),
+            DataType::Utf8View => {
+                Arc::new(StringViewArray::from(&self.take_strings::<i32>(nulls)?))
+            }
+            _ => Arc::new(self.take_strings::<i32>(nulls)?),
         })
+    }
+
+    /// Arrow checks bytes as UTF-8 once more, which is quick only for ASCII. Copying other text
+    /// into its builder, which trusts a `str`, costs less than that check.
+    fn take_strings<O: OffsetSizeTrait>(
+        &mut self,
+        nulls: Option<NullBuffer>,
+    ) -> Result<GenericStringArray<O>, ArrowError> {
+        if self.text.is_ascii() {
+            let room = String::with_capacity(room_after(self.text.len()));
+            let bytes = Buffer::from_vec(std::mem::replace(&mut self.text, room).into_bytes());
+            return GenericStringArray::try_new(self.ends.take_offsets(), bytes, nulls);
+        }
+        let spans = self.ends.spans();
+        let mut strings = GenericStringBuilder::with_capacity(spans.len(), self.text.len());
+        for (index, span) in spans.enumerate() {
+            let is_valid = nulls.as_ref().is_none_or(|nulls| nulls.is_valid(index));
+            strings.append_option(is_valid.then(|| &self.text[span]));
+        }
+        self.truncate(0);
+        Ok(strings.finish())
     }
 }
 
