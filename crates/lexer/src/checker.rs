@@ -44,19 +44,19 @@ impl<const MAX_DEPTH: usize> Default for Checker<MAX_DEPTH> {
 
 impl<const MAX_DEPTH: usize> Checker<MAX_DEPTH> {
     /// A checker for strict JSON.
-    pub fn new() -> Self {
+    pub const fn new() -> Self {
         Self::with_lexer(Lexer::new())
     }
 
     /// A checker for the tokens of a new lexer that may have extensions turned on.
-    pub fn with_lexer(lexer: Lexer) -> Self {
+    pub const fn with_lexer(lexer: Lexer) -> Self {
         let open = [Bracket::Square; MAX_DEPTH];
         Self { lexer, allows_trailing_commas: false, expect: Expect::Value, depth: 0, open }
     }
 
     /// Whether a comma may follow the last element or member.
     #[must_use]
-    pub fn trailing_commas(mut self, allow: bool) -> Self {
+    pub const fn trailing_commas(mut self, allow: bool) -> Self {
         self.allows_trailing_commas = allow;
         self
     }

@@ -9,7 +9,7 @@ use crate::utf8::Utf8Check;
 /// Splits UTF-8 input into [`Token`]s. Its whole state is this small `Copy` value.
 ///
 /// See the [crate's documentation](crate) for an example.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug)]
 pub struct Lexer {
     offset: u64,
     dialect: Dialect,
@@ -19,29 +19,41 @@ pub struct Lexer {
     failure: Option<ErrorKind>,
 }
 
+impl Default for Lexer {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
 impl Lexer {
     /// A lexer for strict JSON.
-    pub fn new() -> Self {
-        Self::default()
+    pub const fn new() -> Self {
+        Self {
+            offset: 0,
+            dialect: Dialect::STRICT,
+            open: None,
+            utf8: Utf8Check::NEW,
+            failure: None,
+        }
     }
 
     /// Whether to accept `//` and `/* */` comments, which then come as tokens.
     #[must_use]
-    pub fn comments(mut self, allow: bool) -> Self {
+    pub const fn comments(mut self, allow: bool) -> Self {
         self.dialect.comments = allow;
         self
     }
 
     /// Whether to accept `NaN`, `Infinity` and `-Infinity`.
     #[must_use]
-    pub fn non_finite(mut self, allow: bool) -> Self {
+    pub const fn non_finite(mut self, allow: bool) -> Self {
         self.dialect.non_finite = allow;
         self
     }
 
     /// Whether to let invalid UTF-8 and lone surrogate escapes by in strings and comments.
     #[must_use]
-    pub fn lossy(mut self, allow: bool) -> Self {
+    pub const fn lossy(mut self, allow: bool) -> Self {
         self.dialect.lossy = allow;
         self
     }

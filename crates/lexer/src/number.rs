@@ -52,7 +52,7 @@ impl<'a> Number<'a> {
     ///
     /// [`NumberError::Invalid`] for any other text.
     pub fn from_bytes(text: &'a [u8]) -> Result<Self, NumberError> {
-        let dialect = Dialect { non_finite: true, ..Dialect::default() };
+        let dialect = Dialect { non_finite: true, ..Dialect::STRICT };
         let (&first, rest) = text.split_first().ok_or(NumberError::Invalid)?;
         let mut lexeme = Lexeme::start(first, dialect).ok_or(NumberError::Invalid)?;
         let progress = lexeme.resume(rest, dialect);

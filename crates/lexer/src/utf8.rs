@@ -74,13 +74,15 @@ fn count(text: &[u8], is_counted: impl Fn(u8) -> bool) -> u64 {
 }
 
 /// Validates one text that is given in pieces.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug)]
 pub(crate) struct Utf8Check {
     held: [u8; 4],
     held_len: u8,
 }
 
 impl Utf8Check {
+    pub(crate) const NEW: Self = Self { held: [0; 4], held_len: 0 };
+
     /// Checks a piece that starts at `offset`. The error is the offset of the bad character.
     pub(crate) fn push(&mut self, mut piece: &[u8], mut offset: u64) -> Result<(), u64> {
         while self.held_len > 0 {

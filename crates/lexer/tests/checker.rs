@@ -143,3 +143,14 @@ fn every_later_call_repeats_the_error() {
         assert_eq!(checker.finish(), Err(error));
     }
 }
+
+#[test]
+fn a_checker_can_be_built_in_a_static() {
+    static STRICT: Checker<DEPTH> = Checker::new();
+    static LENIENT: Checker<DEPTH> =
+        Checker::with_lexer(Lexer::new().comments(true).non_finite(true).lossy(true))
+            .trailing_commas(true);
+    let input = r#"[NaN, "\ud800", /* last */]"#;
+    assert_eq!(kinds(STRICT, input), Err((UnexpectedCharacter, 1)));
+    assert_eq!(kinds(LENIENT, input).map(|kinds| kinds.len()), Ok(7));
+}

@@ -58,6 +58,11 @@ pub enum Encoding {
 }
 
 impl Encoding {
+    /// Whether it is UTF-16 or UTF-32.
+    pub(crate) fn is_wide(self) -> bool {
+        matches!(self, Self::Utf16Le | Self::Utf16Be | Self::Utf32Le | Self::Utf32Be)
+    }
+
     pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Auto | Self::Utf8 => "UTF-8",
@@ -105,7 +110,7 @@ pub struct Settings {
 impl Settings {
     /// Whether all text that is accepted is strict JSON.
     pub fn is_strict(&self) -> bool {
-        self.dialect == Dialect::default() && !self.trailing_commas
+        self.dialect == Dialect::STRICT && !self.trailing_commas
     }
 
     /// The options for a tree that can address at most `len` bytes of one document.
@@ -139,12 +144,7 @@ impl Options {
     #[inline]
     pub const fn new() -> Self {
         Self(Settings {
-            dialect: Dialect {
-                comments: false,
-                non_finite: false,
-                lossy: false,
-                controls: Controls::None,
-            },
+            dialect: Dialect::STRICT,
             trailing_commas: false,
             arbitrary_precision: false,
             documents: Documents::One,
@@ -200,8 +200,9 @@ impl Options {
     /// Looks for documents of this kind inside other text: between them, all up to the next `{`
     /// (or `[`) counts as whitespace.
     ///
-    /// That reads a fenced or chatty reply, an XSSI guard, JSONP, the `data:` lines of server-sent
-    /// events, log lines with a prefix, and a dump with one element to a line.
+    /// That reads a fenced or chatty reply, an XSSI guard, JSONP, log lines with a prefix, and a
+    /// dump with one element to a line. It is no reader of server-sent events, whose data may span
+    /// lines or have no bracket; the crate sse-stream is one.
     ///
     /// ```
     /// use jsonrill_pull::{Container, Options, Reader};
@@ -215,7 +216,7 @@ impl Options {
     ///
     /// [`Documents`] keeps its meaning: in `One` a second opening bracket is an error, and `First`
     /// stops after the first document. Input that has text but no document is a fatal error at its
-    /// end, unless it is a split or was resumed. In `One` and `First`, the document must come even then.
+    /// end, unless it is one byte range of JSON Lines.
     ///
     /// A line that has lost its start can pass an inner object off as a record.
     pub const fn embedded(mut self, container: Container) -> Self {
@@ -275,6 +276,8 @@ impl Options {
     }
 
     /// The longest document, from its first character to its last. By default there is no limit.
+    ///
+    /// Whitespace and other text around a document do not count, so this does not bound the input.
     pub const fn max_document_len(mut self, len: usize) -> Self {
         self.0.max_document_len = Some(len);
         self

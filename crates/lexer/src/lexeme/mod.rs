@@ -14,7 +14,7 @@ use crate::error::ErrorKind;
 use crate::token::TokenKind;
 
 /// The extensions to JSON that change what a token is.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[doc(hidden)]
 pub struct Dialect {
     pub comments: bool,
@@ -23,11 +23,15 @@ pub struct Dialect {
     pub controls: Controls,
 }
 
+impl Dialect {
+    pub const STRICT: Self =
+        Self { comments: false, non_finite: false, lossy: false, controls: Controls::None };
+}
+
 /// Which of U+0000 to U+001F may stand unescaped in a string.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[doc(hidden)]
 pub enum Controls {
-    #[default]
     None,
     All,
     /// For JSON Lines, where these end the record.

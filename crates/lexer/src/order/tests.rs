@@ -163,7 +163,7 @@ fn skip(walk: &Walk, index: usize) -> bool {
 
 fn is_cut(walk: &Walk, index: usize) -> bool {
     let Judged { end, expect, .. } = walk.tokens[index];
-    let is_cut = walk.view().is_cut(end, expect, Need::Token, Dialect::default());
+    let is_cut = walk.view().is_cut(end, expect, Need::Token, Dialect::STRICT);
     let is_separator = |token: &Judged| matches!(token.role, Role::Separator(_));
     assert!(!is_cut || !walk.has_error && walk.tokens[index + 1..].iter().all(is_separator));
     is_cut
@@ -171,7 +171,7 @@ fn is_cut(walk: &Walk, index: usize) -> bool {
 
 fn is_cut_before_value(walk: &Walk, index: usize) -> bool {
     let Judged { end, expect, .. } = walk.tokens[index];
-    let is_cut = walk.view().is_cut(end, expect, Need::Value, Dialect::default());
+    let is_cut = walk.view().is_cut(end, expect, Need::Value, Dialect::STRICT);
     let is_no_value = |token: &Judged| matches!(token.role, Role::Separator(_) | Role::Key);
     assert!(!is_cut || !walk.has_error && walk.tokens[index + 1..].iter().all(is_no_value));
     is_cut
