@@ -97,7 +97,7 @@ pub fn rejected_text_is_the_inputs_own(job: &Job, chunks: &[&[u8]]) -> anyhow::R
             text == rejected || is_cut && text.starts_with(&rejected),
             "{rejected:?} at {span:?}"
         );
-        let is_utf8 = !whole.contains(&0) && !whole.starts_with(b"\xff\xfe") && job.reads_utf8();
+        let is_utf8 = job.reads_as_utf8(&whole);
         if job.documents() == Documents::Lines && failure.kind != ErrorKind::Data && is_utf8 {
             let is_break = |byte: &u8| matches!(byte, b'\n' | b'\r');
             let (before, after) = whole.split_at(failure.offset as usize);
@@ -153,7 +153,7 @@ pub fn planned_splits_give_each_item_once(
         let resumed = Items::<Value>::resume(job.selector.clone(), job.options.clone(), &split)?;
         let rest = &whole[split.offset() as usize..];
         let reports = read_all(resumed.clone(), &[rest]);
-        if let Some(end) = split.end().filter(|_| job.reads_utf8() && !whole.contains(&0)) {
+        if let Some(end) = split.end().filter(|_| job.reads_as_utf8(&whole)) {
             let own = &rest[..(end - split.offset()) as usize];
             ensure_same!(read_all(resumed, &[own]), reports, "only the split's own bytes");
         }
@@ -165,8 +165,6 @@ pub fn planned_splits_give_each_item_once(
     let fatal = fatal.as_ref().and_then(Output::failure).filter(|failure| failure.is_fatal);
     let planners = splits.last().and_then(|last| last.as_ref().err()?.failure());
     ensure_same!(planners.map(|it| it.offset), fatal.map(|it| it.offset), "the plan's error");
-    if !fatal.is_some_and(crate::rules::is_lost_on_resuming) {
-        ensure_same!(found, expected, "splits against the whole");
-    }
+    ensure_same!(found, expected, "splits against the whole");
     Ok(())
 }

@@ -78,10 +78,13 @@ impl Job {
         [Container::Array, Container::Object].iter().any(is_set)
     }
 
-    /// Whether input in UTF-8 is read as that.
-    pub fn reads_utf8(&self) -> bool {
-        let is_set = |&encoding: &Encoding| self.options.clone().encoding(encoding) == self.options;
-        [Encoding::Auto, Encoding::Utf8].iter().any(is_set)
+    /// Whether this input is sure to be read as UTF-8.
+    pub fn reads_as_utf8(&self, input: &[u8]) -> bool {
+        let is_set = |encoding| self.options.clone().encoding(encoding) == self.options;
+        // Other encodings are told from a mark, or from a zero in the first two bytes.
+        let may_be_wide =
+            matches!(input, [0xff, 0xfe, ..] | [0xfe, 0xff, ..] | [0, ..] | [_, 0, ..]);
+        is_set(Encoding::Utf8) || is_set(Encoding::Auto) && !may_be_wide
     }
 
     /// Whether it asks for one whole document.

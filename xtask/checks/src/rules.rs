@@ -5,7 +5,7 @@ use jsonrill_dom::Value;
 use jsonrill_pull::{Documents, ErrorKind, Options, Parser, Selector};
 use jsonrill_serde_stream::{Checkpoint, Items, from_slice};
 
-use crate::harness::{Failure, Layer, Output, decode, decode_async, items, lex, write_filtered};
+use crate::harness::{Layer, Output, decode, decode_async, items, lex, write_filtered};
 use crate::job::Job;
 use crate::reference::ModelPath;
 use crate::typed::Sample;
@@ -253,9 +253,6 @@ pub fn checkpoints_lose_nothing(
         let mut all = outputs.clone();
         all.extend(resumed.feed(rest).map(Output::of));
         all.extend(resumed.finish().map(Output::of));
-        if expected.iter().filter_map(Output::failure).any(is_lost_on_resuming) {
-            return Ok(());
-        }
         ensure_same!(all, expected, "resumed from {checkpoint:?}");
     }
     Ok(())
@@ -272,12 +269,6 @@ pub fn checkpoints_ignore_the_cut(job: &Job, chunks: &[&[u8]]) -> anyhow::Result
     let bytes = |checkpoint: &Option<Checkpoint>| checkpoint.as_ref().map(Checkpoint::to_bytes);
     ensure!(bytes(&cut) == bytes(&whole), "{cut:?}, but fed whole {whole:?}");
     Ok(())
-}
-
-/// A checkpoint notes neither a byte-order mark, so that the encoding then counts as guessed, nor
-/// whether there has been a document.
-pub(crate) fn is_lost_on_resuming(failure: &Failure) -> bool {
-    ["looks like UTF-8", "but no document"].iter().any(|words| failure.message.contains(words))
 }
 
 /// Splits that tile the input give each record once. Lines are numbered within each split.

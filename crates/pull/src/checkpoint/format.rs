@@ -9,15 +9,17 @@ use alloc::vec::Vec;
 use jsonrill_lexer::__private::Expect;
 
 use super::{Reading, Saved};
-use crate::error::{Error, ErrorKind, new_error};
+use crate::cursor::Decoding;
+use crate::error::{Error, ErrorKind, HiddenRecords, new_error};
 use crate::event::Container;
-use crate::grammar::{Opened, Phase, Snapshot, Stage};
+use crate::grammar::{Opened, Phase, Seen, Snapshot, Stage};
+use crate::input::Watch;
 use crate::options::{Documents, Encoding};
 use crate::position::Position;
 use crate::select::Selector;
 
 const MAGIC: &[u8; 8] = b"jsonrill";
-const LATEST_VERSION: u8 = 2;
+const LATEST_VERSION: u8 = 3;
 
 /// Far more than any input, and small enough to go on counting from.
 const MAX_COUNT: u64 = 1 << 58;
@@ -36,6 +38,14 @@ const ENCODINGS: [Encoding; 7] = [
 ];
 
 const EMBEDDED: [Option<Container>; 3] = [None, Some(Container::Array), Some(Container::Object)];
+
+const PREAMBLES: [Option<Seen>; 3] = [None, Some(Seen::Whitespace), Some(Seen::Text)];
+
+/// What a record that is read in this encoding may hide: nothing, UTF-8, or other wide text.
+fn hidden_choices(read_as: Encoding) -> [Option<HiddenRecords>; 3] {
+    let written_in = |written_in| Some(HiddenRecords { read_as, written_in });
+    [None, written_in(Some(Encoding::Utf8)), written_in(None)]
+}
 
 const PHASES: [Phase; 14] = [
     Phase::Outside(Stage::BeforeDocument),
@@ -58,11 +68,17 @@ impl Saved {
     /// The first version that can hold it, so that as many releases as possible can read it.
     fn oldest_version(&self) -> u8 {
         let Reading { control_characters, embedded, .. } = self.reading;
-        if control_characters || embedded.is_some() || self.planned_end.is_some() { 2 } else { 1 }
+        if self.decoding.watch.is_some() || self.snapshot.preamble.is_some() {
+            3
+        } else if control_characters || embedded.is_some() || self.planned_end.is_some() {
+            2
+        } else {
+            1
+        }
     }
 
     pub fn to_bytes(&self) -> Vec<u8> {
-        let Self { reading, snapshot, .. } = self;
+        let Self { reading, decoding, snapshot, .. } = self;
         let version = self.oldest_version();
         let mut out = Output([&MAGIC[..], &[version]].concat());
         for flag in [reading.comments, reading.trailing_commas, reading.non_finite, reading.lossy] {
@@ -70,7 +86,7 @@ impl Saved {
         }
         out.choice(&DOCUMENTS, reading.documents);
         out.choice(&ENCODINGS, reading.encoding);
-        out.choice(&ENCODINGS, self.found_encoding);
+        out.choice(&ENCODINGS, decoding.encoding);
         out.text(self.selector.as_str());
         let Position { offset, line, column } = snapshot.position;
         for count in [offset, line, column, snapshot.text_offset, snapshot.document_start] {
@@ -94,6 +110,15 @@ impl Saved {
             out.flag(reading.control_characters);
             out.choice(&EMBEDDED, reading.embedded);
             out.optional(self.planned_end);
+        }
+        if version >= 3 {
+            out.choice(&PREAMBLES, snapshot.preamble);
+            out.flag(decoding.watch.is_some());
+            if let Some(watch) = decoding.watch {
+                out.flag(watch.is_guess);
+                out.flag(watch.follows_break);
+                out.choice(&hidden_choices(decoding.encoding), watch.hidden);
+            }
         }
         let checksum = crc32fast::hash(&out.0);
         out.0.extend(checksum.to_le_bytes());
@@ -157,6 +182,12 @@ impl Input<'_> {
             saved.reading.embedded = self.choice(&EMBEDDED)?;
             saved.planned_end = self.optional()?;
         }
+        if version >= 3 {
+            saved.snapshot.preamble = self.choice(&PREAMBLES)?;
+            if self.flag()? {
+                saved.decoding.watch = Some(self.watch(saved.decoding.encoding)?);
+            }
+        }
         (self.0.is_empty() && saved.snapshot.is_coherent()).then_some(saved)
     }
 
@@ -172,7 +203,7 @@ impl Input<'_> {
             control_characters: false,
             embedded: None,
         };
-        let found_encoding = self.choice(&ENCODINGS)?;
+        let decoding = Decoding { encoding: self.choice(&ENCODINGS)?, watch: None };
         let selector: Selector = self.text()?.parse().ok()?;
         let mut snapshot = Snapshot {
             position: Position {
@@ -187,6 +218,7 @@ impl Input<'_> {
             split_end: self.optional()?,
             skip_depth: if self.flag()? { Some(self.size()?) } else { None },
             containers: Vec::new(),
+            preamble: None,
         };
         let mut progress = Vec::new();
         for _ in 0..self.count()? {
@@ -196,7 +228,13 @@ impl Input<'_> {
             });
             progress.push(self.states(&selector)?);
         }
-        Some(Saved { reading, found_encoding, selector, snapshot, progress, planned_end: None })
+        Some(Saved { reading, decoding, selector, snapshot, progress, planned_end: None })
+    }
+
+    fn watch(&mut self, encoding: Encoding) -> Option<Watch> {
+        let (is_guess, follows_break) = (self.flag()?, self.flag()?);
+        let hidden = self.choice(&hidden_choices(encoding))?;
+        encoding.is_wide().then_some(Watch { is_guess, follows_break, hidden })
     }
 
     fn states(&mut self, selector: &Selector) -> Option<Vec<usize>> {

@@ -5,7 +5,7 @@ mod format;
 use alloc::format;
 use alloc::vec::Vec;
 
-use crate::cursor::ChunkCursor;
+use crate::cursor::{ChunkCursor, Decoding};
 use crate::error::{Error, ErrorKind, new_error, shorten};
 use crate::event::Container;
 use crate::grammar::Snapshot;
@@ -17,8 +17,7 @@ use crate::select::{Matcher, Selector};
 #[doc(hidden)]
 pub struct Saved {
     reading: Reading,
-    /// `Auto` only while nothing has been read.
-    found_encoding: Encoding,
+    decoding: Decoding,
     selector: Selector,
     snapshot: Snapshot,
     /// For the current child of each open container, how many of the selector's segments may have
@@ -80,7 +79,7 @@ impl Saved {
         let saved = self.reading;
         // A split sets these two itself.
         let is_split = self.is_split();
-        let same_encoding = [saved.encoding, self.found_encoding].contains(&given.encoding)
+        let same_encoding = [saved.encoding, self.decoding.encoding].contains(&given.encoding)
             || is_split && given.encoding == Encoding::Auto;
         let options = [
             ("comments", given.comments == saved.comments),
@@ -97,15 +96,14 @@ impl Saved {
 
     pub(crate) fn of(cursor: &ChunkCursor<'_>, selector: &Selector, matcher: &Matcher) -> Self {
         let (snapshot, reading) = (cursor.snapshot(), Reading::of(cursor.settings()));
-        let has_read = snapshot.position.offset > 0;
-        let found_encoding = if has_read { cursor.encoding() } else { reading.encoding };
+        let decoding = cursor.decoding_at(&snapshot);
         // Whether the matcher has been told of any other child depends on the chunks.
         let child_count = snapshot.awaited_child_count();
         let level = |depth| if depth <= child_count { matcher.level(depth) } else { Vec::new() };
         let progress = (1..=snapshot.containers.len()).map(level).collect();
         Self {
             reading,
-            found_encoding,
+            decoding,
             selector: selector.clone(),
             snapshot,
             progress,
@@ -126,7 +124,7 @@ impl Saved {
             format!("the checkpoint was made with another value of the `{option}` option")
         } else {
             let options = options.documents(self.reading.documents).encoding(self.reading.encoding);
-            return Ok(ChunkCursor::restored(&options, self.found_encoding, &self.snapshot));
+            return Ok(ChunkCursor::restored(&options, self.decoding, &self.snapshot));
         };
         Err(new_error(ErrorKind::Checkpoint, message))
     }

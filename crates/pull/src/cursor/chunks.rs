@@ -2,10 +2,10 @@
 
 use core::ops::{Deref, DerefMut, Range};
 
-use super::Cursor;
+use super::{Cursor, Decoding};
 use crate::error::{ErrorKind, new_error};
 use crate::event::Container;
-use crate::grammar::{Phase, Snapshot, Stage};
+use crate::grammar::{Snapshot, Stage};
 use crate::input::{Intake, SliceSource};
 use crate::options::{Documents, Encoding, Options, Settings};
 use crate::position::Position;
@@ -159,17 +159,10 @@ impl ChunkCursor<'static> {
     }
 
     /// A cursor that goes on from a coherent snapshot.
-    pub(crate) fn restored(options: &Options, encoding: Encoding, snapshot: &Snapshot) -> Self {
+    pub(crate) fn restored(options: &Options, decoding: Decoding, snapshot: &Snapshot) -> Self {
         let mut cursor = Self::new(options);
         cursor.window = cursor.grammar.restore(snapshot);
-        cursor.source.intake.restart(&options.0, encoding);
-        let is_between = matches!(
-            snapshot.phase,
-            Phase::Outside(Stage::BeforeDocument | Stage::BeforeSeparator)
-        );
-        // Text around documents puts the middle of a line between them too.
-        let is_in_prose = options.0.embedded.is_some() && options.0.documents == Documents::Lines;
-        cursor.source.intake.jump(is_between && !is_in_prose || snapshot.position.column == 1);
+        cursor.restore_decoding(decoding, snapshot);
         cursor
     }
 

@@ -5,6 +5,7 @@
 
 mod capture;
 mod chunks;
+mod decoding;
 mod errors;
 mod gather;
 mod item;
@@ -21,6 +22,7 @@ use core::ops::Range;
 
 use capture::Capture;
 pub use chunks::{ChunkCursor, Fed};
+pub(crate) use decoding::Decoding;
 pub use errors::Halt;
 pub(crate) use gather::Gathering;
 pub(crate) use seek::Trail;

@@ -61,7 +61,7 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
                 }
             }
             Ok(Piece::Bad(bad)) => self.window.set_edge(Edge::Bad(bad)),
-            Ok(Piece::Warning(hidden)) => self.grammar.framing.hidden_records = hidden,
+            Ok(Piece::Change { from, hidden }) => self.change_decoding(from, hidden),
             Ok(Piece::End) => self.window.set_edge(Edge::End),
             Ok(Piece::Dry) => return false,
             Err(error) => self.hold_at_end(error),

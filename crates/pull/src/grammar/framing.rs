@@ -6,7 +6,7 @@ use super::Result;
 use super::surroundings::Surroundings;
 use crate::error::{HiddenRecords, Obstacle, Problem};
 use crate::event::Kind;
-use crate::options::{Documents, Settings};
+use crate::options::{Documents, Encoding, Settings};
 use crate::window::{Edge, Window};
 
 pub(super) const RECORD_SEPARATOR: u8 = 0x1e;
@@ -30,6 +30,15 @@ pub(crate) enum Stage {
     Done,
 }
 
+/// How the input was decoded at the start of an item or a token in which that has changed.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct EarlierDecoding {
+    /// The text offset of that start.
+    pub(crate) start: u64,
+    pub(crate) encoding: Encoding,
+    pub(crate) hidden_records: Option<HiddenRecords>,
+}
+
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Framing {
     pub(crate) stage: Stage,
@@ -40,6 +49,7 @@ pub(crate) struct Framing {
     /// The input offset just past what ended the last record, or else where reading began.
     pub(crate) record_start: u64,
     pub(crate) hidden_records: Option<HiddenRecords>,
+    pub(crate) earlier_decoding: Option<EarlierDecoding>,
     pub(crate) surroundings: Option<Surroundings>,
     /// A document may start at either bracket, and has no limit to be set.
     pub(super) is_plain: bool,
@@ -62,6 +72,7 @@ impl Framing {
             split_end: None,
             record_start: 0,
             hidden_records: None,
+            earlier_decoding: None,
             surroundings: embedded.map(Surroundings::new),
             is_plain: embedded.is_none() && max_document_len.is_none(),
             document_start: 0,

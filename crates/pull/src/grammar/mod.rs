@@ -16,7 +16,7 @@ mod token;
 use alloc::string::{String, ToString};
 
 use framing::Framing;
-pub(crate) use framing::Stage;
+pub(crate) use framing::{EarlierDecoding, Stage};
 use jsonrill_lexer::__private::{Expect, Role, kind_starting_with, whitespace_end};
 use jsonrill_lexer::TokenKind;
 pub(crate) use raw_event::{EventKind, RawEvent};
@@ -25,6 +25,7 @@ use skip::Skip;
 pub(crate) use skip::SkipGoal;
 pub(crate) use snapshot::{Opened, Phase, Snapshot, ValueStart};
 pub(crate) use stack::{MAX_KEPT_KEY_LEN, Stack};
+pub(crate) use surroundings::Seen;
 pub use token::Keep;
 use token::TokenReader;
 

@@ -5,8 +5,9 @@ use alloc::vec::Vec;
 
 use jsonrill_lexer::__private::Expect;
 
-use super::{Grammar, MAX_KEPT_KEY_LEN, SkipGoal, Stage};
+use super::{Grammar, MAX_KEPT_KEY_LEN, Seen, SkipGoal, Stage};
 use crate::event::Container;
+use crate::options::Documents;
 use crate::position::Position;
 use crate::window::Window;
 
@@ -22,6 +23,8 @@ pub(crate) struct Snapshot {
     pub(crate) skip_depth: Option<usize>,
     pub(crate) follows_cr: bool,
     pub(crate) split_end: Option<u64>,
+    /// Under `embedded`, what has been read, if that is something but not yet a document.
+    pub(crate) preamble: Option<Seen>,
 }
 
 /// What comes next.
@@ -47,6 +50,15 @@ impl Snapshot {
             (None, Phase::InValue(Expect::Colon | Expect::Value)) => depth,
             (None, _) => depth.saturating_sub(1),
         }
+    }
+
+    /// Under `embedded`, the most that the input has had before this place.
+    fn seen(&self, documents: Documents) -> Seen {
+        let is_at_start = self.position.offset == 0 && self.split_end.is_none();
+        let awaits_the_one =
+            documents.is_single() && self.phase == Phase::Outside(Stage::BeforeDocument);
+        let implied = if is_at_start || awaits_the_one { Seen::Whitespace } else { Seen::Document };
+        self.preamble.unwrap_or(implied)
     }
 
     /// Whether a grammar could have been in this state.
@@ -99,6 +111,7 @@ impl Grammar {
             let key = is_known.then(|| self.stack.raw_key(window.text(), depth, MAX_KEPT_KEY_LEN));
             Opened::Object { raw_key: key.unwrap_or_default().into() }
         };
+        let seen = self.framing.surroundings.map(|surroundings| surroundings.seen);
         Snapshot {
             position,
             text_offset,
@@ -112,6 +125,7 @@ impl Grammar {
             skip_depth: skip_depth.filter(|_| depth > 0),
             follows_cr: self.framing.after_cr == Some(text_offset),
             split_end: self.framing.split_end,
+            preamble: seen.filter(|&seen| seen < Seen::Document && position.offset > 0),
         }
     }
 
@@ -134,11 +148,8 @@ impl Grammar {
         let is_in_array = self.stack.container() == Some(Container::Array);
         (0..=self.stack.depth() - usize::from(is_in_array))
             .for_each(|depth| self.stack.mark_matched(depth));
-        // The one document has yet to come, wherever reading begins.
-        if !self.settings.documents.is_single()
-            || snapshot.phase != Phase::Outside(Stage::BeforeDocument)
-        {
-            self.framing.begin_midway();
+        if let Some(surroundings) = &mut self.framing.surroundings {
+            surroundings.seen = snapshot.seen(self.settings.documents);
         }
         self.framing.record_start = snapshot.position.offset;
         self.framing.document_start = snapshot.document_start;

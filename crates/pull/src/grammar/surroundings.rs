@@ -10,12 +10,12 @@ use crate::window::Window;
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Surroundings {
     opener: u8,
-    seen: Seen,
+    pub(super) seen: Seen,
 }
 
 /// The most that the input has had so far.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-enum Seen {
+pub(crate) enum Seen {
     Whitespace,
     Text,
     Document,

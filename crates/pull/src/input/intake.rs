@@ -7,7 +7,7 @@ use core::ops::Range;
 use jsonrill_lexer::__private::{Utf8Prefix, Utf8Stop, utf8_prefix};
 
 use super::transcode::{BLOCK_LEN, Transcoder};
-use super::{Delivery, Piece, Supply};
+use super::{Delivery, Piece, Supply, Watch};
 use crate::error::Error;
 use crate::options::{Documents, Encoding, Settings};
 
@@ -41,6 +41,14 @@ impl Intake {
 
     pub(crate) fn encoding(&self) -> Encoding {
         self.transcoder.encoding
+    }
+
+    pub(crate) fn is_guess(&self) -> bool {
+        self.transcoder.watch.is_guess
+    }
+
+    pub(crate) fn set_watch(&mut self, watch: Watch) {
+        self.transcoder.watch = watch;
     }
 
     /// Whether more chunks may come, and no more than a cut character is kept of earlier ones.

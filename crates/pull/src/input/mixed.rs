@@ -8,12 +8,29 @@ use jsonrill_lexer::__private::{Utf8Stop, utf8_prefix};
 use jsonrill_lexer::{Checker, Lexer, TokenKind};
 
 use super::charset::{Charset, Front};
+use crate::error::HiddenRecords;
 
 /// LF, CR and the record separator.
 const BREAKS: [u8; 3] = [b'\n', b'\r', 0x1e];
 
 /// The most bytes that are looked at for signs of UTF-8.
 const SAMPLE_LEN: usize = 256;
+
+/// What the watch knows at one place in the input. A checkpoint holds it too.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Watch {
+    /// Neither the options nor a byte-order mark named the encoding.
+    pub(crate) is_guess: bool,
+    /// See [`ends_in_break`].
+    pub(crate) follows_break: bool,
+    pub(crate) hidden: Option<HiddenRecords>,
+}
+
+/// Whether other records could start after this text: it ends in a line break or a record
+/// separator, byte-order marks aside. `None` if it has nothing but those marks.
+pub(crate) fn ends_in_break(text: &str) -> Option<bool> {
+    text.trim_end_matches('\u{feff}').bytes().next_back().map(is_break)
+}
 
 /// What some bytes start with. `len` is how many of them to decode before looking again.
 pub(super) enum Finding {

@@ -20,8 +20,10 @@ pub use intake::SliceSource;
 pub use io::IoSource;
 #[cfg(feature = "std")]
 pub(crate) use io::read_block;
+pub(crate) use mixed::{Watch, ends_in_break};
 
 use crate::error::{BadBytes, Error, HiddenRecords};
+use crate::options::Encoding;
 use crate::position::Width;
 
 /// Where a [`Reader`](crate::Reader) gets its input. Sealed.
@@ -66,8 +68,13 @@ pub enum Piece<'a> {
     /// Some text, never empty.
     Text(Cow<'a, str>, Width),
     Bad(BadBytes),
-    /// What the text from here on hides, if it is part of a bad record.
-    Warning(Option<HiddenRecords>),
+    /// The text from here on is decoded in another way.
+    Change {
+        /// The encoding of the text before.
+        from: Encoding,
+        /// What the text hides, if it is part of a bad record.
+        hidden: Option<HiddenRecords>,
+    },
     /// There is nothing more for now.
     Dry,
     End,
@@ -84,7 +91,7 @@ impl Piece<'_> {
             }
             Self::Text(Cow::Owned(text), width) => Piece::Text(Cow::Owned(text), width),
             Self::Bad(bad) => Piece::Bad(bad),
-            Self::Warning(hidden) => Piece::Warning(hidden),
+            Self::Change { from, hidden } => Piece::Change { from, hidden },
             Self::Dry => Piece::Dry,
             Self::End => Piece::End,
         }

@@ -7,7 +7,7 @@ use jsonrill_lexer::__private::{Utf8Stop, utf8_prefix};
 
 use super::charset::{BIG_ENDIAN, Charset, LITTLE_ENDIAN, Utf16, Utf32, Windows1252, transcode};
 use super::detect::{Opening, detect, has_byte_order_mark};
-use super::mixed::{Finding, inspect};
+use super::mixed::{Finding, Watch, inspect};
 use super::{Delivery, Piece};
 use crate::error::{BadBytes, Flaw, HiddenRecords};
 use crate::options::{Encoding, Settings};
@@ -26,11 +26,8 @@ pub(super) struct Transcoder {
     opening: Opening,
     lossy: bool,
     has_records: bool,
-    /// Neither the options nor a byte-order mark named the encoding.
-    is_guess: bool,
-    /// These two are kept only for records in UTF-16 or UTF-32.
-    follows_break: bool,
-    hidden: Option<HiddenRecords>,
+    /// Is kept up only for records in UTF-16 or UTF-32.
+    pub(super) watch: Watch,
 }
 
 impl Transcoder {
@@ -41,16 +38,18 @@ impl Transcoder {
             opening: settings.embedded.map_or(Opening::Json, |_| Opening::AnyText),
             lossy: settings.dialect.lossy,
             has_records: settings.documents.has_records(),
-            is_guess: settings.encoding == Encoding::Auto,
-            follows_break: true,
-            hidden: None,
+            watch: Watch {
+                is_guess: settings.encoding == Encoding::Auto,
+                follows_break: true,
+                hidden: None,
+            },
         }
     }
 
     /// Goes on in the same encoding, at another place in the input.
     pub(super) fn jump(&mut self, is_between_records: bool) {
-        self.follows_break = is_between_records;
-        self.hidden = None;
+        self.watch.follows_break = is_between_records;
+        self.watch.hidden = None;
     }
 
     /// Takes at most `max_len` bytes off `input`. After `Dry`, a few may be left.
@@ -69,7 +68,7 @@ impl Transcoder {
                 return Piece::Dry;
             };
             self.encoding = encoding;
-            self.is_guess = !has_byte_order_mark(input.chunk);
+            self.watch.is_guess = !has_byte_order_mark(input.chunk);
         }
         match self.encoding {
             Encoding::Auto | Encoding::Utf8 => self.utf8(input, max_len),
@@ -112,19 +111,21 @@ impl Transcoder {
         let is_watched = self.has_records && C::UNIT_LEN > 1;
         while !input.chunk.is_empty() && text.len() < TRANSCODED_LEN / C::UNIT_LEN {
             let finding = match is_watched {
-                true => inspect::<C>(input.chunk, self.follows_break, input.is_last),
+                true => inspect::<C>(input.chunk, self.watch.follows_break, input.is_last),
                 false => Some(Finding::Text { len: input.chunk.len().min(TRANSCODED_LEN) }),
             };
             let Some(finding) = finding else { break };
             let hidden = self.hidden_after(&finding);
             let len = match finding {
-                _ if hidden != self.hidden && !text.is_empty() => break,
-                Finding::Utf8 { torn_len, .. } if self.is_guess && self.hidden.is_none() => {
+                _ if hidden != self.watch.hidden && !text.is_empty() => break,
+                Finding::Utf8 { torn_len, .. }
+                    if self.watch.is_guess && self.watch.hidden.is_none() =>
+                {
                     return Some(self.go_to_utf8(input, torn_len));
                 }
-                _ if hidden != self.hidden => {
-                    self.hidden = hidden;
-                    return Some(Piece::Warning(hidden));
+                _ if hidden != self.watch.hidden => {
+                    self.watch.hidden = hidden;
+                    return Some(Piece::Change { from: self.encoding, hidden });
                 }
                 Finding::Utf8 { len, .. }
                 | Finding::Text { len }
@@ -134,14 +135,14 @@ impl Transcoder {
             let mut rest = &input.chunk[..len];
             let invalid_len = transcode::<C>(&mut rest, text);
             if text.is_empty() {
-                self.follows_break &= invalid_len.is_none();
+                self.watch.follows_break &= invalid_len.is_none();
                 return Some(self.fault(input, invalid_len));
             }
             if rest.len() == len {
                 break;
             }
             input.chunk = &input.chunk[len - rest.len()..];
-            self.follows_break = matches!(finding, Finding::Break { .. });
+            self.watch.follows_break = matches!(finding, Finding::Break { .. });
         }
         (!text.is_empty()).then(|| Piece::Text(Cow::Owned(core::mem::take(text)), C::WIDTH))
     }
@@ -155,8 +156,8 @@ impl Transcoder {
             Finding::Text { .. } | Finding::Break { .. } => None,
         };
         // A warning stands until its record has ended.
-        match self.hidden {
-            Some(hidden) if self.follows_break => found.filter(|&found| found == hidden),
+        match self.watch.hidden {
+            Some(hidden) if self.watch.follows_break => found.filter(|&found| found == hidden),
             hidden => hidden.or(found),
         }
     }
@@ -164,7 +165,7 @@ impl Transcoder {
     #[cold]
     fn go_to_utf8<'a>(&mut self, input: &mut Delivery<'a>, torn_len: Option<usize>) -> Piece<'a> {
         let encoding = core::mem::replace(&mut self.encoding, Encoding::Utf8);
-        let Some(len) = torn_len else { return self.utf8(input, BLOCK_LEN) };
+        let Some(len) = torn_len else { return Piece::Change { from: encoding, hidden: None } };
         input.chunk = &input.chunk[len..];
         Piece::Bad(BadBytes { flaw: Flaw::Torn, len: len as u8, encoding })
     }

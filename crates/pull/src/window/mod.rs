@@ -16,6 +16,7 @@ pub(crate) use limits::{ItemLimit, ItemText};
 use lines::LineCount;
 
 use crate::error::{BadBytes, Flaw, Obstacle, Problem};
+use crate::input::ends_in_break;
 use crate::options::{Documents, Settings};
 use crate::position::{Position, Width};
 use crate::text::trim;
@@ -54,6 +55,8 @@ struct Place {
     /// The text offset of index zero.
     start: u64,
     lines: LineCount,
+    /// Whether index zero follows a line break. Is kept up only for transcoded text.
+    follows_break: bool,
     edge: Edge,
     max_token_len: usize,
     /// The text offset of the first byte past `max_document_len`.
@@ -83,6 +86,7 @@ impl<'a> Window<'a> {
             dropped_token: position,
             start,
             lines: LineCount { at: 0, position, width: Width::Utf8, is_json_lines },
+            follows_break: true,
             edge: Edge::Open,
             max_token_len: settings.max_token_len,
             document_end: UNLIMITED,
@@ -187,6 +191,7 @@ impl<'a> Window<'a> {
         self.place.lines.position.offset += u64::from(bad.len);
         self.place.lines.position.column += text_len;
         self.place.start += text_len;
+        self.place.follows_break = false;
         self.place.edge = Edge::Open;
     }
 
@@ -341,6 +346,17 @@ impl Window<'_> {
         self.place.lines.position_at(&self.text, self.place.pos)
     }
 
+    /// Whether the transcoded text that has been read [ends in a break](ends_in_break).
+    #[cold]
+    pub(crate) fn follows_break(&self) -> bool {
+        ends_in_break(&self.text[..self.place.pos]).unwrap_or(self.place.follows_break)
+    }
+
+    /// Says what stands before a window that has just been made.
+    pub(crate) fn set_follows_break(&mut self, follows_break: bool) {
+        self.place.follows_break = follows_break;
+    }
+
     /// Where the last token began.
     pub(crate) fn token_position(&self) -> Position {
         match self.place.token_start {
@@ -391,6 +407,9 @@ impl<'a> Window<'a> {
         let read = self.place.pos;
         self.place.dropped_token = self.count_to_token();
         self.count_to(read);
+        if self.width() != Width::Utf8 {
+            self.place.follows_break = self.follows_break();
+        }
         match &mut self.text {
             Cow::Borrowed(text) => *text = &text[read..],
             Cow::Owned(text) if text.len() == read => text.clear(),
