@@ -3,6 +3,7 @@
 mod blocks;
 mod inbox;
 mod kept;
+mod process;
 mod queue;
 #[cfg(any(feature = "futures", feature = "tokio"))]
 mod read;
@@ -48,19 +49,25 @@ const TURN_LEN: usize = 1 << 20;
 /// # Where the work is done
 ///
 /// Up to 256 KiB of text is kept, or `max_item_len` if that is less, and decoded in the task once
-/// the input has ended. Past that, a thread of its own decodes the text as it comes through a queue.
-/// So no text piles up, the executor is not blocked, and an error ends the read within about 2 MiB.
-/// `T::deserialize` runs once and is never suspended. If it panics, so does the call that finds
-/// that out.
+/// the input has ended. Past that, a thread of its own decodes the text as it comes through a queue
+/// of 2 MiB. So the executor is not blocked, no more text piles up, and an error ends the read
+/// within about 2 MiB, except [where serde buffers](crate#where-serde-buffers).
 ///
-/// At most 256 threads wait for input at once (32 on a 32-bit target). Past that, or on a target
-/// without threads, the text is checked and kept, up to `max_item_len`, and a thread is taken with
-/// the first chunk that finds one free. A quarter as many again are set aside for text that is
+/// `T::deserialize` runs once and is never suspended. If it panics, so does the call that finds
+/// that out. On the thread, neither it nor a [`StringSink`](crate::StringSink) has the caller's
+/// thread-locals, and with them no tokio runtime, task-local or current tracing span.
+///
+/// At most 256 threads wait for input at once (32 on a 32-bit target), so put a timeout on senders
+/// that stall. Past that, or on a target without threads, the text is checked and kept, and a
+/// thread is taken with the first chunk that finds one free. Meanwhile a type error waits, and text
+/// past `max_item_len` is an error. A quarter as many threads again are set aside for text that is
 /// whole; with none of those left either, it is decoded in the task.
 ///
 /// Dropping the decoder ends its thread. After a value has been decoded, up to four threads wait a
 /// quarter of a second for another decoder. A thread's stack is sized by `max_depth`; if you raise
 /// that, give the executor's threads larger stacks too.
+///
+/// After a `fork`, new decoders work in the child. One that had a thread already fails there.
 pub struct AsyncDecoder<T> {
     options: Options,
     stage: Stage<T>,

@@ -14,8 +14,6 @@ use crate::de::stack_len;
 const MAX_IDLE_COUNT: usize = 4;
 const MAX_IDLE_TIME: Duration = Duration::from_millis(250);
 
-static IDLE: Idle = Idle::new();
-
 type Job = Box<dyn FnOnce() -> Afterwards + Send>;
 
 /// What a job's thread does next.
@@ -26,16 +24,16 @@ pub(super) enum Afterwards {
 }
 
 /// Answers `false` if no thread is to be had.
-pub(super) fn start(max_depth: usize, mut job: Job) -> bool {
+pub(super) fn start(idle: &'static Idle, max_depth: usize, mut job: Job) -> bool {
     // Only threads with the usual stack are shared.
     let is_usual = max_depth == settings(&Options::new()).max_depth;
     if is_usual {
-        let Err(refused) = IDLE.hand_over(job) else { return true };
+        let Err(refused) = idle.hand_over(job) else { return true };
         job = refused;
     }
     let work = move || {
         while job() == Afterwards::Wait && is_usual {
-            let Some(next) = IDLE.wait(MAX_IDLE_TIME) else { return };
+            let Some(next) = idle.wait(MAX_IDLE_TIME) else { return };
             job = next;
         }
     };
@@ -45,7 +43,7 @@ pub(super) fn start(max_depth: usize, mut job: Job) -> bool {
 }
 
 /// The threads that wait for a job.
-struct Idle {
+pub(super) struct Idle {
     state: Mutex<State>,
     has_job: Condvar,
 }
@@ -57,7 +55,7 @@ struct State {
 }
 
 impl Idle {
-    const fn new() -> Self {
+    pub(super) fn new() -> Self {
         let state = Mutex::new(State { thread_count: 0, jobs: Vec::new() });
         Self { state, has_job: Condvar::new() }
     }
