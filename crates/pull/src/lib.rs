@@ -92,6 +92,8 @@ pub mod __private {
     pub use crate::search::TakeMatch;
     // The layers share one error type, so they make its errors, and quote input in them safely.
     pub use crate::error::{new_error, fatal, shorten};
+    #[cfg(feature = "std")]
+    pub use crate::error::blame_io;
     // The layers heed some options themselves.
     pub use crate::options::settings;
     // SAX patterns compile to selectors, and `Value::pointer` shares the pointer's parser.

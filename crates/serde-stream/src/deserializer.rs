@@ -8,6 +8,7 @@ use serde::de::{self, Visitor};
 
 use crate::de::NextValue;
 use crate::error::Error;
+use crate::streamed::failure::Lookout;
 
 /// Deserializes one document from a slice or a reader. For many, use [`Items`](crate::Items).
 ///
@@ -99,6 +100,7 @@ impl<'de, S: Source<'de>> Deserializer<'de, S> {
         &mut self,
         step: impl FnOnce(NextValue<'_, 'de, S>) -> Result<T, Error>,
     ) -> Result<T, Error> {
+        let lookout = Lookout::begin();
         let mut result = match self.0.kind() {
             Ok(_) => step(NextValue(&mut self.0)),
             Err(_) => Err(Error::new(
@@ -106,6 +108,7 @@ impl<'de, S: Source<'de>> Deserializer<'de, S> {
                 "a `Deserializer` gives one value; for many, use `Items`",
             )),
         };
+        lookout.end(&mut result);
         self.0.conclude(result.as_mut().err().map(|error| &mut error.0))?;
         result.inspect_err(|error| self.0.hold(error.0.clone()))
     }

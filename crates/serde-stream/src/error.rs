@@ -5,6 +5,8 @@ use std::{fmt, io};
 use jsonrill_pull::__private::{new_error, shorten};
 use jsonrill_pull::ErrorKind;
 
+use crate::streamed::failure::claim_offer;
+
 /// A failure to decode. The message says what was expected, what was found and where:
 ///
 /// ```text
@@ -61,13 +63,14 @@ impl Error {
 
     /// Whether decoding is over. If not, the next item or record follows.
     ///
-    /// A reader's `WouldBlock` is not fatal, and may come again and again. So a loop that passes
-    /// over errors should also stop at [`ErrorKind::Io`].
+    /// A reader's `WouldBlock` is not fatal, nor is the failure of one item's sink, and both may
+    /// come again and again. So a loop that passes over errors should also stop at
+    /// [`ErrorKind::Io`].
     pub fn is_fatal(&self) -> bool {
         self.0.is_fatal()
     }
 
-    /// The reader's own error, if that was the cause.
+    /// The reader's or the sink's own error, if that was the cause.
     pub fn io_error(&self) -> Option<&io::Error> {
         self.0.io_error()
     }
@@ -98,7 +101,7 @@ impl From<Error> for io::Error {
 
 /// serde quotes the input in its messages, at any length and sometimes unescaped.
 const MAX_QUOTED_CHARS: usize = 60;
-const MAX_MESSAGE_CHARS: usize = 600;
+pub(crate) const MAX_MESSAGE_CHARS: usize = 600;
 
 /// What was found, in JSON's words and cut short.
 struct Described<'a>(serde::de::Unexpected<'a>);
@@ -115,7 +118,10 @@ impl fmt::Display for Described<'_> {
 impl serde::de::Error for Error {
     #[cold]
     fn custom<T: fmt::Display>(message: T) -> Self {
-        Self::new(ErrorKind::Data, shorten(&message.to_string(), MAX_MESSAGE_CHARS))
+        let mut error =
+            Self::new(ErrorKind::Data, shorten(&message.to_string(), MAX_MESSAGE_CHARS));
+        claim_offer(&mut error);
+        error
     }
 
     #[cold]

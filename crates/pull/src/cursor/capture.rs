@@ -141,16 +141,19 @@ impl<S> Cursor<'_, S> {
         }
         let mut replay = self.replay(self.grammar.settings);
         replay.window.set_edge(Edge::End);
+        // A type may catch an error and look at it, so it needs its whole path from the start.
+        if self.depth() > 0 {
+            replay.grammar.outer_path = Some(self.grammar.error_path(&self.window).into());
+        }
         replay
     }
 
-    /// Moves an error of the replay into the enclosing document.
+    /// Corrects the offset of an error of the replay, which knows nothing of replaced bytes.
     #[cold]
     pub(super) fn adopt(&self, mut error: Error, start: u64) -> Error {
         let index = error.offset().saturating_sub(start);
         let passed = self.capture.replacements.iter().take_while(|it| (it.index as u64) < index);
         error.0.position.offset -= passed.map(|it| u64::from(it.shortfall)).sum::<u64>();
-        error.0.path.insert_str(0, &self.grammar.error_path(&self.window));
         error.survivable()
     }
 

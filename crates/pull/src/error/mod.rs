@@ -55,7 +55,7 @@ pub enum ErrorKind {
     Data,
     /// An object repeats a key, and that was not allowed.
     DuplicateKey,
-    /// Reading failed, or the system refused a resource.
+    /// Reading failed, a string's sink failed, or the system refused a resource.
     Io,
     /// The call does not fit the options or the parser's state.
     Usage,
@@ -109,7 +109,7 @@ impl Error {
         self.0.is_fatal
     }
 
-    /// The reader's own error, if that was the cause.
+    /// The reader's or the sink's own error, if that was the cause.
     #[cfg(feature = "std")]
     pub fn io_error(&self) -> Option<&std::io::Error> {
         self.0.io.as_deref()
@@ -126,6 +126,15 @@ impl Error {
 pub fn fatal(mut error: Error) -> Error {
     error.0.is_fatal = true;
     error
+}
+
+/// Makes an error one of kind `Io` with this source. It keeps its place.
+#[cfg(feature = "std")]
+#[cold]
+pub fn blame_io(error: &mut Error, message: String, cause: std::io::Error) {
+    let details = &mut *error.0;
+    (details.kind, details.message, details.hint) = (ErrorKind::Io, message, None);
+    details.io = Some(cause.into());
 }
 
 /// A fatal error that is not yet tied to a place.

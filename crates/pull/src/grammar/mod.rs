@@ -13,7 +13,9 @@ mod stack;
 mod surroundings;
 mod token;
 
-use alloc::string::{String, ToString};
+use alloc::boxed::Box;
+use alloc::format;
+use alloc::string::String;
 
 use framing::Framing;
 pub(crate) use framing::{EarlierDecoding, Stage};
@@ -59,6 +61,8 @@ pub(crate) struct Grammar {
     skip: Option<Skip>,
     /// Every step fails while an error is held.
     error: Option<Error>,
+    /// When a captured value is read again, the path that leads to it.
+    pub(crate) outer_path: Option<Box<str>>,
 }
 
 /// Moving on.
@@ -66,7 +70,8 @@ impl Grammar {
     #[inline]
     pub(crate) fn new(settings: Settings) -> Self {
         let (stack, framing) = (Stack::new(settings.max_depth), Framing::new(&settings));
-        Self { stack, framing, token: TokenReader::default(), settings, skip: None, error: None }
+        let token = TokenReader::default();
+        Self { stack, framing, token, settings, skip: None, error: None, outer_path: None }
     }
 
     /// Passes whitespace, commas, colons and any pending skip, and says what stands there.
@@ -353,7 +358,8 @@ impl Grammar {
     }
 
     pub(crate) fn error_path(&self, window: &Window) -> String {
-        self.path(window, MAX_KEY_LEN_IN_ERRORS).to_string()
+        let outer = self.outer_path.as_deref().unwrap_or_default();
+        format!("{outer}{}", self.path(window, MAX_KEY_LEN_IN_ERRORS))
     }
 
     #[cold]

@@ -88,7 +88,7 @@ impl<'de, S: Source<'de>> de::SeqAccess<'de> for Contents<'_, 'de, S> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next_element_seed<D: DeserializeSeed<'de>>(&mut self, seed: D) -> Result<Option<D::Value>> {
         self.is_open = self.is_open && self.cursor.element()?;
-        if self.is_open { seed.deserialize(NextValue(self.cursor)).map(Some) } else { Ok(None) }
+        if self.is_open { NextValue(self.cursor).give_to(seed).map(Some) } else { Ok(None) }
     }
 }
 
@@ -115,13 +115,14 @@ impl<'de, S: Source<'de>> de::MapAccess<'de> for Contents<'_, 'de, S> {
             self.is_open = false;
             return Ok(None);
         };
-        seed.deserialize(Key(key)).map(Some)
+        let result = seed.deserialize(Key(key)).map(Some);
+        NextValue(self.cursor).placed(result)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next_value_seed<D: DeserializeSeed<'de>>(&mut self, seed: D) -> Result<D::Value> {
         if self.is_open {
-            seed.deserialize(NextValue(self.cursor))
+            NextValue(self.cursor).give_to(seed)
         } else {
             Err(Error::custom("a value was asked for past the object's end"))
         }
@@ -139,7 +140,8 @@ impl<'de, S: Source<'de>> de::EnumAccess<'de> for Variant<'_, 'de, S> {
         let no_variant =
             || Error::custom("invalid value: empty object, expected an enum's variant");
         let key = self.0.key()?.ok_or_else(no_variant)?;
-        Ok((seed.deserialize(Key(key))?, self))
+        let variant = seed.deserialize(Key(key));
+        Ok((NextValue(self.0).placed(variant)?, self))
     }
 }
 
@@ -151,7 +153,7 @@ impl<'de, S: Source<'de>> de::VariantAccess<'de> for Variant<'_, 'de, S> {
     }
 
     fn newtype_variant_seed<D: DeserializeSeed<'de>>(self, seed: D) -> Result<D::Value> {
-        seed.deserialize(NextValue(self.0))
+        NextValue(self.0).give_to(seed)
     }
 
     fn tuple_variant<V: Visitor<'de>>(self, _: usize, visitor: V) -> Result<V::Value> {

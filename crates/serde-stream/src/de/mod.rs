@@ -16,6 +16,7 @@ pub(crate) use next_value::NextValue;
 use serde::de::{DeserializeOwned, DeserializeSeed, Visitor};
 
 use crate::error::{Error, Result};
+use crate::streamed::failure::Lookout;
 
 /// What serde tells of a type, and of its fields or variants.
 type Name = &'static str;
@@ -35,11 +36,29 @@ pub(crate) fn decode<'de, S: Source<'de>, D: DeserializeSeed<'de>>(
     seed: D,
 ) -> Result<D::Value> {
     cursor.kind()?;
+    let lookout = Lookout::begin();
     let mut result = seed.deserialize(NextValue(cursor));
+    lookout.end(&mut result);
     if let Err(error) = cursor.conclude(result.as_mut().err().map(|error| &mut error.0)) {
         result = Err(error.into());
     }
     result
+}
+
+/// Has `read` take the value that has been found as an item, perhaps at a second try.
+#[inline(always)]
+pub(crate) fn item<T>(
+    cursor: &mut ChunkCursor<'_>,
+    span: &mut Range<u64>,
+    mut read: impl FnMut(&mut ChunkCursor<'_>) -> Result<T>,
+) -> Option<Result<T>> {
+    let watched = |cursor: &mut ChunkCursor<'_>| {
+        let lookout = Lookout::begin();
+        let mut result = read(cursor);
+        lookout.end(&mut result);
+        result
+    };
+    cursor.item(span, watched, |error| error.0)
 }
 
 /// Decodes each item as a `T`.
@@ -72,7 +91,7 @@ impl<T: DeserializeOwned> TakeMatch for As<T> {
 
     #[inline(always)]
     fn take(&mut self, cursor: &mut ChunkCursor<'_>, span: &mut Range<u64>) -> Option<Result<T>> {
-        cursor.item(span, |cursor| T::deserialize(NextValue(cursor)), |error| error.0)
+        item(cursor, span, |cursor| T::deserialize(NextValue(cursor)))
     }
 }
 

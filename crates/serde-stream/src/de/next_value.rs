@@ -3,7 +3,7 @@
 use jsonrill_lexer::__private::{Numeric, numeric};
 use jsonrill_pull::__private::{Cursor, Miss};
 use jsonrill_pull::{Container, Event, Kind, Source};
-use serde::de::{self, Error as _, Expected, Unexpected, Visitor};
+use serde::de::{self, DeserializeSeed, Error as _, Expected, Unexpected, Visitor};
 
 use super::access::{Contents, Fields, Variant, close};
 use super::fragments::visit_fragments;
@@ -48,15 +48,47 @@ fn refuse_numeric(miss: Miss<'_>, expected: &dyn Expected) -> Error {
     }
 }
 
+/// Takes a step of the cursor, and returns a [placed](NextValue::placed) error if that misses.
+macro_rules! step {
+    ($value:ident.$step:ident($($argument:expr)?) or $refuse:ident($visitor:ident)) => {
+        match $value.0.$step($($argument)?) {
+            Ok(taken) => taken,
+            Err(miss) => {
+                let refusal = $refuse(miss, &$visitor);
+                return $value.placed(Err(refusal));
+            }
+        }
+    };
+}
+
 impl<'de, S: Source<'de>> NextValue<'_, 'de, S> {
+    /// Ties an error to this value before a type around it can catch it. With `"port": "x"`, a
+    /// wrapper that logs the error and takes a default then sees `/port`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn placed<T>(self, mut result: Result<T>) -> Result<T> {
+        if let Err(error) = &mut result {
+            self.0.locate(&mut error.0);
+        }
+        result
+    }
+
+    /// Has `seed` take the value. It may also fail once it has read, as with `try_from`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn give_to<D: DeserializeSeed<'de>>(self, seed: D) -> Result<D::Value> {
+        let result = seed.deserialize(NextValue(self.0));
+        self.placed(result)
+    }
+
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn integer<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        visit_numeric(self.0.integer().map_err(|miss| refuse_numeric(miss, &visitor))?, visitor)
+        let result = visit_numeric(step!(self.integer() or refuse_numeric(visitor)), visitor);
+        self.placed(result)
     }
 
     #[inline]
     fn number<V: Visitor<'de>>(self, target: Target, visitor: V) -> Result<V::Value> {
-        visit_number(self.0.number().map_err(|miss| refuse(miss, &visitor))?, target, visitor)
+        let result = visit_number(step!(self.number() or refuse(visitor)), target, visitor);
+        self.placed(result)
     }
 
     /// The elements of a struct that is written as an array. Derived code for this rare form would
@@ -123,13 +155,11 @@ impl<'de, S: Source<'de>> de::Deserializer<'de> for NextValue<'_, 'de, S> {
             Kind::Null => self.deserialize_unit(visitor),
             Kind::Bool => self.deserialize_bool(visitor),
             Kind::Number if self.0.settings().arbitrary_precision => {
-                match self.0.integer_if_there() {
+                let result = match self.0.integer_if_there() {
                     Some(integer) => visit_numeric(integer, visitor),
-                    None => visit_exact(
-                        self.0.number().map_err(|miss| refuse(miss, &visitor))?,
-                        visitor,
-                    ),
-                }
+                    None => visit_exact(step!(self.number() or refuse(visitor)), visitor),
+                };
+                self.placed(result)
             }
             Kind::Number => self.deserialize_f64(visitor),
             Kind::String => self.deserialize_str(visitor),
@@ -140,36 +170,42 @@ impl<'de, S: Source<'de>> de::Deserializer<'de> for NextValue<'_, 'de, S> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn deserialize_bool<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        let value = self.0.bool().map_err(|miss| refuse(miss, &visitor))?;
-        visitor.visit_bool(value)
+        let value = step!(self.bool() or refuse(visitor));
+        self.placed(visitor.visit_bool(value))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn deserialize_f64<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        visit_numeric(self.0.float().map_err(|miss| refuse_numeric(miss, &visitor))?, visitor)
+        let result = visit_numeric(step!(self.float() or refuse_numeric(visitor)), visitor);
+        self.placed(result)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn deserialize_str<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        visit_text(self.0.string().map_err(|miss| refuse(miss, &visitor))?, visitor)
+        let result = visit_text(step!(self.string() or refuse(visitor)), visitor);
+        self.placed(result)
     }
 
     fn deserialize_bytes<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         if self.0.kind()? == Kind::Array {
             return self.deserialize_seq(visitor);
         }
-        visit_bytes(self.0.string().map_err(|miss| refuse(miss, &visitor))?, visitor)
+        let result = visit_bytes(step!(self.string() or refuse(visitor)), visitor);
+        self.placed(result)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        if self.0.null_if_there()? { visitor.visit_none() } else { visitor.visit_some(self) }
+        let is_null = self.0.null_if_there()?;
+        let result =
+            if is_null { visitor.visit_none() } else { visitor.visit_some(NextValue(self.0)) };
+        self.placed(result)
     }
 
     #[inline]
     fn deserialize_unit<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        self.0.null().map_err(|miss| refuse(miss, &visitor))?;
-        visitor.visit_unit()
+        step!(self.null() or refuse(visitor));
+        self.placed(visitor.visit_unit())
     }
 
     #[inline]
@@ -178,17 +214,19 @@ impl<'de, S: Source<'de>> de::Deserializer<'de> for NextValue<'_, 'de, S> {
         name: Name,
         visitor: V,
     ) -> Result<V::Value> {
-        match name {
-            raw::NAME | RAW_VALUE_TOKEN => self.raw(name, visitor),
-            streamed::NAME if self.0.kind()? == Kind::String => visit_fragments(self.0, visitor),
-            streamed::NAME => self.deserialize_str(visitor),
-            _ => visitor.visit_newtype_struct(self),
-        }
+        let value = NextValue(&mut *self.0);
+        let result = match name {
+            raw::NAME | RAW_VALUE_TOKEN => value.raw(name, visitor),
+            streamed::NAME if value.0.kind()? == Kind::String => visit_fragments(value.0, visitor),
+            streamed::NAME => value.deserialize_str(visitor),
+            _ => visitor.visit_newtype_struct(value),
+        };
+        self.placed(result)
     }
 
     #[inline]
     fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        self.0.enter(Container::Array).map_err(|miss| refuse(miss, &visitor))?;
+        step!(self.enter(Container::Array) or refuse(visitor));
         let depth = self.0.depth();
         let result = visitor.visit_seq(Contents::new(self.0));
         close(self.0, depth, Container::Array, result)
@@ -196,7 +234,7 @@ impl<'de, S: Source<'de>> de::Deserializer<'de> for NextValue<'_, 'de, S> {
 
     #[inline]
     fn deserialize_map<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        self.0.enter(Container::Object).map_err(|miss| refuse(miss, &visitor))?;
+        step!(self.enter(Container::Object) or refuse(visitor));
         self.members(visitor)
     }
 
@@ -207,7 +245,7 @@ impl<'de, S: Source<'de>> de::Deserializer<'de> for NextValue<'_, 'de, S> {
         _: Names,
         visitor: V,
     ) -> Result<V::Value> {
-        match self.0.enter_either().map_err(|miss| refuse(miss, &visitor))? {
+        match step!(self.enter_either() or refuse(visitor)) {
             Container::Object => self.members(visitor),
             Container::Array => self.fields(visitor),
         }
@@ -220,10 +258,11 @@ impl<'de, S: Source<'de>> de::Deserializer<'de> for NextValue<'_, 'de, S> {
         visitor: V,
     ) -> Result<V::Value> {
         if self.0.kind()? == Kind::String {
-            let variant = self.0.string().map_err(|miss| refuse(miss, &visitor))?;
-            return Key(variant).deserialize_enum(name, variants, visitor);
+            let variant = step!(self.string() or refuse(visitor));
+            let result = Key(variant).deserialize_enum(name, variants, visitor);
+            return self.placed(result);
         }
-        self.0.enter(Container::Object).map_err(|miss| refuse(miss, &visitor))?;
+        step!(self.enter(Container::Object) or refuse(visitor));
         let depth = self.0.depth();
         let result = visitor.visit_enum(Variant(self.0));
         close(self.0, depth, Container::Object, result)
@@ -232,6 +271,6 @@ impl<'de, S: Source<'de>> de::Deserializer<'de> for NextValue<'_, 'de, S> {
     #[inline]
     fn deserialize_ignored_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         self.0.ignore()?;
-        visitor.visit_unit()
+        self.placed(visitor.visit_unit())
     }
 }

@@ -6,7 +6,7 @@ use jsonrill_pull::__private::{ChunkCursor, TakeMatch};
 use serde::Deserializer;
 
 use super::Feed;
-use crate::de::NextValue;
+use crate::de::{NextValue, item};
 use crate::error::Error;
 
 /// Takes item after item with a state of its own, such as columns that it appends to.
@@ -105,7 +105,7 @@ impl<S: ItemSeed> TakeMatch for Seeded<'_, S> {
             }
             self.0.deserialize(NextValue(cursor))
         };
-        let taken = cursor.item(span, read, |error| error.0);
+        let taken = item(cursor, span, read);
         if has_tried && !matches!(taken, Some(Ok(_))) {
             self.0.roll_back();
         }

@@ -11,7 +11,7 @@ use jsonrill_pull::ErrorKind;
 
 pub use self::lexer::lex;
 pub use self::sax::{document, write_filtered};
-pub use self::serde::{decode, decode_async, items};
+pub use self::serde::{decode, decode_async, every_entry_point, items};
 use crate::job::Job;
 
 /// A way of reading JSON.

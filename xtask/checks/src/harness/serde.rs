@@ -1,8 +1,12 @@
 //! The serde layer.
 
-use jsonrill_serde_stream::{AsyncDecoder, Decoder, Error, Items};
+use jsonrill_pull::{Options, Parser, Reader};
+use jsonrill_serde_stream::{
+    AsyncDecoder, DecodeNext, DecodeValue, Decoder, Error, Items, from_reader, from_str,
+};
 use serde::de::DeserializeOwned;
 
+use super::ChunkReader;
 use crate::job::Job;
 
 /// What a `Decoder` makes of these chunks.
@@ -43,4 +47,27 @@ pub fn items<T: DeserializeOwned>(job: &Job, chunks: &[&[u8]]) -> Vec<Result<T, 
     }
     results.extend(items.finish());
     results
+}
+
+/// What each way of decoding one value makes of this text, under the name of that way.
+pub fn every_entry_point<T: DeserializeOwned + Send + 'static>(
+    text: &str,
+) -> Vec<(&'static str, Result<T, Error>)> {
+    let (whole, job) = (text.as_bytes(), Job::new(Options::new()));
+    let bytes: Vec<_> = whole.chunks(1).collect();
+    let only = |mut items: Vec<Result<T, Error>>| items.remove(0);
+    let mut reader = Reader::from_reader(ChunkReader::new(&bytes), Options::new());
+    let next = Parser::new(Options::new()).feed(whole).decode::<T>();
+    vec![
+        ("from_str", from_str(text)),
+        ("from_reader", from_reader(ChunkReader::new(&bytes))),
+        ("Decoder", decode(&job, &bytes)),
+        ("Decoder::buffering", feed_all(Decoder::buffering(Options::new()), &bytes)),
+        ("AsyncDecoder", decode_async(&job, &bytes)),
+        ("its thread", decode_async(&Job::new(Options::new().max_item_len(1)), &bytes)),
+        ("Items, whole", only(items(&job, &[whole]))),
+        ("Items, cut", only(items(&job, &bytes))),
+        ("DecodeValue", reader.value().map_err(Error::from).and_then(DecodeValue::decode)),
+        ("DecodeNext", next.map(|step| step.ready().expect("the text is whole"))),
+    ]
 }

@@ -15,6 +15,7 @@ use stacks::CallStack;
 use super::{Whole, panicked};
 use crate::de::decode;
 use crate::error::{Error, Result};
+use crate::streamed::failure::{Lookout, Slot};
 
 pub(super) struct Suspending<T: 'static> {
     /// Only `drop` takes it.
@@ -24,6 +25,8 @@ pub(super) struct Suspending<T: 'static> {
 struct Running<T> {
     relay: Relay<Result<Whole<T>>>,
     lease: stacks::Lease,
+    /// Kept here between feeds, while the thread runs other decoders.
+    sink_failure: Slot,
 }
 
 impl<T: DeserializeOwned> Suspending<T> {
@@ -46,14 +49,19 @@ impl<T: DeserializeOwned> Suspending<T> {
             let value = decode(&mut cursor, PhantomData)?;
             Ok(Whole { value, rest: Box::new(cursor.into_chunk_cursor()) })
         });
-        Ok(Some(Self { running: Some(Running { relay, lease }) }))
+        Ok(Some(Self { running: Some(Running { relay, lease, sink_failure: Slot::Unwatched }) }))
     }
 
     /// Takes what it needs off the front of `input`. `None` asks for more.
     #[inline(always)]
     pub(super) fn advance(&mut self, input: &mut Delivery<'_>) -> Option<Result<Whole<T>>> {
         match &mut self.running {
-            Some(Running { relay, .. }) if !relay.is_over() => relay.lend(input),
+            Some(Running { relay, sink_failure, .. }) if !relay.is_over() => {
+                let lookout = Lookout::resume(std::mem::take(sink_failure));
+                let outcome = relay.lend(input);
+                *sink_failure = lookout.suspend();
+                outcome
+            }
             _ => Some(Err(panicked())),
         }
     }
@@ -61,7 +69,8 @@ impl<T: DeserializeOwned> Suspending<T> {
 
 impl<T> Drop for Suspending<T> {
     fn drop(&mut self) {
-        if let Some(Running { relay, lease }) = self.running.take() {
+        if let Some(Running { relay, lease, sink_failure }) = self.running.take() {
+            let _lookout = Lookout::resume(sink_failure);
             stacks::give_back(CallStack { memory: relay.into_stack(), lease });
         }
     }
