@@ -96,6 +96,8 @@ pub mod __private {
     pub use crate::error::blame_io;
     // The layers heed some options themselves.
     pub use crate::options::settings;
+    // Tests hold every layer to the plain path.
+    pub use crate::grammar::shortcuts::without_shortcuts;
     // SAX patterns compile to selectors, and `Value::pointer` shares the pointer's parser.
     pub use crate::select::{Pick, Segment, selector_of, pointer_tokens};
 }

@@ -3,6 +3,7 @@
 use jsonrill_lexer::__private::{Controls, Dialect};
 
 use crate::event::Container;
+use crate::grammar::shortcuts::Shortcuts;
 
 /// How many documents the input holds, and what separates them.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -105,6 +106,7 @@ pub struct Settings {
     pub(crate) max_document_len: Option<usize>,
     /// That limit is not the user's, but the most that a tree's indexes can address.
     pub(crate) is_addressing_limit: bool,
+    pub(crate) shortcuts: Shortcuts,
 }
 
 impl Settings {
@@ -155,6 +157,7 @@ impl Options {
             max_item_len: 1 << 30,
             max_document_len: None,
             is_addressing_limit: false,
+            shortcuts: Shortcuts::ON,
         })
     }
 

@@ -8,13 +8,17 @@ use core::ops::Range;
 use super::{ChunkCursor, Cursor, Halt, Lent};
 use crate::error::{Error, Problem};
 use crate::event::Kind;
-use crate::grammar::{Keep, MAX_KEY_LEN_IN_ERRORS, SkipGoal, ValueStart};
+use crate::grammar::{Grammar, Keep, MAX_KEY_LEN_IN_ERRORS, SkipGoal, ValueStart};
 use crate::input::Supply;
 use crate::options::{Documents, Settings};
 use crate::position::Width;
 use crate::text::trim;
 use crate::window::{Edge, ItemLimit, ItemText, Window};
 
+/// Rules:
+///
+/// - The value's text is `copy`, and then what lies `in_window`. All of that has been read.
+/// - While a skip is passing the value, the window holds it to the limits of an item.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Capture {
     value: Option<CapturedValue>,
@@ -43,6 +47,15 @@ struct Replacement {
 }
 
 impl Capture {
+    pub(super) fn assert_invariants(&self, window: &Window, grammar: &Grammar) {
+        let Some(value) = &self.value else { return };
+        let Range { start, end } = value.in_window;
+        assert!(start <= end && end <= window.pos(), "captured text that has not been read");
+        if value.end.is_none() && grammar.skip_goal().is_some() {
+            assert!(window.item_text() >= ItemText::Captured, "a capture with no limit");
+        }
+    }
+
     pub(super) fn start(&self) -> Option<ValueStart> {
         self.value.as_ref().map(|value| value.start)
     }

@@ -26,6 +26,8 @@ pub(crate) struct Gathering {
 }
 
 /// An item that waits for the next chunk. Its indexes count from its start.
+///
+/// The window stands at that start and keeps all `len` bytes, and no more than those are checked.
 #[derive(Clone, Copy, Debug)]
 struct Waiting {
     len: usize,
@@ -93,11 +95,12 @@ impl ChunkCursor<'_> {
     #[inline(never)]
     fn gather_near_edge(&mut self, gathering: &mut Gathering) -> bool {
         let earlier = gathering.waiting.take();
-        if !self.is_small_utf8() || self.captured_kind().is_some() {
+        if !self.is_small_utf8() || !self.tries_in_place() {
             return true;
         }
         let Waiting { len: old_len, checked } =
             earlier.unwrap_or(Waiting { len: 0, checked: Skipped::nothing(0) });
+        debug_assert!(checked.pos <= old_len && old_len <= self.rest().len());
         if !self.source.is_dry() || self.seems_whole(old_len, gathering.usual_len) {
             return true;
         }
@@ -128,6 +131,7 @@ impl ChunkCursor<'_> {
         if !is_within_limits || !self.window.shows_all() {
             return None;
         }
+        self.assert_invariants();
         let from = Skipped { pos: start + checked.pos, ..checked };
         let reached = shortcuts::look_ahead(&self.window, &self.grammar.stack, from);
         let view = self.window.view(self.window.text().as_bytes());

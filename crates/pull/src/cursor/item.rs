@@ -24,7 +24,7 @@ impl ChunkCursor<'_> {
         mut read: impl FnMut(&mut ChunkCursor<'_>) -> Result<T, E>,
         inner: fn(E) -> Error,
     ) -> Option<Result<T, E>> {
-        if self.captured_kind().is_none() {
+        if self.tries_in_place() {
             let attempt = Attempt::begin(self);
             let item = read(&mut *attempt.cursor);
             if attempt.end(item.is_ok(), span) {
@@ -32,6 +32,12 @@ impl ChunkCursor<'_> {
             }
         }
         self.item_from_copy(span, |replay| read(replay).map_err(inner))
+    }
+
+    /// Whether [`Self::item`] will first try the value where it lies.
+    #[inline(always)]
+    pub fn tries_in_place(&self) -> bool {
+        self.captured_kind().is_none() && self.settings().shortcuts.are_on()
     }
 
     #[cold]

@@ -1,7 +1,22 @@
 //! Whole steps, which every layer above asks for: an event, a key, a string, a skip, an item.
 //!
 //! A step tries a shortcut, and has one cold fallback that runs the grammar and refills the window.
-//! Its caller cannot tell which ran.
+//! Values, errors and positions are the same whichever ran. Only two steps show a difference, and
+//! say so: [`Cursor::integer_if_there`] may leave an integer, and [`Cursor::record`] hands over more
+//! or fewer tokens at a time.
+
+/// Tries one of the [shortcuts](crate::grammar::shortcuts), once a debug build has checked the rules
+/// that it relies on. Those under `framing` are for what lies between documents.
+macro_rules! shortcut {
+    ($cursor:ident.framing.$name:ident()) => {{
+        $cursor.assert_invariants();
+        crate::grammar::shortcuts::$name(&mut $cursor.window, &mut $cursor.grammar)
+    }};
+    ($cursor:ident.$name:ident($($argument:expr),*)) => {{
+        $cursor.assert_invariants();
+        crate::grammar::shortcuts::$name(&mut $cursor.window, &mut $cursor.grammar.stack $(, $argument)*)
+    }};
+}
 
 mod capture;
 mod chunks;
@@ -14,6 +29,8 @@ mod refill;
 mod seek;
 mod skip;
 mod steps;
+#[cfg(test)]
+mod tests;
 mod tokens;
 mod typed;
 
@@ -39,6 +56,9 @@ use crate::position::Position;
 use crate::window::Window;
 
 /// A grammar, its window, and the source that refills that.
+///
+/// Each part states its own rules. A debug build checks them before every shortcut, and after every
+/// run of the grammar.
 #[derive(Clone, Debug)]
 pub struct Cursor<'a, S> {
     window: Window<'a>,
@@ -93,6 +113,15 @@ impl<S> Cursor<'_, S> {
         let (window, grammar) =
             (Window::new(&settings, Position::START, 0), Grammar::new(settings));
         Self { window, grammar, capture: Capture::default(), scratch: String::new(), source }
+    }
+
+    #[inline(always)]
+    fn assert_invariants(&self) {
+        if cfg!(debug_assertions) {
+            self.window.assert_invariants();
+            self.grammar.assert_invariants(&self.window);
+            self.capture.assert_invariants(&self.window, &self.grammar);
+        }
     }
 
     #[inline(always)]

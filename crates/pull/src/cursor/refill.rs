@@ -31,6 +31,7 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
             }
         };
         self.grammar.allow_shortcuts(&mut self.window);
+        self.assert_invariants();
         result
     }
 
@@ -79,6 +80,7 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
         shortcut: impl FnOnce(&mut Window<'a>, &mut Stack) -> Option<T>,
     ) -> Option<T> {
         if self.can_grow() && self.grow_if_cut(need) {
+            self.assert_invariants();
             return shortcut(&mut self.window, &mut self.grammar.stack);
         }
         None
@@ -101,7 +103,10 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
 
     #[inline(always)]
     pub(super) fn can_grow(&self) -> bool {
-        S::EXTENDS && self.window.text().len() < MAX_GROWN_LEN && self.window.width() == Width::Utf8
+        S::EXTENDS
+            && self.settings().shortcuts.are_on()
+            && self.window.text().len() < MAX_GROWN_LEN
+            && self.window.width() == Width::Utf8
     }
 
     /// Waits for the window to grow, and answers whether it did.

@@ -3,7 +3,7 @@
 use super::{Cursor, Halt};
 use crate::event::{Event, Kind};
 use crate::grammar::shortcuts::Reached;
-use crate::grammar::{EventKind, Keep, MAX_KEPT_KEY_LEN, Next, RawEvent, shortcuts};
+use crate::grammar::{EventKind, Keep, MAX_KEPT_KEY_LEN, Next, RawEvent};
 use crate::input::Supply;
 use crate::path::PathSegment;
 use crate::select::{Matcher, Verdict};
@@ -44,7 +44,7 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
         // For small records, moving the matcher would be a good part of the work.
         if matcher.wants_only_documents()
             && self.captured_kind().is_none()
-            && let Some(kind) = shortcuts::document(&mut self.window, &mut self.grammar)
+            && let Some(kind) = shortcut!(self.framing.document())
         {
             matcher.report(self.window.text_offset());
             return Ok(Some(kind));
@@ -111,8 +111,8 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
             self.bring_along(matcher, outer_depth);
         }
         let Some(matcher) = matcher.narrow() else { return Ok(None) };
-        Ok(match shortcuts::seek(&mut self.window, &mut self.grammar.stack, matcher) {
-            Reached::Match => shortcuts::kind(&self.window, &self.grammar.stack),
+        Ok(match shortcut!(self.seek(matcher)) {
+            Reached::Match => shortcut!(self.kind()),
             Reached::PartOfSkip { depth } => self.skip_slowly(depth).map(|_| None)?,
             Reached::Obstacle => None,
         })
@@ -146,11 +146,11 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
         matcher: &mut Matcher,
         trail: &mut impl Trail,
     ) -> Result<Option<Next>, Halt> {
-        shortcuts::line_end(&mut self.window, &mut self.grammar);
-        shortcuts::document(&mut self.window, &mut self.grammar);
-        let event = match shortcuts::up_to_value(&mut self.window, &mut self.grammar.stack) {
+        shortcut!(self.framing.line_end());
+        shortcut!(self.framing.document());
+        let event = match shortcut!(self.up_to_value()) {
             Some(event) => event,
-            None => match shortcuts::kind(&self.window, &self.grammar.stack)
+            None => match shortcut!(self.kind())
                 .map_or_else(|| self.peek(), |kind| Ok(Next::Value(kind)))?
             {
                 next @ (Next::Value(_) | Next::EndInput) => return Ok(Some(next)),

@@ -3,7 +3,7 @@
 use jsonrill_lexer::__private::Need;
 
 use super::{Cursor, Halt};
-use crate::grammar::{Next, SkipGoal, shortcuts};
+use crate::grammar::{Next, SkipGoal};
 use crate::input::Supply;
 use crate::window::{ItemLimit, ItemText};
 
@@ -14,7 +14,7 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
     #[inline]
     pub fn skip(&mut self) -> Result<bool, Halt> {
         let depth = self.depth();
-        if shortcuts::skip_value(&mut self.window, &mut self.grammar.stack) == Some(true) {
+        if shortcut!(self.skip_value()) == Some(true) {
             return Ok(true);
         }
         self.skip_slowly(depth)
@@ -96,8 +96,7 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
     /// document's input. Does nothing unless the value is whole.
     #[inline(always)]
     pub fn end_record(&mut self) -> Result<(), Halt> {
-        shortcuts::line_end(&mut self.window, &mut self.grammar)
-            .map_or_else(|| self.end_record_slowly(), Ok)
+        shortcut!(self.framing.line_end()).map_or_else(|| self.end_record_slowly(), Ok)
     }
 
     #[inline(never)]

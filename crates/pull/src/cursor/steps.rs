@@ -6,7 +6,7 @@ use core::fmt::Display;
 use super::{Cursor, Halt};
 use crate::error::{Error, ErrorKind, Problem, new_error};
 use crate::event::{Container, Event, Kind, Spanned, Step};
-use crate::grammar::{EventKind, Keep, Next, RawEvent, Stage, shortcuts};
+use crate::grammar::{EventKind, Keep, Next, RawEvent, Stage};
 use crate::input::Supply;
 
 impl<'a, S: Supply<'a>> Cursor<'a, S> {
@@ -19,7 +19,7 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
 
     #[inline(always)]
     pub(crate) fn event_step(&mut self, keep: Keep) -> Result<Option<Event<'_>>, Error> {
-        match shortcuts::token(&mut self.window, &mut self.grammar.stack) {
+        match shortcut!(self.token()) {
             Some(event) => Ok(self.event(event)),
             None => self.event_step_slowly(keep),
         }
@@ -45,7 +45,7 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
 
     /// The kind of the next value, in this document or the next.
     pub(crate) fn peek_kind(&mut self) -> Result<Step<Kind>, Error> {
-        if let Some(kind) = shortcuts::kind(&self.window, &self.grammar.stack) {
+        if let Some(kind) = shortcut!(self.kind()) {
             return Ok(Step::Ready(kind));
         }
         let next = self.peek().and_then(|next| match next {
@@ -62,7 +62,7 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
 
     /// As [`Self::peek_kind`], and closes the container if there is no value.
     pub(crate) fn next_element(&mut self) -> Result<Step<Kind>, Error> {
-        if shortcuts::element(&mut self.window, &mut self.grammar.stack) == Some(false) {
+        if shortcut!(self.element()) == Some(false) {
             return Ok(Step::End);
         }
         match self.peek_kind()? {
@@ -124,7 +124,7 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
     }
 
     fn key_if_in_object(&mut self) -> Result<Option<RawEvent>, Halt> {
-        if let Some(event) = shortcuts::key(&mut self.window, &mut self.grammar.stack) {
+        if let Some(event) = shortcut!(self.key()) {
             return Ok(Some(event));
         }
         if let Some(start) = self.capture.start().filter(|_| self.captured_kind().is_some()) {

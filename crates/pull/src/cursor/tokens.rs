@@ -10,7 +10,7 @@ use jsonrill_lexer::Number;
 use super::{Cursor, Halt};
 use crate::error::Problem;
 use crate::event::Event;
-use crate::grammar::{EventKind, Keep, Next, RawEvent, Recorder, shortcuts};
+use crate::grammar::{EventKind, Keep, Next, RawEvent, Recorder};
 use crate::input::Supply;
 use crate::text::Text;
 
@@ -60,7 +60,7 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
         recorder: &mut impl Recorder,
     ) -> Result<Option<Event<'_>>, Halt> {
         if self.depth() > depth && self.grammar.stack.is_between_children() {
-            shortcuts::record(&mut self.window, &mut self.grammar.stack, depth, recorder);
+            shortcut!(self.record(depth, recorder));
             if self.depth() == depth {
                 return Ok(None);
             }
@@ -75,7 +75,7 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
 
     #[inline(always)]
     pub(crate) fn next_raw_event(&mut self, keep: Keep) -> Result<RawEvent, Halt> {
-        Ok(match shortcuts::token(&mut self.window, &mut self.grammar.stack) {
+        Ok(match shortcut!(self.token()) {
             Some(event) => event,
             None => self.take(keep)?,
         })
@@ -116,8 +116,8 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
     /// Takes a string, and unescapes it in the same pass.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn string_by_shortcut(&mut self) -> Option<Unescaped> {
-        let plain = shortcuts::plain_start(&self.window, &self.grammar.stack)?;
-        match shortcuts::closing_quote(&mut self.window, &mut self.grammar.stack, plain.end) {
+        let plain = shortcut!(self.plain_start())?;
+        match shortcut!(self.closing_quote(plain.end)) {
             Some(()) => Some(Unescaped::InWindow(plain)),
             None => self.finish_string(plain),
         }
@@ -129,9 +129,7 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
         while S::EXTENDS && plain.end == self.window.text().len() {
             self.grow_in_string(plain.end)?;
             plain.end = plain_end(self.window.visible()?, plain.end);
-            if shortcuts::closing_quote(&mut self.window, &mut self.grammar.stack, plain.end)
-                .is_some()
-            {
+            if shortcut!(self.closing_quote(plain.end)).is_some() {
                 return Some(Unescaped::InWindow(plain));
             }
         }
@@ -140,7 +138,7 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
         self.scratch.push_str(self.window.text().get(plain)?);
         loop {
             at = push_while_valid(self.window.visible_text()?, at, &mut self.scratch);
-            if shortcuts::closing_quote(&mut self.window, &mut self.grammar.stack, at).is_some() {
+            if shortcut!(self.closing_quote(at)).is_some() {
                 return Some(Unescaped::InScratch);
             }
             self.grow_in_string(at)?;

@@ -51,7 +51,7 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
     /// The kind of value that comes next. Takes nothing.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn kind(&mut self) -> Result<Kind, Error> {
-        Ok(match shortcuts::kind(&self.window, &self.grammar.stack) {
+        Ok(match shortcut!(self.kind()) {
             Some(kind) => kind,
             None => self.kind_slowly()?,
         })
@@ -74,10 +74,9 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
     /// Takes the value if it is `null`, and answers whether it was.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn null_if_there(&mut self) -> Result<bool, Error> {
-        match shortcuts::kind(&self.window, &self.grammar.stack) {
+        match shortcut!(self.kind()) {
             Some(kind) if kind != Kind::Null => Ok(false),
-            _ => Ok(shortcuts::word(&mut self.window, &mut self.grammar.stack, b"null").is_some()
-                || self.null_slowly()?),
+            _ => Ok(shortcut!(self.word(b"null")).is_some() || self.null_slowly()?),
         }
     }
 
@@ -89,7 +88,7 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn null(&mut self) -> Result<(), Miss<'_>> {
-        if shortcuts::word(&mut self.window, &mut self.grammar.stack, b"null").is_none() {
+        if shortcut!(self.word(b"null")).is_none() {
             self.first_token_of(&[EventKind::Null])?;
         }
         Ok(())
@@ -97,16 +96,15 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn bool(&mut self) -> Result<bool, Miss<'_>> {
-        let (window, stack) = (&mut self.window, &mut self.grammar.stack);
-        Ok(shortcuts::word(window, stack, b"false").is_none()
-            && (shortcuts::word(window, stack, b"true").is_some()
+        Ok(shortcut!(self.word(b"false")).is_none()
+            && (shortcut!(self.word(b"true")).is_some()
                 || self.first_token_of(&[EventKind::True, EventKind::False])? == EventKind::True))
     }
 
     /// Takes a number that is likely to be an integer. One that no [`Numeric`] holds is a miss.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn integer(&mut self) -> Result<Numeric, Miss<'_>> {
-        Ok(match shortcuts::integer(&mut self.window, &mut self.grammar.stack) {
+        Ok(match shortcut!(self.integer()) {
             Some(number) => number,
             None => self.numeric_slowly()?,
         })
@@ -115,13 +113,13 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
     /// Takes the value if it is plainly an integer of 64 bits. `None` says nothing of the value.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn integer_if_there(&mut self) -> Option<Numeric> {
-        shortcuts::integer(&mut self.window, &mut self.grammar.stack)
+        shortcut!(self.integer())
     }
 
     /// As [`Self::integer`], for a number that is likely to be a float.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn float(&mut self) -> Result<Numeric, Miss<'_>> {
-        Ok(match shortcuts::numeric(&mut self.window, &mut self.grammar.stack) {
+        Ok(match shortcut!(self.numeric()) {
             Some(number) => number,
             None => self.numeric_slowly()?,
         })
@@ -187,7 +185,7 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
     #[inline]
     pub fn ignore(&mut self) -> Result<(), Error> {
         let depth = self.depth();
-        match shortcuts::skip_value(&mut self.window, &mut self.grammar.stack) {
+        match shortcut!(self.skip_value()) {
             Some(true) => Ok(()),
             _ => self.ignore_slowly(depth),
         }
@@ -199,7 +197,7 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
         if self.depth() > depth {
             return self.skip_slowly(depth).map(drop).map_err(|halt| self.stuck(halt));
         }
-        if shortcuts::first_byte(&self.window, &self.grammar.stack).is_none() {
+        if shortcut!(self.first_byte()).is_none() {
             self.kind_slowly()?;
         }
         self.skip().map(drop).map_err(|halt| self.stuck(halt))
@@ -207,7 +205,7 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
 
     #[inline(never)]
     fn first_token(&mut self) -> Result<RawEvent, Error> {
-        let by_shortcut = shortcuts::value(&mut self.window, &mut self.grammar.stack);
+        let by_shortcut = shortcut!(self.value());
         match by_shortcut.or_else(|| self.retry(Need::Token, shortcuts::value)) {
             Some(event) => Ok(event),
             None => self
@@ -237,7 +235,7 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
 impl<'a, S: Supply<'a>> Cursor<'a, S> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn enter(&mut self, container: Container) -> Result<(), Miss<'_>> {
-        if shortcuts::open(&mut self.window, &mut self.grammar.stack, container).is_none() {
+        if shortcut!(self.open(container)).is_none() {
             self.first_token_of(&[RawEvent::start_of(container).kind])?;
         }
         Ok(())
@@ -246,17 +244,16 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
     /// Opens an object or, as is rarer, an array.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn enter_either(&mut self) -> Result<Container, Miss<'_>> {
-        let is_object =
-            shortcuts::open(&mut self.window, &mut self.grammar.stack, Container::Object).is_some()
-                || self.first_token_of(&[EventKind::StartObject, EventKind::StartArray])?
-                    == EventKind::StartObject;
+        let is_object = shortcut!(self.open(Container::Object)).is_some()
+            || self.first_token_of(&[EventKind::StartObject, EventKind::StartArray])?
+                == EventKind::StartObject;
         Ok(if is_object { Container::Object } else { Container::Array })
     }
 
     /// Moves to the array's next element, and answers whether there is one. If not, it is closed.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn element(&mut self) -> Result<bool, Error> {
-        match shortcuts::element(&mut self.window, &mut self.grammar.stack) {
+        match shortcut!(self.element()) {
             Some(has_element) => Ok(has_element),
             None => self.element_slowly(),
         }
@@ -279,7 +276,7 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
     /// Takes the object's next key, unescaped. If there is none, it is closed.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn key(&mut self) -> Result<Option<Lent<'a, '_>>, Error> {
-        match shortcuts::key(&mut self.window, &mut self.grammar.stack) {
+        match shortcut!(self.key()) {
             Some(event) if event.kind == EventKind::Key => Ok(Some(self.unescaped(event))),
             Some(_) => Ok(None),
             None => self.key_slowly(),

@@ -5,6 +5,7 @@
 //! errors cannot depend on the chunking. The [`shortcuts`] do the same faster for everyday tokens.
 
 mod framing;
+mod invariants;
 mod raw_event;
 pub(crate) mod shortcuts;
 mod skip;
@@ -51,6 +52,12 @@ pub(crate) enum Next {
     EndInput,
 }
 
+/// Rules:
+///
+/// - Shortcuts know only the window and the stack. So the window shows them nothing while an error
+///   is held, a skip is pending or a token is open, nor in a document that is a bare scalar.
+/// - While a value is open, the framing is in a document.
+/// - A pending skip ends no deeper than the stack stands.
 #[derive(Clone, Debug)]
 pub(crate) struct Grammar {
     pub(crate) stack: Stack,
@@ -229,6 +236,7 @@ impl Grammar {
             }
             // Passing the colon too lets a shortcut take the value.
             let colon_end = window.view(window.allowed()).colon_end(window.pos());
+            let colon_end = colon_end.filter(|_| self.settings.shortcuts.are_on());
             self.stack.expect = colon_end.map_or(Expect::Colon, |_| Expect::Value);
             window.move_to(colon_end.unwrap_or(window.pos()));
         }

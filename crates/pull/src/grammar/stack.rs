@@ -9,6 +9,7 @@ use jsonrill_lexer::__private::{Bracket, Expect, floor_boundary, push_unescaped,
 
 use crate::event::Container;
 use crate::path::{Path, PathSegment};
+use crate::window::Window;
 
 /// How much of a key's raw text is remembered.
 pub(crate) const MAX_KEPT_KEY_LEN: usize = 4096;
@@ -58,6 +59,12 @@ impl Level {
 }
 
 /// Depth 0 is the document, and depth `n` the `n`th open container.
+///
+/// Rules:
+///
+/// - The first `SHALLOW_LEN` levels outside `top` are in `shallow`, and just the others in `deep`.
+/// - `top` is a container unless the depth is zero, and `expect` and `after_value` fit it.
+/// - A key in the window has been read, and starts after a quote.
 #[derive(Clone, Debug)]
 pub(crate) struct Stack {
     pub(crate) expect: Expect,
@@ -87,6 +94,24 @@ impl Stack {
             shallow,
             deep,
             keys,
+        }
+    }
+
+    pub(super) fn assert_invariants(&self, window: &Window) {
+        use Expect::{AfterElement, End, FirstElement, NextElement, Value};
+        assert!(self.deep.len() == self.depth.saturating_sub(SHALLOW_LEN), "levels are astray");
+        assert!(self.container().is_some() == (self.depth > 0), "the top is not at the depth");
+        assert!(self.after_value == self.top.after_value(), "`after_value` is stale");
+        let container = match self.expect {
+            Value => self.container(),
+            End => None,
+            FirstElement | NextElement | AfterElement => Some(Container::Array),
+            _ => Some(Container::Object),
+        };
+        assert!(container == self.container(), "`expect` is for another container");
+        if self.top.has(Level::KEY_IN_WINDOW) {
+            let before = window.text().as_bytes()[..window.pos()].get(..self.top.index() as usize);
+            assert!(matches!(before, Some([.., b'"'])), "a key that is no longer in the window");
         }
     }
 

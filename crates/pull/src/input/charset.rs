@@ -2,6 +2,7 @@
 
 use alloc::string::String;
 
+use crate::grammar::shortcuts::Shortcuts;
 use crate::position::Width;
 
 pub(super) const LITTLE_ENDIAN: bool = false;
@@ -25,9 +26,13 @@ pub(super) trait Charset {
 }
 
 /// Moves all whole, valid characters to `text`. Gives the length of any invalid bytes after them.
-pub(super) fn transcode<C: Charset>(bytes: &mut &[u8], text: &mut String) -> Option<usize> {
+pub(super) fn transcode<C: Charset>(
+    bytes: &mut &[u8],
+    text: &mut String,
+    shortcuts: Shortcuts,
+) -> Option<usize> {
     loop {
-        while push_ascii::<C>(bytes, text).is_some() {}
+        while shortcuts.are_on() && push_ascii::<C>(bytes, text).is_some() {}
         for _ in 0..STRIDE {
             match C::front(bytes) {
                 Front::Char { value, len } => {

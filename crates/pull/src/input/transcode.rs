@@ -10,6 +10,7 @@ use super::detect::{Opening, detect, has_byte_order_mark};
 use super::mixed::{Finding, Watch, inspect};
 use super::{Delivery, Piece};
 use crate::error::{BadBytes, Flaw, HiddenRecords};
+use crate::grammar::shortcuts::Shortcuts;
 use crate::options::{Encoding, Settings};
 use crate::position::Width;
 
@@ -26,6 +27,7 @@ pub(super) struct Transcoder {
     opening: Opening,
     lossy: bool,
     has_records: bool,
+    shortcuts: Shortcuts,
     /// Is kept up only for records in UTF-16 or UTF-32.
     pub(super) watch: Watch,
 }
@@ -38,6 +40,7 @@ impl Transcoder {
             opening: settings.embedded.map_or(Opening::Json, |_| Opening::AnyText),
             lossy: settings.dialect.lossy,
             has_records: settings.documents.has_records(),
+            shortcuts: settings.shortcuts,
             watch: Watch {
                 is_guess: settings.encoding == Encoding::Auto,
                 follows_break: true,
@@ -133,7 +136,7 @@ impl Transcoder {
                 | Finding::MisplacedBreak { len } => len,
             };
             let mut rest = &input.chunk[..len];
-            let invalid_len = transcode::<C>(&mut rest, text);
+            let invalid_len = transcode::<C>(&mut rest, text, self.shortcuts);
             if text.is_empty() {
                 self.watch.follows_break &= invalid_len.is_none();
                 return Some(self.fault(input, invalid_len));

@@ -39,8 +39,8 @@ pub enum Verdict {
 #[derive(Clone, Debug)]
 pub struct Matcher {
     program: Program,
-    /// For each level in turn, one set of states for each of the program's words. The root's are
-    /// always there.
+    /// For each level in turn, from the root's to that at `depth`, one set of states for each of the
+    /// program's words.
     states: Vec<States>,
     depth: usize,
     /// The text offset of the match that was reported last.
@@ -115,6 +115,7 @@ impl Matcher {
     #[inline]
     fn current(&self) -> impl Iterator<Item = (&Word, States)> {
         let words = &self.program.words;
+        debug_assert_eq!(self.states.len(), (self.depth + 1) * words.len());
         words.iter().zip(self.states[self.states.len() - words.len()..].iter().copied())
     }
 
@@ -184,6 +185,7 @@ pub(crate) struct NarrowMatcher<'m> {
 impl NarrowMatcher<'_> {
     #[inline(always)]
     pub(crate) fn current(&self) -> States {
+        debug_assert_eq!(self.states.len(), *self.depth + 1);
         self.states.last().copied().unwrap_or_default()
     }
 

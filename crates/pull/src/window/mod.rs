@@ -3,6 +3,7 @@
 //! An *index* counts from the window's start. A *text offset* counts the UTF-8 of the whole input,
 //! and an *input offset* the input's own bytes.
 
+mod invariants;
 mod limits;
 mod lines;
 
@@ -16,6 +17,7 @@ pub(crate) use limits::{ItemLimit, ItemText};
 use lines::LineCount;
 
 use crate::error::{BadBytes, Flaw, Obstacle, Problem};
+use crate::grammar::shortcuts::Shortcuts;
 use crate::input::ends_in_break;
 use crate::options::{Documents, Settings};
 use crate::position::{Position, Width};
@@ -41,12 +43,22 @@ pub(crate) struct Window<'a> {
     place: Place,
 }
 
+/// Rules:
+///
+/// - `lines.at` and the last token do not lie past `pos`, nor that past the text's end.
+/// - Shortcuts check no limit. So if `stop` shows them any text, that is within the limits of the
+///   document and the item, and no longer than `max_token_len`. Only the skipping loop is shown
+///   more, for as long as it runs.
+///
+/// A `stop` that is too low costs only time: the step falls back to the grammar, which sets it anew.
+/// Whatever lowers a limit, or moves back, must set it too.
 #[derive(Clone, Copy, Debug)]
 struct Place {
     /// The index of the first byte that has not been read.
     pos: usize,
-    /// Shortcuts see the text up to this index, and so need not check any limit.
+    /// Shortcuts see the text up to this index.
     stop: usize,
+    shortcuts: Shortcuts,
     /// The last token.
     token_start: usize,
     token_end: usize,
@@ -81,6 +93,7 @@ impl<'a> Window<'a> {
         let place = Place {
             pos: 0,
             stop: 0,
+            shortcuts: settings.shortcuts,
             token_start: 0,
             token_end: 0,
             dropped_token: position,
@@ -220,14 +233,19 @@ impl Window<'_> {
     /// Shows the shortcuts as much as they can take without passing any limit.
     #[inline]
     pub(crate) fn show(&mut self) {
-        self.place.stop = self.token_bound();
+        self.show_up_to(self.token_bound());
     }
 
     /// As [`Self::show`], for tokens that are skipped.
     #[inline]
     pub(crate) fn show_for_skipping(&mut self) {
         let is_kept = self.item_text() != ItemText::Dropped;
-        self.place.stop = if is_kept { self.token_bound() } else { self.bound() };
+        self.show_up_to(if is_kept { self.token_bound() } else { self.bound() });
+    }
+
+    #[inline(always)]
+    fn show_up_to(&mut self, stop: usize) {
+        self.place.stop = if self.place.shortcuts.are_on() { stop } else { 0 };
     }
 
     /// Whether a token may go on past the text's end without passing any limit before that.

@@ -95,8 +95,7 @@ impl<S: ItemSeed> TakeMatch for Seeded<'_, S> {
         cursor: &mut ChunkCursor<'_>,
         span: &mut Range<u64>,
     ) -> Option<Result<S::Value, Error>> {
-        // Only an item that has not been captured is first tried in place.
-        let (may_attempt, mut has_tried) = (cursor.captured_kind().is_none(), false);
+        let (may_attempt, mut has_tried) = (cursor.tries_in_place(), false);
         let read = |cursor: &mut ChunkCursor<'_>| {
             if std::mem::replace(&mut has_tried, true) {
                 self.0.roll_back();

@@ -1,11 +1,15 @@
-//! The hot path: each shortcut takes one whole, valid, everyday token, or answers `None` and
-//! changes nothing.
+//! The hot path: each shortcut takes whole, valid, everyday tokens, and never reports an error.
+//!
+//! One that cannot finish stops between two tokens, where the grammar can go on. Most take one token
+//! or nothing. Those that may stop partway say so: on `1, NaN`, [`token`] passes the comma and then
+//! answers `None`.
 //!
 //! The lexer finds the tokens; these move the window and the stack. They see the window only up to
 //! its stop, so limits and unfinished work cost them no checks.
 
 mod record;
 mod seek;
+mod switch;
 mod walk;
 
 use core::ops::Range;
@@ -18,6 +22,8 @@ use jsonrill_lexer::__private::{
 pub use self::record::Recorder;
 pub(crate) use self::record::record;
 pub(crate) use self::seek::{Reached, seek};
+pub(crate) use self::switch::Shortcuts;
+pub use self::switch::without_shortcuts;
 use super::{EventKind, Grammar, RawEvent, Stack, Stage};
 use crate::event::{Container, Kind};
 use crate::window::Window;
@@ -148,7 +154,8 @@ pub(crate) fn key(window: &mut Window, stack: &mut Stack) -> Option<RawEvent> {
     })
 }
 
-/// Passes the value that must come next, and answers `true`, or else the start of a container.
+/// Passes the value that must come next, and answers `true`. `false` means that it has passed only
+/// the start of a container.
 #[inline(always)]
 pub(crate) fn skip_value(window: &mut Window, stack: &mut Stack) -> Option<bool> {
     let (first, start) = (first_byte(window, stack)?, window.pos());
