@@ -1,16 +1,26 @@
 //! Seeded properties over generated and mutated documents.
 
 use jsonrill_checks::flat::document_reads_as_value;
-use jsonrill_checks::generate::{Document, Trial, Typed, check, mutate};
+use jsonrill_checks::generate::{Document, Typed, mutate};
 use jsonrill_checks::growing::{self, ReplyText};
 use jsonrill_checks::harness::Layer;
 use jsonrill_checks::job::{Job, cut};
+use jsonrill_checks::property::check;
 use jsonrill_checks::rules;
+use jsonrill_checks::trial::{Single, Trial};
 
 #[test]
 fn any_chunking_gives_the_same_values_and_errors() {
     let property = |trial: Trial, sizes: Vec<u8>| {
-        let layers = [Layer::Builder, Layer::Document, Layer::Values];
+        rules::layers_ignore_the_cut(&[Layer::Values], &trial.job, &cut(&trial.bytes, &sizes))
+    };
+    check(3000, property as fn(_, _) -> _);
+}
+
+#[test]
+fn any_chunking_gives_the_same_tree_or_error() {
+    let property = |Single(trial), sizes: Vec<u8>| {
+        let layers = [Layer::Builder, Layer::Document];
         rules::layers_ignore_the_cut(&layers, &trial.job, &cut(&trial.bytes, &sizes))
     };
     check(3000, property as fn(_, _) -> _);
@@ -42,9 +52,8 @@ fn typed_views_of_damaged_input_change_nothing() {
 
 #[test]
 fn a_document_reads_what_a_value_reads() {
-    let property = |trial: Trial, sample: Typed, sizes: Vec<u8>| {
-        let job = Job::new(trial.job.options.documents(jsonrill_dom::Documents::First));
-        document_reads_as_value(&job, &cut(&trial.bytes, &sizes))?;
+    let property = |Single(trial), sample: Typed, sizes: Vec<u8>| {
+        document_reads_as_value(&trial.job, &cut(&trial.bytes, &sizes))?;
         document_reads_as_value(&Job::from_seed([0; 6]), &cut(sample.0.as_bytes(), &sizes))
     };
     check(1500, property as fn(_, _, _) -> _);

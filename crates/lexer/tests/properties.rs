@@ -1,9 +1,11 @@
 //! Seeded properties over generated and mutated documents.
 
 use jsonrill_checks::checker::{Extensions, checker_agrees_with_pull};
-use jsonrill_checks::generate::{Document, Trial, check, mutate};
+use jsonrill_checks::generate::{Document, mutate};
 use jsonrill_checks::job::cut;
+use jsonrill_checks::property::check;
 use jsonrill_checks::rules;
+use jsonrill_checks::trial::Trial;
 
 #[test]
 fn any_chunking_gives_the_same_tokens_and_errors() {
@@ -17,9 +19,9 @@ fn the_checker_gives_pulls_verdict_and_offset_at_any_chunking() {
     let property = |document: Document, damage: Vec<[u8; 3]>, extensions: u8, sizes: Vec<u8>| {
         let bytes = mutate(document.0.into(), &damage);
         let (extensions, chunks) = (Extensions::from_seed(extensions), cut(&bytes, &sizes));
-        // Generated documents may nest deeper than 2, but not than 8.
+        // Many generated documents nest deeper than 2, and none deeper than 80.
         checker_agrees_with_pull::<2>(extensions, &chunks)?;
-        checker_agrees_with_pull::<8>(extensions, &chunks)
+        checker_agrees_with_pull::<80>(extensions, &chunks)
     };
     check(3000, property as fn(_, _, _, _) -> _);
 }

@@ -1,12 +1,13 @@
 //! Seeded properties over generated and mutated documents.
 
 use jsonrill_checks::fragments::fragments_make_up_the_strings;
-use jsonrill_checks::generate::{Document, Trial, check};
+use jsonrill_checks::generate::Selection;
 use jsonrill_checks::harness::Layer;
 use jsonrill_checks::job::cut;
-use jsonrill_checks::reference::ModelPath;
+use jsonrill_checks::property::check;
 use jsonrill_checks::rules;
 use jsonrill_checks::steps::steps_do_not_depend_on_the_cut;
+use jsonrill_checks::trial::{Begun, Trial, WithString};
 
 #[test]
 fn any_chunking_gives_the_same_events_values_and_errors() {
@@ -20,26 +21,24 @@ fn any_chunking_gives_the_same_events_values_and_errors() {
 
 #[test]
 fn any_steps_give_the_same_answers_at_any_chunking() {
-    let property = |trial: Trial, sizes: Vec<u8>, script: [u8; 24]| {
+    let property = |Begun(trial), sizes: Vec<u8>, script: [u8; 24]| {
         steps_do_not_depend_on_the_cut(&trial.job, &cut(&trial.bytes, &sizes), &script)
     };
-    check(8000, property as fn(_, _, _) -> _);
+    check(5000, property as fn(_, _, _) -> _);
 }
 
 #[test]
 fn a_sub_readers_fragments_make_up_its_strings() {
-    let property = |trial: Trial, sizes: Vec<u8>| {
+    let property = |WithString(trial), sizes: Vec<u8>| {
         fragments_make_up_the_strings(&trial.job, &cut(&trial.bytes, &sizes))
     };
-    check(3000, property as fn(_, _) -> _);
+    check(1500, property as fn(_, _) -> _);
 }
 
 #[test]
 fn matches_are_what_a_search_of_the_whole_value_finds() {
-    let property = |document: Document, path: ModelPath, sizes: Vec<u8>| {
-        // serde_json has no value for a number such as `1e400`.
-        let Ok(document) = serde_json::from_str(&document.0) else { return Ok(()) };
+    let property = |Selection { document, path }, sizes: Vec<u8>| {
         rules::selection_agrees(Layer::Raw, &path, &document, &sizes)
     };
-    check(2000, property as fn(_, _, _) -> _);
+    check(2000, property as fn(_, _) -> _);
 }

@@ -1,9 +1,10 @@
 //! Seeded properties over generated and mutated documents.
 
-use jsonrill_checks::generate::{Trial, check};
 use jsonrill_checks::harness::Layer;
 use jsonrill_checks::job::cut;
+use jsonrill_checks::property::check;
 use jsonrill_checks::rules;
+use jsonrill_checks::trial::{Plural, Trial};
 
 #[test]
 fn any_chunking_gives_the_same_values_and_errors() {
@@ -24,7 +25,7 @@ fn feed_parse_and_read_can_be_mixed() {
 
 #[test]
 fn filters_and_holding_back_change_no_document() {
-    let property = |trial: Trial, sizes: Vec<u8>| {
+    let property = |Plural(trial), sizes: Vec<u8>| {
         rules::filters_and_holding_back_change_no_document(&trial.job, &cut(&trial.bytes, &sizes))
     };
     check(2000, property as fn(_, _) -> _);

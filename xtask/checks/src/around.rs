@@ -10,6 +10,7 @@ use serde::de::DeserializeOwned;
 
 use crate::harness::{ChunkReader, Layer, Output};
 use crate::job::{Job, cut};
+use crate::property::Case;
 use crate::reference::ModelPath;
 use crate::rules::ensure_same;
 
@@ -66,17 +67,26 @@ fn items<T>(job: &Job) -> Items<T> {
     Items::new(job.selector.clone(), job.options.clone())
 }
 
+/// All that `Items` gives and can be asked, with everything kept.
+pub(crate) fn all_reports(job: &Job, chunks: &[&[u8]]) -> String {
+    format!("{:#?}", feed_all(items(job).keep_envelope().keep_rejected(), chunks, usize::MAX))
+}
+
 /// Paths, spans, envelopes and rejected text do not depend on how the input is cut or fed.
-pub fn extras_ignore_the_cut(job: &Job, chunks: &[&[u8]], eagerness: usize) -> anyhow::Result<()> {
+pub fn extras_ignore_the_cut(
+    job: &Job,
+    chunks: &[&[u8]],
+    eagerness: usize,
+) -> anyhow::Result<Case> {
     let keeping = || items(job).keep_envelope().keep_rejected();
     let expected = feed_all(keeping(), &[&chunks.concat()], usize::MAX);
     ensure_same!(feed_all(keeping(), chunks, eagerness), expected, "fed, cut and whole");
     ensure_same!(read_all(keeping(), chunks), expected, "read and fed");
-    Ok(())
+    Ok(Case::checked_if(!expected.is_empty()))
 }
 
 /// Keeping rejected text changes no result, and that text is what lies in the input at its span.
-pub fn rejected_text_is_the_inputs_own(job: &Job, chunks: &[&[u8]]) -> anyhow::Result<()> {
+pub fn rejected_text_is_the_inputs_own(job: &Job, chunks: &[&[u8]]) -> anyhow::Result<Case> {
     let whole = chunks.concat();
     let reports = read_all(items::<Picky>(job).keep_rejected(), chunks);
     let outputs =
@@ -86,6 +96,7 @@ pub fn rejected_text_is_the_inputs_own(job: &Job, chunks: &[&[u8]]) -> anyhow::R
         outputs(&read_all(items::<Picky>(job), chunks)),
         "kept and not"
     );
+    let has_rejected = reports.iter().any(|report| !report.rejected.is_empty());
     for Report { output, span, rejected, .. } in reports {
         let Some(failure) = output.failure().filter(|failure| !failure.is_fatal) else {
             ensure!(rejected.is_empty(), "{rejected:?} after {output:?}");
@@ -108,7 +119,7 @@ pub fn rejected_text_is_the_inputs_own(job: &Job, chunks: &[&[u8]]) -> anyhow::R
             ensure_same!(span, start as u64..end as u64, "the line of {failure:?}");
         }
     }
-    Ok(())
+    Ok(Case::checked_if(has_rejected))
 }
 
 /// Each item's path leads to it, and the envelope is the document without them.
@@ -116,7 +127,7 @@ pub fn envelope_is_the_rest(
     query: &ModelPath,
     document: &serde_json::Value,
     sizes: &[u8],
-) -> anyhow::Result<()> {
+) -> anyhow::Result<Case> {
     let text = format!("{document:#}");
     let chunks = cut(text.as_bytes(), sizes);
     let mut rows =
@@ -128,7 +139,7 @@ pub fn envelope_is_the_rest(
         ensure_same!(Some(&row), at_path, "{query}, by its path");
     }
     ensure_same!(rows.items().envelope().ok(), query.without_matches(document), "{query}");
-    Ok(())
+    Ok(Case::checked_if(query.has_inner_match(document)))
 }
 
 /// Planned splits give each item and each error once, in order, with its true place.
@@ -136,7 +147,7 @@ pub fn planned_splits_give_each_item_once(
     job: &Job,
     chunks: &[&[u8]],
     split_len: u64,
-) -> anyhow::Result<()> {
+) -> anyhow::Result<Case> {
     let whole = chunks.concat();
     let plan = |chunks| -> Vec<_> {
         let reader = ChunkReader::new(chunks);
@@ -166,5 +177,5 @@ pub fn planned_splits_give_each_item_once(
     let planners = splits.last().and_then(|last| last.as_ref().err()?.failure());
     ensure_same!(planners.map(|it| it.offset), fatal.map(|it| it.offset), "the plan's error");
     ensure_same!(found, expected, "splits against the whole");
-    Ok(())
+    Ok(Case::checked_if(splits.iter().flatten().count() > 1))
 }

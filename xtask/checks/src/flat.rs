@@ -10,9 +10,7 @@ use crate::typed::Sample;
 
 /// However it is built, and by whichever method it is read.
 pub fn document_reads_as_value(job: &Job, chunks: &[&[u8]]) -> anyhow::Result<()> {
-    if !job.is_single() {
-        return Ok(());
-    }
+    anyhow::ensure!(job.is_single(), "a `Document` cannot do this job");
     let (whole, options) = (chunks.concat(), || job.options.clone());
     let value = jsonrill_dom::from_slice_with(&whole, options());
     let documents = [

@@ -4,6 +4,7 @@ use jsonrill_pull::{Error, ErrorKind, Kind, Matcher, Reader, Source, ValueReader
 
 use crate::harness::ChunkReader;
 use crate::job::Job;
+use crate::property::Case;
 use crate::rules::ensure_same;
 
 #[derive(Clone, Copy)]
@@ -51,16 +52,16 @@ impl Walk {
     fn string<'a, S: Source<'a>>(&mut self, value: ValueReader<'_, 'a, S>) -> Result<(), Error> {
         self.string_count += 1;
         match (self.way, self.string_count % 3) {
-            (Way::Whole, 2) => self.texts.push(value.read_str()?.unescape().into()),
+            (Way::Whole, 1) => self.texts.push(value.read_str()?.unescape().into()),
             (Way::Whole, _) => value.skip()?,
-            (Way::InFragments, 2) => {
+            (Way::InFragments, 1) => {
                 let (mut string, mut text) = (value.enter_string()?, String::new());
                 while let Some(fragment) = string.next_fragment()? {
                     text += &fragment.unescape();
                 }
                 self.texts.push(text);
             }
-            (Way::InFragments, 1) => _ = value.enter_string()?,
+            (Way::InFragments, 2) => _ = value.enter_string()?,
             (Way::InFragments, _) => _ = value.enter_string()?.next_fragment()?,
         }
         Ok(())
@@ -88,8 +89,8 @@ fn see(job: &Job, chunks: &[&[u8]], way: Way) -> Seen {
 }
 
 /// Reads the matches' strings in fragments from these chunks, and whole from all of the input.
-pub fn fragments_make_up_the_strings(job: &Job, chunks: &[&[u8]]) -> anyhow::Result<()> {
+pub fn fragments_make_up_the_strings(job: &Job, chunks: &[&[u8]]) -> anyhow::Result<Case> {
     let expected = see(job, &[&chunks.concat()], Way::Whole);
     ensure_same!(see(job, chunks, Way::InFragments), expected, "in fragments and whole");
-    Ok(())
+    Ok(Case::checked_if(!expected.texts.is_empty()))
 }

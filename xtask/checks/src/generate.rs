@@ -1,31 +1,24 @@
 //! Generates JSON text as text, so that spacing and spelling vary too.
 
-use std::fmt;
+use quickcheck::{Arbitrary, Gen};
 
-use jsonrill_pull::Documents;
-use quickcheck::{Arbitrary, Gen, QuickCheck, Testable};
-
-use crate::job::Job;
 use crate::reference::ModelPath;
-
-/// Tests a property on so many cases, which are the same in every run.
-///
-/// `JSONRILL_CASES` multiplies the number of cases, for a longer search by hand or a shorter one
-/// under an emulator.
-pub fn check(cases: u64, property: impl Testable) {
-    let factor = std::env::var("JSONRILL_CASES").map_or(1.0, |factor| factor.parse().unwrap());
-    QuickCheck::new()
-        .rng(Gen::from_size_and_seed(12, 2026))
-        .tests((cases as f64 * factor).ceil() as u64)
-        .max_tests(u64::MAX)
-        .quickcheck(property);
-}
+use crate::thresholds::Nest;
 
 pub(crate) fn pick<T: Copy>(rng: &mut Gen, choices: &[T]) -> T {
     *rng.choose(choices).unwrap()
 }
 
-/// One valid document.
+/// The first of a few dozen tries that fits, or else the last.
+pub(crate) fn such_that<T>(
+    rng: &mut Gen,
+    make: impl Fn(&mut Gen) -> T,
+    fits: impl Fn(&T) -> bool,
+) -> T {
+    (0..40).map(|_| make(rng)).find(fits).unwrap_or_else(|| make(rng))
+}
+
+/// One valid document. Most nest up to three deep, and a few about 12 or 63.
 #[derive(Clone, Debug)]
 pub struct Document(pub String);
 
@@ -38,11 +31,17 @@ impl Document {
 
 impl Arbitrary for Document {
     fn arbitrary(rng: &mut Gen) -> Self {
-        Self(value(rng, 3))
+        let inner = value(rng, 3);
+        let depth = match u8::arbitrary(rng) {
+            ..232 => return Self(inner),
+            232..252 => pick(rng, &[9, 10, 11, 12, 13]),
+            252.. => pick(rng, &[60, 61, 62, 63, 64]),
+        };
+        Self(Nest::new(rng, depth).around(&inner))
     }
 }
 
-fn space(rng: &mut Gen) -> &'static str {
+pub(crate) fn space(rng: &mut Gen) -> &'static str {
     pick(rng, &["", "", "", "", " ", " ", "\n", "\t ", "\r\n                    "])
 }
 
@@ -66,7 +65,7 @@ pub(crate) fn string(rng: &mut Gen) -> String {
 }
 
 fn number(rng: &mut Gen) -> String {
-    match pick(rng, &[0, 0, 1, 2, 3, 4]) {
+    match pick(rng, &[0, 0, 0, 1, 2, 3, 4, 5]) {
         0 => i8::arbitrary(rng).to_string(),
         1 => i64::arbitrary(rng).to_string(),
         2 => {
@@ -78,6 +77,16 @@ fn number(rng: &mut Gen) -> String {
             pick(rng, &["e", "E+", "e-", ".0e-0"]),
             u8::arbitrary(rng)
         ),
+        // Up to 19 digits fit a word, and up to 10^27 is scaled in one step.
+        4 => {
+            let digit = |_| char::from(b'1' + u8::arbitrary(rng) % 9);
+            let mut digits: String = (0..21).map(digit).collect();
+            digits.truncate(pick(rng, &[18, 19, 20, 21]));
+            if bool::arbitrary(rng) {
+                digits.insert(pick(rng, &[1, 17]), '.');
+            }
+            digits + pick(rng, &["", "", "e26", "e27", "e28", "e-26", "e-27", "e-28"])
+        }
         _ => pick(
             rng,
             &["-0", "0.0", "18446744073709551616", "-9223372036854775809", "1e-400", "1e400"],
@@ -86,7 +95,16 @@ fn number(rng: &mut Gen) -> String {
     }
 }
 
-fn value(rng: &mut Gen, depth: u8) -> String {
+pub(crate) fn value(rng: &mut Gen, depth: u8) -> String {
+    match u8::arbitrary(rng) % if depth == 0 { 3 } else { 8 } {
+        0 => pick(rng, &["null", "true", "false"]).into(),
+        1 => number(rng),
+        2 => string(rng),
+        _ => container(rng, depth),
+    }
+}
+
+fn container(rng: &mut Gen, depth: u8) -> String {
     let list = |rng: &mut Gen, entry: &dyn Fn(&mut Gen) -> String| {
         let entries: Vec<_> =
             (0..pick(rng, &[0, 1, 2, 3, 4])).map(|_| space(rng).to_owned() + &entry(rng)).collect();
@@ -95,17 +113,11 @@ fn value(rng: &mut Gen, depth: u8) -> String {
     let key = |rng: &mut Gen| {
         if bool::arbitrary(rng) { pick(rng, &["\"a\"", "\"b\""]).into() } else { string(rng) }
     };
-    match u8::arbitrary(rng) % if depth == 0 { 3 } else { 8 } {
-        0 => pick(rng, &["null", "true", "false"]).into(),
-        1 => number(rng),
-        2 => string(rng),
-        3..=5 => format!("[{}]", list(rng, &|rng| value(rng, depth - 1))),
-        _ => {
-            let member = |rng: &mut Gen| {
-                [&key(rng), space(rng), ":", space(rng), &value(rng, depth - 1)].concat()
-            };
-            format!("{{{}}}", list(rng, &member))
-        }
+    let member =
+        |rng: &mut Gen| [&key(rng), space(rng), ":", space(rng), &value(rng, depth - 1)].concat();
+    match u8::arbitrary(rng) % 5 {
+        ..3 => format!("[{}]", list(rng, &|rng| value(rng, depth - 1))),
+        _ => format!("{{{}}}", list(rng, &member)),
     }
 }
 
@@ -163,51 +175,21 @@ impl Arbitrary for ModelPath {
     }
 }
 
-/// A job, and input that is made for its mode and then perhaps damaged or encoded otherwise.
-#[derive(Clone)]
-pub struct Trial {
-    /// How to read it.
-    pub job: Job,
-    /// What to read.
-    pub bytes: Vec<u8>,
+/// A document and a query, which mostly has a match below the root.
+#[derive(Clone, Debug)]
+pub struct Selection {
+    /// As serde_json reads it.
+    pub document: serde_json::Value,
+    /// The query.
+    pub path: ModelPath,
 }
 
-impl Arbitrary for Trial {
+impl Arbitrary for Selection {
     fn arbitrary(rng: &mut Gen) -> Self {
-        let job = Job::from_seed(Arbitrary::arbitrary(rng));
-        let record = |rng: &mut Gen| match job.documents() {
-            Documents::Lines => {
-                Document::arbitrary(rng).on_one_line() + pick(rng, &["\n", "\r\n", "\r", " \n\n"])
-            }
-            Documents::Sequence => {
-                format!("\x1e{}{}", value(rng, 3), pick(rng, &["\n", "\n", "\n", ""]))
-            }
-            _ => value(rng, 3) + space(rng),
-        };
-        let count = if job.documents() == Documents::One { 1 } else { 3 };
-        let prose: &[_] =
-            if job.is_embedded() { &["", "data: ", "```é\n", "// \"", "1, "] } else { &[""] };
-        let text: String = (0..count).map(|_| pick(rng, prose).to_owned() + &record(rng)).collect();
-        let bytes = mutate(text.into(), &Vec::arbitrary(rng));
-        let text = pick(rng, &["", "", "\u{feff}"]).to_owned() + &String::from_utf8_lossy(&bytes);
-        let wide: Vec<u8> = match u8::arbitrary(rng) % 12 {
-            1 => text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
-            2 => text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
-            3 => text.chars().map(u32::from).flat_map(u32::to_le_bytes).collect(),
-            _ => return Self { job, bytes },
-        };
-        let bytes = match u8::arbitrary(rng) % 4 {
-            0 => mutate(wide, &Vec::arbitrary(rng)),
-            1 => [&wide[..wide.len().saturating_sub(pick(rng, &[0, 0, 1, 5]))], &bytes].concat(),
-            _ => wide,
-        };
-        Self { job, bytes }
-    }
-}
-
-impl fmt::Debug for Trial {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "b\"{}\" with {:?}", self.bytes.escape_ascii(), self.job)
+        // serde_json has no value for a number such as `1e400`.
+        let document = serde_json::from_str(&container(rng, 3)).unwrap_or_default();
+        let path = such_that(rng, ModelPath::arbitrary, |path| path.has_inner_match(&document));
+        Self { document, path }
     }
 }
 

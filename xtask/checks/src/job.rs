@@ -67,6 +67,13 @@ impl Job {
         Self::select(selector, options)
     }
 
+    /// The like job for one whole document.
+    pub fn single(&self) -> Self {
+        let takes_first = matches!(self.documents, Documents::First | Documents::Many);
+        let documents = if takes_first { Documents::First } else { Documents::One };
+        Self::new(self.options.clone().documents(documents))
+    }
+
     /// The mode.
     pub fn documents(&self) -> Documents {
         self.documents
@@ -104,6 +111,14 @@ pub fn cut<'a>(mut input: &'a [u8], sizes: &[u8]) -> Vec<&'a [u8]> {
         input = rest;
     }
     chunks
+}
+
+/// Cuts the input at just these places, for a rule that reads all the rest after each chunk.
+pub fn cut_at<'a>(input: &'a [u8], places: &[u16]) -> Vec<&'a [u8]> {
+    let mut bounds = vec![0, input.len()];
+    bounds.extend(places.iter().map(|&place| usize::from(place) % (input.len() + 1)));
+    bounds.sort_unstable();
+    bounds.windows(2).map(|pair| &input[pair[0]..pair[1]]).collect()
 }
 
 /// Byte by byte, and in two at every position. For a huge input, at a sample of positions.

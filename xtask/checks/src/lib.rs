@@ -10,10 +10,14 @@ pub mod growing;
 pub mod harness;
 pub mod job;
 pub mod pace;
+pub mod plain;
+pub mod property;
 pub mod reference;
 pub mod rules;
 pub mod seeds;
 pub mod steps;
+pub mod thresholds;
+pub mod trial;
 pub mod typed;
 
 /// Has the Rust in the manual run as tests.

@@ -8,6 +8,7 @@ use serde::de::{DeserializeOwned, IgnoredAny};
 
 use crate::harness::{ChunkReader, Failure, Output};
 use crate::job::Job;
+use crate::property::Case;
 use crate::typed::Sample;
 
 /// The first feed that brought the value's end or an error.
@@ -19,9 +20,7 @@ struct Answer {
 
 /// Neither a value nor an error waits for a later feed, whether the document is read or skipped.
 pub fn decoder_keeps_pace(job: &Job, chunks: &[&[u8]]) -> anyhow::Result<()> {
-    if !job.is_single() {
-        return Ok(());
-    }
+    ensure!(job.is_single(), "a `Decoder` cannot do this job");
     let read = |events: &mut Events| loop {
         match events.next_event()? {
             Some(Event::EndDocument) => return Ok(true),
@@ -31,30 +30,37 @@ pub fn decoder_keeps_pace(job: &Job, chunks: &[&[u8]]) -> anyhow::Result<()> {
     };
     let skip = |events: &mut Events| Ok(events.skip()? == Step::Ready(()));
     compare::<jsonrill_dom::Value>(job, chunks, parser_answer(job, chunks, read))?;
-    compare::<IgnoredAny>(job, chunks, parser_answer(job, chunks, skip))?;
-    compare_misfit::<(IgnoredAny,)>(job, chunks)?;
-    compare_misfit::<Vec<Option<f64>>>(job, chunks)?;
-    compare_misfit::<Sample>(job, chunks)
+    compare::<IgnoredAny>(job, chunks, parser_answer(job, chunks, skip))
+}
+
+/// Nor does the error of a document that does not fit its type. The job must be for one document.
+pub fn misfits_keep_pace(job: &Job, chunks: &[&[u8]]) -> anyhow::Result<Case> {
+    let cases = [
+        compare_misfit::<(IgnoredAny,)>(job, chunks)?,
+        compare_misfit::<Vec<Option<f64>>>(job, chunks)?,
+        compare_misfit::<Sample>(job, chunks)?,
+    ];
+    Ok(Case::checked_if(cases.contains(&Case::Checked)))
 }
 
 /// The parser knows no types, so here the pace is set by `from_reader`, which reads when it must.
 fn compare_misfit<T: DeserializeOwned + 'static>(
     job: &Job,
     chunks: &[&[u8]],
-) -> anyhow::Result<()> {
+) -> anyhow::Result<Case> {
     let mut reader = ChunkReader::new(chunks);
     let result = from_reader_with::<_, T>(&mut reader, job.options.clone());
     let Some(error) = result.err().filter(|error| error.kind() == ErrorKind::Data) else {
-        return Ok(());
+        return Ok(Case::PassedOver);
     };
     // If it took every chunk, it may also have needed the end of the input.
-    if reader.chunks_left() > 0 {
-        let expected =
-            Answer { feed: chunks.len() - reader.chunks_left() - 1, error: failure(error) };
-        let found = decoder_answer::<T>(job, chunks);
-        ensure!(found.as_ref() == Some(&expected), "{found:?}, but the reader {expected:?}");
+    if reader.chunks_left() == 0 {
+        return Ok(Case::PassedOver);
     }
-    Ok(())
+    let expected = Answer { feed: chunks.len() - reader.chunks_left() - 1, error: failure(error) };
+    let found = decoder_answer::<T>(job, chunks);
+    ensure!(found.as_ref() == Some(&expected), "{found:?}, but the reader {expected:?}");
+    Ok(Case::Checked)
 }
 
 /// All that the error says but its message, to which serde adds the path.
@@ -101,16 +107,18 @@ fn compare<T: DeserializeOwned + 'static>(
 
 /// `Items` may leave an item unread until more comes, but is never later than `Values`, which reads
 /// event by event: not with an item, an error or its offset.
-pub fn items_keep_pace(job: &Job, chunks: &[&[u8]]) -> anyhow::Result<()> {
+pub fn items_keep_pace(job: &Job, chunks: &[&[u8]]) -> anyhow::Result<Case> {
     let mut items = Items::<IgnoredAny>::new(job.selector.clone(), job.options.clone());
     let mut values = Values::new(job.selector.clone(), job.options.clone());
+    let mut has_given_any = false;
     for (feed, chunk) in chunks.iter().enumerate() {
         let found: Vec<_> = items.feed(chunk).map(|item| item.err().map(|it| it.kind())).collect();
         let expected: Vec<_> =
             values.feed(chunk).map(|value| value.err().map(|it| it.kind())).collect();
         ensure!(found == expected, "feed {feed}: {found:?}, but `Values` {expected:?}");
+        has_given_any |= !found.is_empty();
         let offsets = [items.offset(), values.offset()];
         ensure!(items.is_done() || offsets[0] == offsets[1], "feed {feed}: offsets {offsets:?}");
     }
-    Ok(())
+    Ok(Case::checked_if(has_given_any))
 }

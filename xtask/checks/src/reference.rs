@@ -62,6 +62,11 @@ impl ModelPath {
         matches
     }
 
+    /// Whether it matches something in the document, and not the whole.
+    pub fn has_inner_match(&self, document: &Value) -> bool {
+        !self.0.is_empty() && !self.outermost_matches(document).is_empty()
+    }
+
     /// The document with its matches taken out. `None` if it is one itself.
     pub fn without_matches(&self, document: &Value) -> Option<Value> {
         prune(document, &self.outermost_matches(document))

@@ -7,6 +7,7 @@ use jsonrill_serde_stream::{Checkpoint, Items, from_slice};
 
 use crate::harness::{Layer, Output, decode, decode_async, items, lex, write_filtered};
 use crate::job::Job;
+use crate::property::Case;
 use crate::reference::ModelPath;
 use crate::typed::Sample;
 
@@ -22,7 +23,7 @@ pub(crate) use ensure_same;
 pub fn chunking_is_invisible(job: &Job, chunks: &[&[u8]]) -> anyhow::Result<()> {
     tokens_ignore_the_cut(chunks)?;
     events_ignore_the_cut(job, chunks)?;
-    layers_ignore_the_cut(&Layer::ALL, job, chunks)
+    layers_ignore_the_cut(&Vec::from_iter(Layer::able(job)), job, chunks)
 }
 
 /// The lexer gives for these chunks what it gives for the whole input.
@@ -37,10 +38,11 @@ pub fn events_ignore_the_cut(job: &Job, chunks: &[&[u8]]) -> anyhow::Result<()> 
     Ok(())
 }
 
-/// Each of `layers` that can do the job gives for these chunks what it gives for the whole input.
+/// Each of `layers`, which must be able to do the job, gives for these chunks what it gives for the whole input.
 pub fn layers_ignore_the_cut(layers: &[Layer], job: &Job, chunks: &[&[u8]]) -> anyhow::Result<()> {
     let whole = chunks.concat();
-    for layer in Layer::able(job).filter(|layer| layers.contains(layer)) {
+    for layer in layers {
+        ensure!(Layer::able(job).any(|able| able == *layer), "{layer:?} cannot do this job");
         ensure_same!(layer.run(job, &[&whole]), layer.run(job, chunks), "{layer:?}, whole and cut");
     }
     Ok(())
@@ -62,7 +64,7 @@ pub fn ways_of_feeding_mix(
 }
 
 /// Each event with its span and depth, and each error.
-fn events(job: &Job, chunks: &[&[u8]]) -> Vec<String> {
+pub(crate) fn events(job: &Job, chunks: &[&[u8]]) -> Vec<String> {
     let mut parser = Parser::new(job.options.clone());
     let mut log = Vec::new();
     for index in 0..=chunks.len() {
@@ -83,17 +85,18 @@ fn events(job: &Job, chunks: &[&[u8]]) -> Vec<String> {
 pub fn filters_and_holding_back_change_no_document(
     job: &Job,
     chunks: &[&[u8]],
-) -> anyhow::Result<()> {
+) -> anyhow::Result<Case> {
     let documents = Layer::Sax.run(job, chunks).into_iter().filter_map(|output| match output {
         Output::Value(text) => Some(text.trim_end().to_owned() + "\n"),
         Output::Error(_) => None,
     });
-    ensure_same!(write_filtered(job, chunks), documents.collect::<String>(), "held back");
-    Ok(())
+    let written = write_filtered(job, chunks);
+    ensure_same!(written, documents.collect::<String>(), "held back");
+    Ok(Case::checked_if(!written.is_empty()))
 }
 
 /// Every layer gives the same values, and the same errors. Only skipping may cut a path short.
-pub fn layers_agree(job: &Job, input: &[u8]) -> anyhow::Result<()> {
+pub fn layers_agree(job: &Job, input: &[u8]) -> anyhow::Result<Case> {
     // These depend on what a layer keeps and converts.
     let is_own = |output: &Output| {
         use ErrorKind::{Data, ItemTooLong, TokenTooLong};
@@ -102,9 +105,11 @@ pub fn layers_agree(job: &Job, input: &[u8]) -> anyhow::Result<()> {
             .is_some_and(|failure| matches!(failure.kind, Data | ItemTooLong | TokenTooLong))
     };
     let expected = Layer::Pull.run(job, &[input]);
+    let mut case = Case::Checked;
     for layer in Layer::able(job) {
         let outputs = layer.run(job, &[input]);
         if outputs.iter().chain(&expected).any(is_own) {
+            case = Case::PassedOver;
             continue;
         }
         let expected =
@@ -116,7 +121,7 @@ pub fn layers_agree(job: &Job, input: &[u8]) -> anyhow::Result<()> {
                 .all(|(found, expected)| is_alike(layer, found, expected));
         ensure!(is_same, "{layer:?} against pull:\n  {outputs:?}\n  {expected:?}");
     }
-    Ok(())
+    Ok(case)
 }
 
 fn is_alike(layer: Layer, found: &Output, expected: &Output) -> bool {
@@ -152,10 +157,10 @@ pub fn is_same_json(layer: Layer, left: &str, right: &str) -> bool {
 }
 
 /// Verdicts and values are serde_json's, and what the DOM writes reads back the same.
-pub fn agrees_with_serde_json(input: &[u8]) -> anyhow::Result<()> {
+pub fn agrees_with_serde_json(input: &[u8]) -> anyhow::Result<Case> {
     // serde_json takes neither other encodings nor a byte-order mark, and nests 127 deep.
     if input.starts_with("\u{feff}".as_bytes()) {
-        return Ok(());
+        return Ok(Case::PassedOver);
     }
     let options = Options::new().encoding(jsonrill_pull::Encoding::Utf8).max_depth(127);
     let theirs = serde_json::from_slice::<serde_json::Value>(input).ok();
@@ -176,11 +181,11 @@ pub fn agrees_with_serde_json(input: &[u8]) -> anyhow::Result<()> {
         .iter()
         .all(|output| output.failure().is_none());
     ensure!(is_out_of_range || is_valid == theirs.is_some(), "pull's verdict is {is_valid}");
-    Ok(())
+    Ok(Case::Checked)
 }
 
 /// A derived type gets what serde_json gives it, and the same error however the input is cut.
-pub fn typed_decoding_agrees(chunks: &[&[u8]]) -> anyhow::Result<()> {
+pub fn typed_decoding_agrees(chunks: &[&[u8]]) -> anyhow::Result<Case> {
     let whole = chunks.concat();
     let job = Job::new(Options::new());
     let describe = |result: Result<Sample, jsonrill_serde_stream::Error>| format!("{result:?}");
@@ -198,12 +203,17 @@ pub fn typed_decoding_agrees(chunks: &[&[u8]]) -> anyhow::Result<()> {
     let [of_whole, of_chunks] =
         [&[&whole[..]], chunks].map(|chunks| format!("{:?}", items::<Sample>(&job, chunks)));
     ensure_same!(of_whole, of_chunks, "Items, whole and cut");
-    // serde_json checks less in what it skips, and reads no escapes in numeric keys.
-    if serde_json::from_slice::<serde_json::Value>(&whole).is_ok() && !whole.contains(&b'\\') {
-        let theirs = serde_json::from_slice::<Sample>(&whole).ok();
-        ensure_same!(from_slice::<Sample>(&whole).ok(), theirs, "against serde_json");
+    // serde_json checks less in what it skips.
+    if serde_json::from_slice::<serde_json::Value>(&whole).is_err() {
+        return Ok(Case::PassedOver);
     }
-    Ok(())
+    let [ours, theirs] = [from_slice::<Sample>(&whole).ok(), serde_json::from_slice(&whole).ok()];
+    // It reads no escapes in numeric or boolean keys.
+    if ours.is_some() && theirs.is_none() && whole.windows(4).any(|four| four == br"\u00") {
+        return Ok(Case::PassedOver);
+    }
+    ensure_same!(ours, theirs, "against serde_json");
+    Ok(Case::Checked)
 }
 
 /// The layer selects what a search of the whole value selects.
@@ -212,7 +222,7 @@ pub fn selection_agrees(
     query: &ModelPath,
     document: &serde_json::Value,
     sizes: &[u8],
-) -> anyhow::Result<()> {
+) -> anyhow::Result<Case> {
     let job = query.job();
     let text = format!("{document:#}");
     let chunks = crate::job::cut(text.as_bytes(), sizes);
@@ -223,7 +233,7 @@ pub fn selection_agrees(
     let found: Vec<serde_json::Value> =
         layer.run(&job, &chunks).into_iter().map(parse).collect::<anyhow::Result<_>>()?;
     ensure_same!(found.iter().collect::<Vec<_>>(), query.outermost_matches(document), "{query}");
-    Ok(())
+    Ok(Case::checked_if(query.has_inner_match(document)))
 }
 
 /// Resuming after each chunk, of which at most `eagerness` items were taken, changes nothing.
@@ -231,7 +241,7 @@ pub fn checkpoints_lose_nothing(
     job: &Job,
     chunks: &[&[u8]],
     eagerness: usize,
-) -> anyhow::Result<()> {
+) -> anyhow::Result<Case> {
     let whole = chunks.concat();
     let expected = Layer::Items.run(job, &[&whole]);
     let mut items = Items::<Value>::new(job.selector.clone(), job.options.clone());
@@ -240,12 +250,14 @@ pub fn checkpoints_lose_nothing(
         items = items.keep_rejected();
     }
     let mut outputs: Vec<Output> = Vec::new();
+    let mut has_resumed_midway = false;
     for chunk in chunks {
         outputs.extend(items.feed(chunk).take(eagerness).map(Output::of));
         if items.is_done() {
             break;
         }
         let checkpoint = Checkpoint::from_bytes(&items.checkpoint().to_bytes())?;
+        ensure_same!(checkpoint, items.checkpoint(), "stored and not");
         let mut resumed =
             Items::<Value>::resume(job.selector.clone(), job.options.clone(), &checkpoint)?;
         let rest =
@@ -254,12 +266,13 @@ pub fn checkpoints_lose_nothing(
         all.extend(resumed.feed(rest).map(Output::of));
         all.extend(resumed.finish().map(Output::of));
         ensure_same!(all, expected, "resumed from {checkpoint:?}");
+        has_resumed_midway |= checkpoint.offset() > 0 && all.len() > outputs.len();
     }
-    Ok(())
+    Ok(Case::checked_if(has_resumed_midway))
 }
 
 /// The checkpoint after some input is the same, however that was cut.
-pub fn checkpoints_ignore_the_cut(job: &Job, chunks: &[&[u8]]) -> anyhow::Result<()> {
+pub fn checkpoints_ignore_the_cut(job: &Job, chunks: &[&[u8]]) -> anyhow::Result<Case> {
     let after = |chunks: &[&[u8]]| {
         let mut items = Items::<Value>::new(job.selector.clone(), job.options.clone());
         chunks.iter().for_each(|chunk| items.feed(chunk).for_each(drop));
@@ -268,11 +281,11 @@ pub fn checkpoints_ignore_the_cut(job: &Job, chunks: &[&[u8]]) -> anyhow::Result
     let [cut, whole] = [after(chunks), after(&[&chunks.concat()])];
     let bytes = |checkpoint: &Option<Checkpoint>| checkpoint.as_ref().map(Checkpoint::to_bytes);
     ensure!(bytes(&cut) == bytes(&whole), "{cut:?}, but fed whole {whole:?}");
-    Ok(())
+    Ok(Case::checked_if(whole.is_some_and(|checkpoint| checkpoint.offset() > 0)))
 }
 
 /// Splits that tile the input give each record once. Lines are numbered within each split.
-pub fn splits_cover_each_record_once(chunks: &[&[u8]]) -> anyhow::Result<()> {
+pub fn splits_cover_each_record_once(chunks: &[&[u8]]) -> anyhow::Result<Case> {
     let whole = chunks.concat();
     let brief = |result: Result<Value, jsonrill_serde_stream::Error>| {
         result.map_err(|error| error.offset())
@@ -290,5 +303,5 @@ pub fn splits_cover_each_record_once(chunks: &[&[u8]]) -> anyhow::Result<()> {
         start += chunk.len();
     }
     ensure_same!(found, expected, "splits against the whole");
-    Ok(())
+    Ok(Case::checked_if(chunks.len() > 1 && found.len() > 1))
 }

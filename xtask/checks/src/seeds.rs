@@ -5,6 +5,7 @@ use jsonrill_serde_stream::{Feed, ItemSeed, Items};
 use serde::{Deserialize, Deserializer};
 
 use crate::job::Job;
+use crate::property::Case;
 use crate::rules::ensure_same;
 
 /// Not every document fits it.
@@ -36,7 +37,7 @@ impl ItemSeed for Log {
 }
 
 /// After each feed, the seed holds the items that the type gives, and has had the same errors.
-pub fn seed_agrees_with_type(job: &Job, chunks: &[&[u8]]) -> anyhow::Result<()> {
+pub fn seed_agrees_with_type(job: &Job, chunks: &[&[u8]]) -> anyhow::Result<Case> {
     let mut typed = Items::<Item>::new(job.selector.clone(), job.options.clone());
     let mut seeded = typed.clone();
     let (mut log, mut items) = (Log::default(), Vec::new());
@@ -48,5 +49,6 @@ pub fn seed_agrees_with_type(job: &Job, chunks: &[&[u8]]) -> anyhow::Result<()> 
         Ok(())
     };
     chunks.iter().try_for_each(|chunk| compare(typed.feed(chunk), seeded.feed(chunk)))?;
-    compare(typed.finish(), seeded.finish())
+    compare(typed.finish(), seeded.finish())?;
+    Ok(Case::checked_if(!items.is_empty()))
 }

@@ -8,6 +8,7 @@ use jsonrill_serde_stream::DecodeNext;
 
 use crate::harness::Output;
 use crate::job::Job;
+use crate::property::Case;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Action {
@@ -107,14 +108,14 @@ impl Action {
 }
 
 /// What each awaited step answers, with the depth and the path after it.
-fn play(job: &Job, chunks: &[&[u8]], script: &[Move]) -> Vec<String> {
+pub(crate) fn play(job: &Job, chunks: &[&[u8]], seed: &[u8]) -> Vec<String> {
     let mut parser = Parser::new(job.options.clone());
     let mut matcher = Matcher::from(job.selector.clone());
     let mut chunks = chunks.iter();
     drop(parser.feed(chunks.next().copied().unwrap_or_default()));
     let mut log = Vec::new();
     let mut follows_unawaited = false;
-    for &Move { action, is_awaited } in script {
+    for Move { action, is_awaited } in script(seed) {
         let mut answer = action.take(&mut parser.feed(&[]), &mut matcher);
         while is_awaited && answer == Ok(Step::NeedMore) {
             let Some(chunk) = chunks.next() else {
@@ -145,9 +146,8 @@ pub fn steps_do_not_depend_on_the_cut(
     job: &Job,
     chunks: &[&[u8]],
     seed: &[u8],
-) -> anyhow::Result<()> {
-    let script = script(seed);
-    let (whole, cut) = (play(job, &[&chunks.concat()], &script), play(job, chunks, &script));
-    ensure!(whole == cut, "{script:?}, whole and cut:\n  {whole:#?}\n  {cut:#?}");
-    Ok(())
+) -> anyhow::Result<Case> {
+    let (whole, cut) = (play(job, &[&chunks.concat()], seed), play(job, chunks, seed));
+    ensure!(whole == cut, "{:?}, whole and cut:\n  {whole:#?}\n  {cut:#?}", script(seed));
+    Ok(Case::checked_if(whole.iter().any(|answer| answer.contains("Ok(Ready("))))
 }

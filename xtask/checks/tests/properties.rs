@@ -1,13 +1,43 @@
 //! Seeded properties that span layers. Those about one crate are in its own tests.
 
-use jsonrill_checks::generate::{self, Document, Trial, check};
-use jsonrill_checks::job::Job;
+use jsonrill_checks::generate::{self, Document, Typed};
+use jsonrill_checks::job::{Job, cut};
+use jsonrill_checks::plain::shortcuts_change_nothing;
+use jsonrill_checks::property::check;
 use jsonrill_checks::reference::ModelPath;
 use jsonrill_checks::rules;
+use jsonrill_checks::trial::{Mixed, Single, Trial};
 
 #[test]
 fn the_layers_agree_with_one_another() {
     check(3000, (|trial: Trial| rules::layers_agree(&trial.job, &trial.bytes)) as fn(_) -> _);
+}
+
+#[test]
+fn the_layers_agree_on_one_value() {
+    check(1500, (|Single(trial)| rules::layers_agree(&trial.job, &trial.bytes)) as fn(_) -> _);
+}
+
+#[test]
+#[cfg_attr(not(debug_assertions), ignore = "only a debug build has the plain path")]
+fn every_layer_agrees_with_the_plain_path() {
+    let property = |any: Trial, Single(single), sizes: Vec<u8>, script: [u8; 24]| {
+        [any, single].iter().try_for_each(|trial| {
+            shortcuts_change_nothing(&trial.job, &cut(&trial.bytes, &sizes), &script)
+        })
+    };
+    check(700, property as fn(_, _, _, _) -> _);
+}
+
+#[test]
+#[cfg_attr(not(debug_assertions), ignore = "only a debug build has the plain path")]
+fn derived_types_and_mixed_encodings_agree_with_the_plain_path() {
+    let property = |sample: Typed, Mixed(mixed), damage: Vec<[u8; 3]>, sizes: Vec<u8>| {
+        let bytes = generate::mutate(sample.0.into(), &damage);
+        shortcuts_change_nothing(&Job::from_seed([0; 6]), &cut(&bytes, &sizes), &sizes)?;
+        shortcuts_change_nothing(&mixed.job, &cut(&mixed.bytes, &sizes), &sizes)
+    };
+    check(300, property as fn(_, _, _, _) -> _);
 }
 
 #[test]

@@ -3,15 +3,16 @@
 use std::convert::Infallible;
 
 use futures_util::stream;
-use jsonrill_checks::generate::{Trial, check};
 use jsonrill_checks::harness::{Output, decode_async};
 use jsonrill_checks::job::cut;
+use jsonrill_checks::property::check;
+use jsonrill_checks::trial::Single;
 use jsonrill_dom::Value;
 use jsonrill_serde_stream::AsyncDecoder;
 
 #[test]
 fn reading_a_stream_gives_what_feeding_does() {
-    let property = |trial: Trial, sizes: Vec<u8>| {
+    let property = |Single(trial), sizes: Vec<u8>| {
         let chunks = cut(&trial.bytes, &sizes);
         let fed = Output::of(decode_async::<Value>(&trial.job, &chunks));
         let body = stream::iter(chunks.into_iter().map(Ok::<_, Infallible>));

@@ -3,7 +3,8 @@
 use std::string::String;
 use std::vec::Vec;
 
-use jsonrill_checks::generate::{Document, check, mutate};
+use jsonrill_checks::generate::{Document, mutate};
+use jsonrill_checks::property::check;
 
 use super::shortcut::{InArray, InObject, Need, Nest, Skipped, View};
 use super::{Bracket, Expect, Role};
