@@ -3,7 +3,9 @@
 use crate::shell::{self, ONLY_LIBRARIES, cargo};
 
 /// The commit of the last release.
-const RELEASED: &str = "16c388f6b34f835070568137159c6e05451e9701";
+const RELEASED: &str = "173b5463f689b5e825849e0e9a23b192546f60f1";
+
+const ARROW: &str = "--manifest-path integrations/Cargo.toml --package jsonrill-arrow";
 
 /// Pinned, since each version of cargo-semver-checks has other lints.
 const TOOL_VERSION: &str = "0.51.0";
@@ -28,10 +30,13 @@ pub fn run(arguments: &Arguments) -> anyhow::Result<()> {
         install.args(["--config", r#"profile.dev.package."*".opt-level=0"#]);
         shell::run(install.env("CARGO_PROFILE_DEV_DEBUG", "false"))?;
     }
-    // The release type is given, so that no change of version number can excuse a break.
-    shell::run(&mut cargo(&format!(
-        "semver-checks {ONLY_LIBRARIES} --all-features --baseline-rev {RELEASED} --release-type minor"
-    )))
+    for packages in [ONLY_LIBRARIES, ARROW] {
+        // The release type is given, so that no change of version number can excuse a break.
+        shell::run(&mut cargo(&format!(
+            "semver-checks {packages} --all-features --baseline-rev {RELEASED} --release-type minor"
+        )))?;
+    }
+    Ok(())
 }
 
 fn has_tool() -> bool {

@@ -1,9 +1,15 @@
 //! Runs the targets under `xtask/fuzz`.
 
-use crate::shell::{self, cargo};
+use std::fs;
 
-const TARGETS: [&str; 7] =
-    ["chunking", "serde_json", "scanning", "selectors", "checkpoint", "typed", "around"];
+use anyhow::ensure;
+
+use crate::shell::{self, cargo, root};
+
+const TARGETS: [&str; 8] =
+    ["chunking", "serde_json", "scanning", "selectors", "checkpoint", "typed", "around", "plain"];
+
+const MANIFEST: &str = "--locked --manifest-path xtask/fuzz/Cargo.toml";
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -13,19 +19,20 @@ pub struct Arguments {
     /// Only build the targets; this does not need cargo-fuzz
     #[arg(long)]
     build: bool,
+    /// Build the targets, and run each on its past finds; this does not need cargo-fuzz
+    #[arg(long, conflicts_with_all = ["build", "targets"])]
+    replay: bool,
     /// The targets to run [default: all]
     #[arg(value_parser = TARGETS)]
     targets: Vec<String>,
 }
 
 pub fn run(arguments: &Arguments) -> anyhow::Result<()> {
-    if arguments.build {
-        return shell::run(&mut cargo("build --locked --manifest-path xtask/fuzz/Cargo.toml"));
+    if arguments.build || arguments.replay {
+        shell::run(&mut cargo(&format!("build {MANIFEST}")))?;
+        return if arguments.replay { replay() } else { Ok(()) };
     }
-    anyhow::ensure!(
-        shell::succeeds(&mut cargo("fuzz --version")),
-        "run `cargo install cargo-fuzz` first"
-    );
+    ensure!(shell::succeeds(&mut cargo("fuzz --version")), "run `cargo install cargo-fuzz` first");
     let is_wanted = |target: &&str| {
         arguments.targets.is_empty() || arguments.targets.iter().any(|it| it == target)
     };
@@ -34,11 +41,25 @@ pub fn run(arguments: &Arguments) -> anyhow::Result<()> {
         // over.
         let sanitizer = if target == "scanning" { "address" } else { "none" };
         let mut fuzz = cargo(&format!(
-            "fuzz run --fuzz-dir xtask/fuzz --sanitizer {sanitizer} {target} --
+            "fuzz run --fuzz-dir xtask/fuzz --debug-assertions --sanitizer {sanitizer} {target} --
              -max_total_time={} -max_len=400 -timeout=10 -dict=xtask/fuzz/json.dict",
             arguments.seconds
         ));
         shell::run(fuzz.env("RUSTC_BOOTSTRAP", "1"))?;
+    }
+    Ok(())
+}
+
+/// Each folder of `finds` is named for a target. Given files, a target runs each once.
+fn replay() -> anyhow::Result<()> {
+    for folder in fs::read_dir(root().join("xtask/fuzz/finds"))? {
+        let folder = folder?;
+        let finds = fs::read_dir(folder.path())?.map(|find| find.map(|find| find.path()));
+        let finds = finds.collect::<Result<Vec<_>, _>>()?;
+        // Given none, it would fuzz for ever.
+        ensure!(!finds.is_empty(), "{} is empty", folder.path().display());
+        let mut target = cargo(&format!("run --quiet {MANIFEST} --bin"));
+        shell::run(target.arg(folder.file_name()).arg("--").args(finds))?;
     }
     Ok(())
 }

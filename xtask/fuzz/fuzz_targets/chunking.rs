@@ -12,7 +12,8 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let Some((sizes, input)) = rest.split_first_chunk::<3>() else { return };
     let job = Job::from_seed(seed);
     rules::chunking_is_invisible(&job, &cut(input, sizes)).unwrap();
-    jsonrill_checks::pace::decoder_keeps_pace(&job, &cut(input, sizes)).unwrap();
+    jsonrill_checks::pace::decoder_keeps_pace(&job.single(), &cut(input, sizes)).unwrap();
+    jsonrill_checks::pace::misfits_keep_pace(&job.single(), &cut(input, sizes)).unwrap();
     jsonrill_checks::pace::items_keep_pace(&job, &cut(input, sizes)).unwrap();
     for layer in Layer::MIXING {
         rules::ways_of_feeding_mix(layer, &job, &cut(input, sizes), input.len()).unwrap();
@@ -21,7 +22,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     jsonrill_checks::steps::steps_do_not_depend_on_the_cut(&job, &cut(text, sizes), script)
         .unwrap();
     rules::filters_and_holding_back_change_no_document(&job, &cut(input, sizes)).unwrap();
-    jsonrill_checks::flat::document_reads_as_value(&job, &cut(input, sizes)).unwrap();
+    jsonrill_checks::flat::document_reads_as_value(&job.single(), &cut(input, sizes)).unwrap();
     jsonrill_checks::fragments::fragments_make_up_the_strings(&job, &cut(input, sizes)).unwrap();
     rules::layers_agree(&job, input).unwrap();
     checker_agrees_with_pull::<8>(Extensions::from_seed(seed[0]), &cut(input, sizes)).unwrap();
