@@ -167,3 +167,59 @@ fn version_2_is_written_only_where_version_1_would_not_do() {
     assert_eq!(version(Options::new().embedded(Container::Object)), 2);
     assert_eq!(version(options().control_characters(false)), 1);
 }
+
+/// `[1]` and a line feed in UTF-16 with a mark, then a record in UTF-8.
+const MARKED: &[u8] = b"\xff\xfe[\x001\0]\0\n\0[2, 3]\n";
+
+/// JSON Lines, after the first line of `MARKED`, in each of the versions that it has had.
+const MARKED_IN_VERSION_1: &str = "
+    6a736f6e72696c6c010000000003000200000000000000000a00000000000000020000000000000001000000
+    000000000700000000000000000000000000000000000000000000000000000049889074";
+const MARKED_IN_VERSION_3: &str = "
+    6a736f6e72696c6c030000000003000200000000000000000a00000000000000020000000000000001000000
+    000000000700000000000000000000000000000000000000000000000000000000000000010001006fc06e9f";
+
+/// Version 3: `Many` objects under `embedded`, after the text `no `.
+const IN_PROSE: &str = "
+    6a736f6e72696c6c030000000002000100000000000000000300000000000000010000000000000004000000
+    00000000030000000000000000000000000000000000000000000000000000000002000200ff87b9ac";
+
+fn lines() -> Options {
+    Options::new().documents(Documents::Lines)
+}
+
+fn prose() -> Options {
+    Options::new().documents(Documents::Many).embedded(Container::Object)
+}
+
+fn rest_after(stored: &str, options: Options, input: &[u8]) -> Vec<Result<Vec<u8>, ErrorKind>> {
+    let checkpoint = Checkpoint::from_bytes(&from_hex(stored)).unwrap();
+    assert_eq!(checkpoint.to_bytes(), from_hex(stored));
+    let items = Items::resume(Selector::root(), options, &checkpoint).unwrap();
+    let found = items.read(&input[checkpoint.offset() as usize..]);
+    found.map(|item| item.map_err(|error| error.kind())).collect()
+}
+
+#[test]
+fn version_3_resumes() {
+    assert_eq!(rest_after(MARKED_IN_VERSION_3, lines(), MARKED), [Err(ErrorKind::Encoding)]);
+    assert_eq!(rest_after(IN_PROSE, prose(), b"no "), [Err(ErrorKind::Eof)]);
+}
+
+#[test]
+fn wide_records_in_version_1_resume_as_if_they_had_no_mark() {
+    assert_eq!(rest_after(MARKED_IN_VERSION_1, lines(), MARKED), [Ok(vec![2, 3])]);
+}
+
+#[test]
+fn version_3_is_written_only_where_the_others_would_not_do() {
+    let after = |options, input: &[u8]| {
+        let mut items = Items::<Vec<u8>>::new(Selector::root(), options);
+        items.feed(input).for_each(drop);
+        items.checkpoint().to_bytes()
+    };
+    assert_eq!(after(lines(), &MARKED[..10]), from_hex(MARKED_IN_VERSION_3));
+    assert_eq!(after(prose(), b"no "), from_hex(IN_PROSE));
+    assert_eq!(after(prose(), b"no {} ")[8], 2);
+    assert_eq!(after(Options::new(), &MARKED[..6])[8], 1);
+}

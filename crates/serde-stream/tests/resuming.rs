@@ -70,3 +70,12 @@ fn text_with_no_document_is_an_error_from_every_checkpoint() {
         }
     }
 }
+
+#[test]
+fn a_split_that_ends_in_a_broken_character_needs_no_byte_past_it() {
+    let options = Options::new().documents(Documents::Many).embedded(Container::Object).lossy(true);
+    let lone_surrogate = [utf16("{} "), vec![0x3d, 0xd8], utf16("{}")].concat();
+    for input in [&b"{} caf\xe9{}"[..], &lone_surrogate] {
+        planned_splits_give_each_item_once(&Job::new(options.clone()), &[input], 1).unwrap();
+    }
+}

@@ -164,8 +164,10 @@ pub fn planned_splits_give_each_item_once(
         let resumed = Items::<Value>::resume(job.selector.clone(), job.options.clone(), &split)?;
         let rest = &whole[split.offset() as usize..];
         let reports = read_all(resumed.clone(), &[rest]);
-        if let Some(end) = split.end().filter(|_| job.reads_as_utf8(&whole)) {
-            let own = &rest[..(end - split.offset()) as usize];
+        if let Some(end) = split.end() {
+            let has_records = matches!(job.documents(), Documents::Lines | Documents::Sequence);
+            let margin = if has_records && !job.reads_as_utf8(&whole) { 256 } else { 0 };
+            let own = &rest[..rest.len().min((end - split.offset()) as usize + margin)];
             ensure_same!(read_all(resumed, &[own]), reports, "only the split's own bytes");
         }
         found.extend(reports.into_iter().map(brief));

@@ -93,6 +93,11 @@ pub fn checker_agrees_with_pull<const MAX_DEPTH: usize>(
             found.offset() == expected.offset()
                 || matches!(expected.kind(), PullKind::Encoding | PullKind::Eof)
         }
+        // Outside a document, pull takes half a character at the end for a sign of a code page.
+        (Err(found), Err(expected)) if found.is_eof() && expected.kind() == PullKind::Encoding => {
+            let rest = str::from_utf8(&whole[expected.offset() as usize..]);
+            rest.is_err_and(|error| error.valid_up_to() == 0 && error.error_len().is_none())
+        }
         (Err(found), Err(expected)) => {
             found.offset() == expected.offset()
                 && found.is_eof() == (expected.kind() == PullKind::Eof)

@@ -1,9 +1,10 @@
 //! What a search needs in order to give the text of bad records, and to read a planned split.
 
 use super::{Cursor, Halt};
-use crate::error::ErrorKind;
+use crate::error::{BadBytes, ErrorKind, Flaw};
 use crate::grammar::Stage;
 use crate::input::Supply;
+use crate::window::Edge;
 
 impl<S> Cursor<'_, S> {
     /// The input offset at which the record in hand starts, in a mode that has records.
@@ -56,7 +57,13 @@ impl<S> Cursor<'_, S> {
     /// error that is held then lies in the part that is not ours.
     pub(crate) fn end_if_at(&mut self, offset: u64) -> bool {
         self.window.count_to_token_if_transcoded();
-        let is_reached = self.offset() >= offset;
+        // A split that is given only its own bytes may end in half a character: under `lossy`,
+        // `\xeb{` is prose and then the next split's document.
+        let cut_len = match self.window.edge() {
+            Edge::Bad(BadBytes { flaw: Flaw::Cut(_), len, .. }) => len.into(),
+            _ => 0,
+        };
+        let is_reached = self.offset() >= offset || self.offset() + cut_len == offset;
         if is_reached {
             self.grammar.reset();
             self.grammar.framing.stage = Stage::Done;

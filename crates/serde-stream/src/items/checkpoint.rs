@@ -32,7 +32,8 @@ impl Checkpoint {
     }
 
     /// For a split of [`plan_splits`](crate::plan_splits) that is not the last, the offset at which
-    /// the next one starts. No input past it is needed.
+    /// the next one starts. No input past it is needed, except for records that start in UTF-16 or
+    /// UTF-32: there it takes up to 256 bytes more to tell whether UTF-8 has taken over.
     pub fn end(&self) -> Option<u64> {
         self.0.end()
     }
