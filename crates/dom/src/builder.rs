@@ -144,7 +144,9 @@ impl Builder {
     /// - A type that asks for "any" value, or that serde buffers, waits until its value is closed:
     ///   an untagged or internally tagged enum, a struct with a `flatten` field, a `Value`.
     /// - An unfinished element or member that its type cannot take yet is left out, from the
-    ///   innermost outwards. So plain structs need no `Option`s.
+    ///   innermost outwards.
+    /// - A struct shows only once each field that it requires has begun. So `{"why": "It is` shows
+    ///   nothing while a `tool` has yet to come. Give late fields an `Option` or a default.
     ///
     /// These can still change:
     ///

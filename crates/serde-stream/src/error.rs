@@ -51,7 +51,8 @@ impl Error {
         self.0.column()
     }
 
-    /// The JSON Pointer of the value concerned. It stops at a skipped value, and long keys are cut.
+    /// The JSON Pointer of the value concerned. It stops at a skipped value and
+    /// [where serde buffers](crate#where-serde-buffers), and long keys are cut.
     pub fn path(&self) -> &str {
         self.0.path()
     }

@@ -17,20 +17,16 @@
 //! # Ok::<(), jsonrill_serde_stream::Error>(())
 //! ```
 //!
-//! | You have | You want | Use |
-//! |---|---|---|
-//! | a slice, a string or a reader | one value | [`from_slice`], [`from_str`], [`from_reader`] |
-//! | chunks | one value | [`Decoder`] |
-//! | an async body or reader | one value | [`AsyncDecoder`] |
-//! | any of those | each element or record | [`Items`] |
-//! | chunks | each element or record in a state of your own | [`ItemSeed`] |
-//! | one large file | its items on all cores | [`plan_splits`], [`Items::split`] |
-//! | a string too long for memory | it in a file or a hasher | [`Streamed`] |
-//! | a caller-driven read | the next value as a type | [`DecodeNext`], [`DecodeValue`] |
-//! | a `DeserializeSeed`, or a crate that wraps deserializers | | [`Deserializer`] |
+//! [`Decoder`], [`AsyncDecoder`] and [`from_reader`] give one value, and [`Items`] each row or
+//! record. The manual's page "Coming from serde_json" compares all the entry points. The features
+//! `tokio` and `futures` add async input.
 //!
-//! The features `tokio` and `futures` add async input. This layer builds no tree on the way to a
-//! type.
+//! # Where serde buffers
+//!
+//! This layer builds no tree on the way to a type, but serde does: for an untagged or internally
+//! tagged enum, for the members of a `flatten` field, and for an adjacently tagged enum whose content
+//! comes before its tag. Such a value is held whole, at many times the size of its text. A type error
+//! in it waits for its end, and has no path inside it.
 
 mod async_decoder;
 mod de;

@@ -10,9 +10,7 @@ use axum::routing::{get, post};
 use futures_util::{StreamExt, TryStreamExt, stream};
 use jsonrill_checks::typed::Gathered;
 use jsonrill_dom::Builder;
-use jsonrill_serde_stream::{
-    AsyncDecoder, Container, Documents, Items, Options, Selector, Streamed,
-};
+use jsonrill_serde_stream::{AsyncDecoder, Container, Items, Options, Streamed, from_str};
 use serde::Deserialize;
 
 #[derive(Deserialize)]
@@ -91,12 +89,12 @@ async fn a_models_deltas_show_no_date_before_it_is_whole() {
         data: {\"text\": \"5\\\"]\\n```\"}\n\ndata: [DONE]\n\n";
     let url = serve(Router::new().route("/", get(EVENTS))).await;
     let body = client().get(url).send().await.unwrap().bytes_stream();
-    let events = Options::new().documents(Documents::Lines).embedded(Container::Object);
-    let mut deltas = Items::<Delta>::new(Selector::root(), events).stream_chunks(body);
+    let mut events = sse_stream::SseByteStream::new(body);
     let mut reply = Builder::new(Options::new().embedded(Container::Array));
     let mut views = Vec::new();
-    while let Some(delta) = deltas.next().await {
-        reply.feed(delta.unwrap().text.as_bytes()).unwrap();
+    while let Some(event) = events.next().await {
+        let Some(data) = event.unwrap().data.filter(|data| data != "[DONE]") else { continue };
+        reply.feed(from_str::<Delta>(&data).unwrap().text.as_bytes()).unwrap();
         views.extend(reply.partial_as::<Vec<chrono::NaiveDate>>().unwrap());
     }
     assert_eq!(views, [vec![], vec![chrono::NaiveDate::from_ymd_opt(2024, 3, 15).unwrap()]]);

@@ -120,10 +120,10 @@ fn before_document(at: &Situation) -> Option<&'static str> {
         '<' => "this may be an HTML page or XML, not JSON",
         ')' => "this may be an XSSI guard, `)]}'`, which the `embedded` option passes",
         'd' | 'e' | 'i' | 'r' => {
-            "this may be plain text, or a field of server-sent events (`data:`, `event:`, `id:`, `retry:`); the `embedded` option finds the JSON in either"
+            "this may be plain text, in which the `embedded` option finds the JSON, or a field of server-sent events (`data:`, `event:`, `id:`, `retry:`), which need a reader of their own, such as sse-stream"
         }
         ':' => {
-            "this may be a comment line of server-sent events; the `embedded` option finds the JSON in those"
+            "this may be a comment line of server-sent events, which need a reader of their own, such as sse-stream"
         }
         _ => return None,
     })

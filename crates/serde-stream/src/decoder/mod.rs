@@ -52,9 +52,10 @@ pub enum Status {
     Complete,
 }
 
-/// Decodes one value from chunks as they arrive. No text piles up, and no value is decoded twice.
+/// Decodes one value from chunks as they arrive.
 ///
-/// See the [crate's documentation](crate) for an example.
+/// Where it has [a stack](Self#the-stack), no value is decoded twice, and no text piles up except
+/// [where serde buffers](crate#where-serde-buffers). The [crate's documentation](crate) has an example.
 ///
 /// `T::deserialize` runs on a stack of its own and is suspended between feeds. So a `Decoder` is
 /// not `Send`; for a task that moves between threads use [`AsyncDecoder`](crate::AsyncDecoder).

@@ -67,7 +67,8 @@ pub trait StringSink: Sized {
 ///
 /// A string of any length takes constant memory, and is not held to `max_token_len`, under
 /// [`Decoder`](crate::Decoder), [`AsyncDecoder`](crate::AsyncDecoder),
-/// [`from_reader`](crate::from_reader) and [`DecodeValue`](crate::DecodeValue).
+/// [`from_reader`](crate::from_reader) and [`DecodeValue`](crate::DecodeValue). Under `AsyncDecoder`
+/// the sink may run on another thread, without the caller's thread-locals.
 ///
 /// Everywhere else it works too, but the text is held first: in [`Items`](crate::Items), in a
 /// decoder that has no stack or thread of its own, [where serde buffers](crate#where-serde-buffers),
