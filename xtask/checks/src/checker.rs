@@ -93,7 +93,7 @@ pub fn checker_agrees_with_pull<const MAX_DEPTH: usize>(
             found.offset() == expected.offset()
                 || matches!(expected.kind(), PullKind::Encoding | PullKind::Eof)
         }
-        // Outside a document, pull takes half a character at the end for a sign of a code page.
+        // In `//\xf0`, pull ends the comment, and takes the last byte for a sign of a code page.
         (Err(found), Err(expected)) if found.is_eof() && expected.kind() == PullKind::Encoding => {
             let rest = str::from_utf8(&whole[expected.offset() as usize..]);
             rest.is_err_and(|error| error.valid_up_to() == 0 && error.error_len().is_none())

@@ -95,7 +95,6 @@ impl<S> Cursor<'_, S> {
 
     /// Ties an error to the last token, unless it has a place already.
     #[cold]
-    #[inline(never)]
     pub fn locate(&mut self, error: &mut Error) {
         if error.line() == 0 {
             let position = self.window.count_to_token();

@@ -52,13 +52,17 @@ pub(crate) fn item<T>(
     span: &mut Range<u64>,
     mut read: impl FnMut(&mut ChunkCursor<'_>) -> Result<T>,
 ) -> Option<Result<T>> {
-    let watched = |cursor: &mut ChunkCursor<'_>| {
-        let lookout = Lookout::begin();
-        let mut result = read(cursor);
-        lookout.end(&mut result);
-        result
-    };
-    cursor.item(span, watched, |error| error.0)
+    cursor.item(
+        span,
+        #[inline(always)]
+        |cursor| {
+            let lookout = Lookout::begin();
+            let mut result = read(cursor);
+            lookout.end(&mut result);
+            result
+        },
+        |error| error.0,
+    )
 }
 
 /// Decodes each item as a `T`.

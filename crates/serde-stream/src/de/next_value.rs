@@ -55,7 +55,7 @@ macro_rules! step {
             Ok(taken) => taken,
             Err(miss) => {
                 let refusal = $refuse(miss, &$visitor);
-                return $value.placed(Err(refusal));
+                return Err($value.place(refusal));
             }
         }
     };
@@ -65,11 +65,19 @@ impl<'de, S: Source<'de>> NextValue<'_, 'de, S> {
     /// Ties an error to this value before a type around it can catch it. With `"port": "x"`, a
     /// wrapper that logs the error and takes a default then sees `/port`.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn placed<T>(self, mut result: Result<T>) -> Result<T> {
-        if let Err(error) = &mut result {
-            self.0.locate(&mut error.0);
+    pub(super) fn placed<T>(self, result: Result<T>) -> Result<T> {
+        match result {
+            Ok(value) => Ok(value),
+            Err(error) => Err(self.place(error)),
         }
-        result
+    }
+
+    /// Takes the error by value. A reference into the result would keep that out of registers.
+    #[cold]
+    #[inline(never)]
+    fn place(self, mut error: Error) -> Error {
+        self.0.locate(&mut error.0);
+        error
     }
 
     /// Has `seed` take the value. It may also fail once it has read, as with `try_from`.

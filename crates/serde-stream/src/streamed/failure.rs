@@ -84,8 +84,10 @@ impl Lookout {
     /// Blames a sink that has failed, if there is one, for the result.
     #[inline(always)]
     pub(crate) fn end<T>(self, result: &mut Result<T>) {
-        if let Slot::Failed(cause) = self.suspend() {
-            blame(result, cause);
+        if let Slot::Failed(cause) = self.suspend()
+            && let Some(error) = blame(result.as_ref().err().cloned(), cause)
+        {
+            *result = Err(error);
         }
     }
 
@@ -109,17 +111,18 @@ impl Drop for Lookout {
     }
 }
 
+/// The error that a sink's failure makes of a result with this error, or with none.
 #[cold]
-fn blame<T>(result: &mut Result<T>, cause: io::Error) {
-    if result.is_ok() && !is_verdict(&cause) {
-        *result = Err(Error::new(ErrorKind::Data, ""));
-    }
-    // An error of the input comes first.
-    if let Err(error) = result
-        && error.kind() == ErrorKind::Data
-    {
-        blame_error(error, cause);
-    }
+fn blame(error: Option<Error>, cause: io::Error) -> Option<Error> {
+    let mut error = match error {
+        None if is_verdict(&cause) => return None,
+        None => Error::new(ErrorKind::Io, ""),
+        // An error of the input comes first.
+        Some(error) if error.kind() != ErrorKind::Data => return None,
+        Some(error) => error,
+    };
+    blame_error(&mut error, cause);
+    Some(error)
 }
 
 fn blame_error(error: &mut Error, cause: io::Error) {
