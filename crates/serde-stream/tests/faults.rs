@@ -205,6 +205,27 @@ fn a_panic_costs_only_its_item() {
 }
 
 #[test]
+fn a_panic_after_a_scalar_costs_only_its_item() {
+    struct Even(u8);
+
+    impl<'de> Deserialize<'de> for Even {
+        fn deserialize<D: de::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+            match u8::deserialize(deserializer)? {
+                1 => std::panic::resume_unwind(Box::new(())),
+                even => Ok(Self(even)),
+            }
+        }
+    }
+    let lines = Options::new().documents(jsonrill_serde_stream::Documents::Lines);
+    let short_tokens = Options::new().max_token_len(3);
+    for (selector, options, text) in [("$", lines, "1\n2\n"), ("$[*]", short_tokens, "[1,2]")] {
+        let mut items = Items::<Even>::new(selector.parse().unwrap(), options);
+        assert!(catch_unwind(AssertUnwindSafe(|| items.feed(text.as_bytes()).count())).is_err());
+        assert_eq!(Vec::from_iter(items.finish().map(|item| item.unwrap().0)), [2]);
+    }
+}
+
+#[test]
 fn a_decoder_that_has_panicked_gives_an_error() {
     let mut decoder = Decoder::<Vec<Touchy>>::new();
     assert!(catch_unwind(AssertUnwindSafe(|| decoder.feed(b"[[2,0]]"))).is_err());

@@ -96,6 +96,8 @@ impl<'c, 'a> Attempt<'c, 'a> {
         self.cursor.window.go_back(self.bookmark);
         self.cursor.grammar.go_back(self.depth, self.stage);
         self.cursor.capture.clear();
+        // What shortcuts may see was worked out for a later place.
+        self.cursor.window.hide();
         self.release();
     }
 
