@@ -219,7 +219,7 @@ impl Options {
     ///
     /// [`Documents`] keeps its meaning: in `One` a second opening bracket is an error, and `First`
     /// stops after the first document. Input that has text but no document is a fatal error at its
-    /// end, unless it is one byte range of JSON Lines.
+    /// end, unless it is one byte range of JSON Lines, or the parser has been moved within it.
     ///
     /// A line that has lost its start can pass an inner object off as a record.
     pub const fn embedded(mut self, container: Container) -> Self {

@@ -18,8 +18,8 @@
 //! ```
 //!
 //! [`Decoder`], [`AsyncDecoder`] and [`from_reader`] give one value, and [`Items`] each row or
-//! record. The manual's page "Coming from serde_json" compares all the entry points. The features
-//! `tokio` and `futures` add async input.
+//! record. In the source, `docs/serde-json.md` compares all the entry points. The features `tokio`
+//! and `futures` add async input.
 //!
 //! # Where serde buffers
 //!

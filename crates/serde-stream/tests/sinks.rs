@@ -2,6 +2,7 @@
 
 use std::error::Error as _;
 use std::io;
+use std::marker::PhantomData;
 
 use jsonrill_checks::harness::every_entry_point;
 use jsonrill_checks::typed::Gathered;
@@ -195,6 +196,9 @@ fn a_deserializer_gives_a_sinks_failure_as_io() {
 fn a_sink_that_finds_the_string_invalid_lets_the_next_variant_have_it() {
     let found: Vec<Either<Streamed<Picky>, String>> = from_str(r#"["ab", "c!"]"#).unwrap();
     assert!(matches!(&found[..], [Either::First(_), Either::Second(text)] if text == "c!"));
+    let later = from_str::<(Either<Streamed<Picky>, String>, u8)>(r#"["c!", "x"]"#).unwrap_err();
+    assert_eq!((later.kind(), later.path()), (ErrorKind::Data, "/1"));
+    assert_eq!(from_str::<Streamed<Picky>>(r#""c!""#).unwrap_err().kind(), ErrorKind::Io);
 }
 
 #[test]
@@ -216,4 +220,35 @@ fn a_sinks_failure_is_blamed_on_no_other_value() {
     let items = Items::<Hiding>::new("$[*]".parse().unwrap(), Options::new());
     let kinds = items.read(&br#"[["a"], [], 0]"#[..]).map(|item| Some(item.err()?.kind()));
     assert_eq!(Vec::from_iter(kinds), [Some(ErrorKind::Io), None, Some(ErrorKind::Data)]);
+}
+
+/// Words the error of a `T` anew.
+#[derive(Debug)]
+struct Reworded<T>(PhantomData<T>);
+
+impl<'de, T: Deserialize<'de>> Deserialize<'de> for Reworded<T> {
+    fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let error = |_| serde::de::Error::custom("a bad attachment");
+        T::deserialize(deserializer).map(|_| Self(PhantomData)).map_err(error)
+    }
+}
+
+#[test]
+fn a_type_cannot_word_a_sinks_failure_as_bad_data() {
+    assert_is_io::<Plain<Reworded<Streamed<Full<WRITE>>>>>();
+}
+
+#[test]
+fn a_type_can_catch_the_failure_of_a_sink_that_is_not_buffered() {
+    #[derive(Deserialize)]
+    struct Upload {
+        #[serde(deserialize_with = "is_stored")]
+        data: bool,
+    }
+    fn is_stored<'de, D: serde::Deserializer<'de>>(data: D) -> Result<bool, D::Error> {
+        Ok(Streamed::<Full<WRITE>>::deserialize(data).is_ok())
+    }
+    for (entry_point, upload) in every_entry_point::<Upload>(r#"{"data": "abc"}"#) {
+        assert!(!upload.unwrap().data, "{entry_point}");
+    }
 }

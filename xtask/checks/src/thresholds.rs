@@ -18,6 +18,9 @@
 //! | 64 KiB | a block, and a fragment |
 //! | 256 KiB | a buffer is given back, and an `AsyncDecoder` takes a thread |
 //!
+//! The sizes that only pace a task, such as that of an `AsyncDecoder`'s queue, change no parsing. The
+//! tests of async input pass them.
+//!
 //! Lengths are tried at every power of two, so a constant can move to another without a change here.
 
 use quickcheck::Gen;

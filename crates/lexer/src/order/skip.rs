@@ -11,7 +11,7 @@ pub struct Nest(u64);
 
 impl Nest {
     pub const EMPTY: Self = Self(1);
-    const CAPACITY: usize = 63;
+    pub(super) const CAPACITY: usize = 63;
 
     #[inline(always)]
     pub fn with(self, container: Bracket) -> Self {

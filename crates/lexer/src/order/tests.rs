@@ -128,6 +128,9 @@ fn in_object(walk: &Walk, index: usize) -> bool {
 
 fn up_to_value(walk: &Walk, index: usize) -> bool {
     let Judged { end, expect, ref open, .. } = walk.tokens[index];
+    if open.len() > Nest::CAPACITY {
+        return false;
+    }
     let nest = open.iter().fold(Nest::EMPTY, |nest, &bracket| nest.with(bracket));
     let reached = Skipped { pos: end, nest, expect: Some(expect) }.up_to_value(walk.view());
     let last = walk.before(reached.pos);

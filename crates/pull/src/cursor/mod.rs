@@ -57,8 +57,8 @@ use crate::window::Window;
 
 /// A grammar, its window, and the source that refills that.
 ///
-/// Each part states its own rules. A debug build checks them before every shortcut, and after every
-/// run of the grammar.
+/// Each part states its own rules. A debug build checks them before a step tries a shortcut, and
+/// after it has run the grammar.
 #[derive(Clone, Debug)]
 pub struct Cursor<'a, S> {
     window: Window<'a>,

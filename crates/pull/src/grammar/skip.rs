@@ -122,6 +122,9 @@ impl Grammar {
 
     /// Takes the pending skip as far as shortcuts can, and answers whether that ended it.
     pub(crate) fn skip_by_shortcuts(&mut self, window: &mut Window, depth: usize) -> bool {
+        if cfg!(debug_assertions) {
+            self.stack.assert_invariants(window);
+        }
         if self.is_busy() {
             window.hide();
         } else {

@@ -67,7 +67,8 @@ const TURN_LEN: usize = 1 << 20;
 /// quarter of a second for another decoder. A thread's stack is sized by `max_depth`; if you raise
 /// that, give the executor's threads larger stacks too.
 ///
-/// After a `fork`, new decoders work in the child. One that had a thread already fails there.
+/// After a `fork`, new decoders work in the child. Drop any that had a thread already: feeding one
+/// is an error there, or blocks if that thread held its lock at the fork.
 pub struct AsyncDecoder<T> {
     options: Options,
     stage: Stage<T>,

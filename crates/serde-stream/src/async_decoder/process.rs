@@ -1,7 +1,7 @@
 //! What all the decoders of one process share.
 //!
 //! `fork` copies statics, but no threads. So a child that used its parent's state would hand work
-//! to threads that it does not have. It starts afresh, and takes none of its parent's locks.
+//! to threads that it does not have. It starts afresh, with locks of its own.
 
 use std::sync::OnceLock;
 use std::sync::atomic::AtomicUsize;

@@ -114,6 +114,9 @@ impl<T: DeserializeOwned + Send + 'static> Worker<T> {
 
 impl<T> Drop for Worker<T> {
     fn drop(&mut self) {
-        self.0.queue.abandon();
+        // In a forked child there is no thread to end, and it may have left the queue locked.
+        if self.0.process.is_current() {
+            self.0.queue.abandon();
+        }
     }
 }

@@ -6,7 +6,6 @@ use serde::de::value::StrDeserializer;
 use serde::de::{DeserializeSeed, SeqAccess, Visitor};
 
 use crate::error::{Error, Result};
-use crate::streamed::failure::Lookout;
 
 /// Takes the value that comes next, which must be a string.
 pub(super) fn visit_fragments<'de, S: Source<'de>, V: Visitor<'de>>(
@@ -14,9 +13,7 @@ pub(super) fn visit_fragments<'de, S: Source<'de>, V: Visitor<'de>>(
     visitor: V,
 ) -> Result<V::Value> {
     let mut fragments = Fragments { cursor, progress: Progress::NotBegun };
-    let lookout = Lookout::begin();
     let mut result = visitor.visit_seq(&mut fragments);
-    lookout.end(&mut result);
     let progress = fragments.progress;
     if let Err(error) = &mut result {
         match progress {

@@ -13,6 +13,8 @@ use jsonrill_pull::ErrorKind;
 
 use crate::error::{Error, MAX_MESSAGE_CHARS, Result};
 
+const SINK_FAILED: &str = "the string's sink failed";
+
 thread_local! {
     /// It has no destructor, so that reaching it takes no check. The lookout frees its error.
     static SLOT: Cell<ManuallyDrop<Slot>> = const { Cell::new(ManuallyDrop::new(Slot::Unwatched)) };
@@ -27,7 +29,7 @@ pub(crate) enum Slot {
     /// There is none, and serde's error is being made. If that is ours, it takes the cause.
     Offered(io::Error),
     Empty,
-    Failed(io::Error),
+    Failed(Box<Failure>),
 }
 
 #[inline(always)]
@@ -35,26 +37,51 @@ fn exchange(slot: Slot) -> Slot {
     ManuallyDrop::into_inner(SLOT.with(|cell| cell.replace(ManuallyDrop::new(slot))))
 }
 
-/// Whether the sink has found fault with the string, rather than failed to take it.
-fn is_verdict(cause: &io::Error) -> bool {
-    cause.kind() == io::ErrorKind::InvalidData
+/// How a string has come to its sink.
+#[derive(Clone, Copy)]
+pub(super) enum Way {
+    /// From our deserializer.
+    InFragments,
+    /// From serde's own buffer, or another deserializer.
+    Whole,
+}
+
+pub(crate) struct Failure {
+    cause: io::Error,
+    blame: Blame,
+}
+
+/// Which results a failure is blamed for. Each takes in more than the one before.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Blame {
+    /// The sink has found fault with the string, so it is right for a type to go on.
+    ItsOwnError,
+    /// A type may catch the error, but not turn it into one of the data by wording it anew.
+    AnyMisfit,
+    /// serde may have dropped the error unasked, and taken the next variant.
+    AnyResult,
 }
 
 fn message(cause: &io::Error) -> String {
-    format!("the string's sink failed: {cause}")
+    format!("{SINK_FAILED}: {cause}")
 }
 
 /// Tells any lookout of a sink's error, and gives the error for serde.
 #[cold]
-pub(super) fn report<E: serde::de::Error>(cause: io::Error) -> E {
+pub(super) fn report<E: serde::de::Error>(cause: io::Error, way: Way) -> E {
     let message = message(&cause);
+    let blame = match way {
+        _ if cause.kind() == io::ErrorKind::InvalidData => Blame::ItsOwnError,
+        Way::InFragments => Blame::AnyMisfit,
+        Way::Whole => Blame::AnyResult,
+    };
     let kept = match exchange(Slot::Unwatched) {
         Slot::Unwatched | Slot::Offered(_) => {
             let _offer = Lookout::resume(Slot::Offered(cause));
             return E::custom(message);
         }
-        Slot::Failed(earlier) if !is_verdict(&earlier) => earlier,
-        Slot::Empty | Slot::Failed(_) => cause,
+        Slot::Failed(earlier) if earlier.blame > blame => earlier,
+        Slot::Empty | Slot::Failed(_) => Box::new(Failure { cause, blame }),
     };
     exchange(Slot::Failed(kept));
     E::custom(message)
@@ -65,7 +92,7 @@ pub(super) fn report<E: serde::de::Error>(cause: io::Error) -> E {
 #[cold]
 pub(crate) fn claim_offer(error: &mut Error) {
     match exchange(Slot::Unwatched) {
-        Slot::Offered(cause) => blame_error(error, cause),
+        Slot::Offered(cause) => blame(error, cause),
         other => drop(exchange(other)),
     }
 }
@@ -84,8 +111,8 @@ impl Lookout {
     /// Blames a sink that has failed, if there is one, for the result.
     #[inline(always)]
     pub(crate) fn end<T>(self, result: &mut Result<T>) {
-        if let Slot::Failed(cause) = self.suspend()
-            && let Some(error) = blame(result.as_ref().err().cloned(), cause)
+        if let Slot::Failed(failure) = self.suspend()
+            && let Some(error) = failure.turn(result.as_ref().err().cloned())
         {
             *result = Err(error);
         }
@@ -111,20 +138,28 @@ impl Drop for Lookout {
     }
 }
 
-/// The error that a sink's failure makes of a result with this error, or with none.
-#[cold]
-fn blame(error: Option<Error>, cause: io::Error) -> Option<Error> {
-    let mut error = match error {
-        None if is_verdict(&cause) => return None,
-        None => Error::new(ErrorKind::Io, ""),
-        // An error of the input comes first.
-        Some(error) if error.kind() != ErrorKind::Data => return None,
-        Some(error) => error,
-    };
-    blame_error(&mut error, cause);
-    Some(error)
+impl Failure {
+    /// The error that this makes of a result with that error, or with none.
+    #[cold]
+    fn turn(self, error: Option<Error>) -> Option<Error> {
+        let mut error = match (error, self.blame) {
+            (None, Blame::AnyResult) => Error::new(ErrorKind::Io, ""),
+            (None, _) => return None,
+            // An error of the input comes first.
+            (Some(error), _) if error.kind() != ErrorKind::Data => return None,
+            (Some(error), Blame::ItsOwnError) if !error.message().contains(SINK_FAILED) => {
+                return None;
+            }
+            (Some(error), _) => error,
+        };
+        blame(&mut error, self.cause);
+        Some(error)
+    }
 }
 
-fn blame_error(error: &mut Error, cause: io::Error) {
-    blame_io(&mut error.0, shorten(&message(&cause), MAX_MESSAGE_CHARS), cause);
+/// Keeps any words that a type has put around the sink's.
+fn blame(error: &mut Error, cause: io::Error) {
+    let own = shorten(&message(&cause), MAX_MESSAGE_CHARS);
+    let message = Some(error.message()).filter(|words| words.contains(&own)).unwrap_or(own);
+    blame_io(&mut error.0, message, cause);
 }

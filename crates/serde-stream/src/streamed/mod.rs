@@ -5,7 +5,7 @@ pub(crate) mod failure;
 use std::marker::PhantomData;
 use std::{fmt, io};
 
-use failure::report;
+use failure::{Way, report};
 use serde::de::{self, Deserialize, DeserializeSeed, SeqAccess, Visitor};
 
 /// Tells our deserializer that fragments are wanted. It answers with a sequence of them.
@@ -16,14 +16,20 @@ pub(crate) const NAME: &str = "$jsonrill::Streamed";
 /// # Errors
 ///
 /// Any of its methods may fail. The error is then of the kind [`Io`](crate::ErrorKind::Io), and has
-/// the string's place and the sink's error as its [source](crate::Error::io_error). In
-/// [`Items`](crate::Items) it is not fatal, so stop at that kind rather than blame the item.
+/// the string's place and the sink's error as its [source](crate::Error::io_error).
 ///
-/// [Where serde buffers](crate#where-serde-buffers), no type can catch the failure, or an untagged
-/// enum would take a full disk for a string that belongs to its next variant. To say that the
-/// string is at fault, fail with [`InvalidData`](io::ErrorKind::InvalidData), which can be caught.
-/// An untagged enum that you hand a [`Deserializer`](crate::Deserializer) yourself tries its variants
-/// after that has returned, and drops any failure; give it to [`from_reader`](crate::from_reader).
+/// In [`Items`](crate::Items) the error is not fatal, so stop at that kind rather than blame the item.
+/// A checkpoint that is taken then lies past the item; to read it again, resume from an earlier one.
+///
+/// [Where serde buffers](crate#where-serde-buffers):
+///
+/// - The error comes later, and has the place where it is found out.
+/// - No type can catch it, or an untagged enum would take a full disk for a string that belongs to
+///   its next variant. To allow that, fail with [`InvalidData`](io::ErrorKind::InvalidData), which
+///   says that the string is at fault.
+/// - An untagged enum that you yourself hand a [`Deserializer`](crate::Deserializer) tries its
+///   variants after that has returned, and so does drop the error. Give such a type to
+///   [`from_reader`](crate::from_reader).
 pub trait StringSink: Sized {
     /// Makes the sink for one string. [May fail](Self#errors).
     fn open() -> io::Result<Self>;
@@ -84,10 +90,13 @@ impl<'de, S: StringSink> Deserialize<'de> for Streamed<S> {
 }
 
 /// Opens a sink, has `fill` write to it, and closes it.
-fn filled<S: StringSink, E: de::Error>(fill: impl FnOnce(&mut S) -> Result<(), E>) -> Result<S, E> {
-    let mut sink = S::open().map_err(report)?;
-    fill(&mut sink)?;
-    sink.close().map(|()| sink).map_err(report)
+fn filled<S: StringSink, E: de::Error>(
+    way: Way,
+    fill: impl FnOnce(WriteTo<'_, S>) -> Result<(), E>,
+) -> Result<S, E> {
+    let mut sink = S::open().map_err(|cause| report(cause, way))?;
+    fill(WriteTo { sink: &mut sink, way })?;
+    sink.close().map(|()| sink).map_err(|cause| report(cause, way))
 }
 
 struct Fragments<S>(PhantomData<S>);
@@ -100,23 +109,26 @@ impl<'de, S: StringSink> Visitor<'de> for Fragments<S> {
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut fragments: A) -> Result<S, A::Error> {
-        filled(|sink| {
-            while fragments.next_element_seed(WriteTo(sink))?.is_some() {}
+        filled(Way::InFragments, |WriteTo { sink, way }| {
+            while fragments.next_element_seed(WriteTo { sink, way })?.is_some() {}
             Ok(())
         })
     }
 
     /// Another deserializer has the string whole.
     fn visit_newtype_struct<D: de::Deserializer<'de>>(self, string: D) -> Result<S, D::Error> {
-        filled(|sink| WriteTo(sink).deserialize(string))
+        filled(Way::Whole, |writer| writer.deserialize(string))
     }
 
     fn visit_str<E: de::Error>(self, text: &str) -> Result<S, E> {
-        filled(|sink| WriteTo(sink).visit_str(text))
+        filled(Way::Whole, |writer| writer.visit_str(text))
     }
 }
 
-struct WriteTo<'s, S>(&'s mut S);
+struct WriteTo<'s, S> {
+    sink: &'s mut S,
+    way: Way,
+}
 
 impl<'de, S: StringSink> DeserializeSeed<'de> for WriteTo<'_, S> {
     type Value = ();
@@ -134,6 +146,6 @@ impl<S: StringSink> Visitor<'_> for WriteTo<'_, S> {
     }
 
     fn visit_str<E: de::Error>(self, fragment: &str) -> Result<(), E> {
-        self.0.write(fragment).map_err(report)
+        self.sink.write(fragment).map_err(|cause| report(cause, self.way))
     }
 }
