@@ -64,8 +64,9 @@ fn a_change_of_encoding_is_the_same_from_every_checkpoint() {
 fn text_with_no_document_is_an_error_from_every_checkpoint() {
     for documents in [Documents::One, Documents::Many, Documents::Lines, Documents::Sequence] {
         let job = Job::new(Options::new().documents(documents).embedded(Container::Object));
-        for input in [" no\n ", "  \n", "\x1e{}\nbye"] {
-            let bytes: Vec<_> = input.as_bytes().chunks(1).collect();
+        // The last two can have an error at their first byte.
+        for input in [&b" no\n "[..], b"  \n", b"\x1e{}\nbye", b"{}\x1ebye", b"\xe9 \n\x1ebye"] {
+            let bytes: Vec<_> = input.chunks(1).collect();
             checkpoints_lose_nothing(&job, &bytes, 1).unwrap();
         }
     }

@@ -52,9 +52,14 @@ impl Snapshot {
         }
     }
 
+    /// Whether nothing has been read, and no error has been given for the first byte either.
+    fn is_at_start(&self) -> bool {
+        self.position.offset == 0 && self.phase != Phase::Outside(Stage::InBadRecord)
+    }
+
     /// Under `embedded`, the most that the input has had before this place.
     fn seen(&self, documents: Documents) -> Seen {
-        let is_at_start = self.position.offset == 0 && self.split_end.is_none();
+        let is_at_start = self.is_at_start() && self.split_end.is_none();
         let awaits_the_one =
             documents.is_single() && self.phase == Phase::Outside(Stage::BeforeDocument);
         let implied = if is_at_start || awaits_the_one { Seen::Whitespace } else { Seen::Document };
@@ -111,8 +116,7 @@ impl Grammar {
             let key = is_known.then(|| self.stack.raw_key(window.text(), depth, MAX_KEPT_KEY_LEN));
             Opened::Object { raw_key: key.unwrap_or_default().into() }
         };
-        let seen = self.framing.surroundings.map(|surroundings| surroundings.seen);
-        Snapshot {
+        let mut snapshot = Snapshot {
             position,
             text_offset,
             document_start: if depth > 0 { self.framing.document_start } else { 0 },
@@ -125,8 +129,11 @@ impl Grammar {
             skip_depth: skip_depth.filter(|_| depth > 0),
             follows_cr: self.framing.after_cr == Some(text_offset),
             split_end: self.framing.split_end,
-            preamble: seen.filter(|&seen| seen < Seen::Document && position.offset > 0),
-        }
+            preamble: None,
+        };
+        let seen = self.framing.surroundings.map(|surroundings| surroundings.seen);
+        snapshot.preamble = seen.filter(|&seen| seen < Seen::Document && !snapshot.is_at_start());
+        snapshot
     }
 
     /// Puts a new grammar in a coherent state, and gives the window to go on in.
