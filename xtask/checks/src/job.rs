@@ -94,6 +94,12 @@ impl Job {
         is_set(Encoding::Utf8) || is_set(Encoding::Auto) && !may_be_wide
     }
 
+    /// Whether it lowers `max_token_len` or `max_item_len`, which bind some layers and not others.
+    pub fn has_own_limits(&self) -> bool {
+        let by_default = |options: Options| options.max_token_len(128 << 20).max_item_len(1 << 30);
+        by_default(self.options.clone()) != self.options
+    }
+
     /// Whether it asks for one whole document.
     pub fn is_single(&self) -> bool {
         self.selector == Selector::root()

@@ -100,9 +100,11 @@ pub fn layers_agree(job: &Job, input: &[u8]) -> anyhow::Result<Case> {
     // These depend on what a layer keeps and converts.
     let is_own = |output: &Output| {
         use ErrorKind::{Data, ItemTooLong, TokenTooLong};
-        output
-            .failure()
-            .is_some_and(|failure| matches!(failure.kind, Data | ItemTooLong | TokenTooLong))
+        output.failure().is_some_and(|failure| {
+            // A record that hides others has its error replaced, also that of a limit.
+            let may_be_limit = job.has_own_limits() && failure.message.contains("what looks like");
+            matches!(failure.kind, Data | ItemTooLong | TokenTooLong) || may_be_limit
+        })
     };
     let expected = Layer::Pull.run(job, &[input]);
     let mut case = Case::Checked;
@@ -119,7 +121,11 @@ pub fn layers_agree(job: &Job, input: &[u8]) -> anyhow::Result<Case> {
                 .iter()
                 .zip(expected)
                 .all(|(found, expected)| is_alike(layer, found, expected));
-        ensure!(is_same, "{layer:?} against pull:\n  {outputs:?}\n  {expected:?}");
+        ensure!(
+            is_same,
+            "{layer:?} against pull on b\"{}\" with {job:?}:\n  {outputs:?}\n  {expected:?}",
+            input.escape_ascii()
+        );
     }
     Ok(case)
 }
