@@ -93,10 +93,13 @@ pub fn checker_agrees_with_pull<const MAX_DEPTH: usize>(
             found.offset() == expected.offset()
                 || matches!(expected.kind(), PullKind::Encoding | PullKind::Eof)
         }
-        // In `//\xf0`, pull ends the comment, and takes the last byte for a sign of a code page.
-        (Err(found), Err(expected)) if found.is_eof() && expected.kind() == PullKind::Encoding => {
-            let rest = str::from_utf8(&whole[expected.offset() as usize..]);
-            rest.is_err_and(|error| error.valid_up_to() == 0 && error.error_len().is_none())
+        // In `1 //\xf0`, pull ends the comment and then refuses half a character, even if lossy. To the
+        // lexer that is part of the comment.
+        (Ok(_), Err(expected)) => {
+            extensions.lossy && extensions.comments && is_for_cut_character(expected, &whole)
+        }
+        (Err(found), Err(expected)) if found.is_eof() && is_for_cut_character(expected, &whole) => {
+            true
         }
         (Err(found), Err(expected)) => {
             found.offset() == expected.offset()
@@ -122,4 +125,11 @@ fn broken_character(error: &Error, input: &[u8]) -> Option<u64> {
     };
     let valid_len = str::from_utf8(&input[error.offset() as usize..]).err()?.valid_up_to();
     (valid_len < reach).then(|| error.offset() + valid_len as u64)
+}
+
+/// Whether pull has refused the bytes at the input's end, which are the start of a character.
+fn is_for_cut_character(error: &jsonrill_pull::Error, input: &[u8]) -> bool {
+    let rest = str::from_utf8(&input[error.offset() as usize..]);
+    error.kind() == PullKind::Encoding
+        && rest.is_err_and(|fault| fault.valid_up_to() == 0 && fault.error_len().is_none())
 }

@@ -32,16 +32,18 @@ pub fn seeded() -> Gen {
     Gen::from_size_and_seed(12, 2026)
 }
 
-/// Tests a property until it has checked so many cases, which are the same in every run. Fails if it
-/// passes over more than about one in three on the way.
-///
 /// `JSONRILL_CASES` multiplies the number of cases, for a longer search by hand or a shorter one
 /// under an emulator.
+pub(crate) fn case_factor() -> f64 {
+    std::env::var("JSONRILL_CASES").map_or(1.0, |factor| factor.parse().unwrap())
+}
+
+/// Tests a property until it has checked so many cases, which are the same in every run. Fails if it
+/// passes over more than about one in three on the way.
 pub fn check(cases: u64, property: impl Testable) {
     /// Keeps a short run from failing by chance.
     const SPARE_TRIES: u64 = 20;
-    let factor = std::env::var("JSONRILL_CASES").map_or(1.0, |factor| factor.parse().unwrap());
-    let wanted = (cases as f64 * factor).ceil() as u64;
+    let wanted = (cases as f64 * case_factor()).ceil() as u64;
     let tried = Rc::new(Cell::new(0));
     let checked = QuickCheck::new()
         .rng(seeded())

@@ -26,10 +26,16 @@
 use quickcheck::Gen;
 
 use crate::generate::pick;
+use crate::property::case_factor;
 
 /// The depths just below, at and above each of those in the table.
 pub fn depths() -> impl Iterator<Item = usize> {
-    [12, 32, 63, 126, 256].into_iter().flat_map(|depth| depth - 2..=depth + 2)
+    [12, 32, 63, 126, 256].into_iter().flat_map(|depth| depth - 2..=depth + 2).step_by(stride())
+}
+
+/// One, unless fewer cases are asked for.
+fn stride() -> usize {
+    case_factor().recip().clamp(1.0, 7.0) as usize
 }
 
 /// The lengths around each power of two from 8 up to `max_len`, and around 48 KiB.
@@ -37,7 +43,7 @@ pub fn lengths(max_len: usize) -> impl Iterator<Item = usize> {
     let marks = (3..20).map(|power| 1 << power).chain([48 << 10]);
     // Long input is slow in a debug build, so it has fewer neighbours.
     let around = |len: usize| if len <= 4096 { len - 5..=len + 5 } else { len - 1..=len + 1 };
-    marks.filter(move |&len| len <= max_len).flat_map(around)
+    marks.filter(move |&len| len <= max_len).flat_map(around).step_by(stride())
 }
 
 /// Arrays and objects, one inside the other, some with siblings before and after.
