@@ -1,5 +1,9 @@
 //! Builds and runs the benchmarks under `xtask/bench`.
 
+mod code;
+#[path = "../bench/src/page.rs"]
+mod page;
+
 use std::path::PathBuf;
 
 use crate::shell::{self, cargo, root};
@@ -33,12 +37,22 @@ pub struct Arguments {
     /// Time awkward shapes at two sizes instead, to show that time is linear
     #[arg(long, conflicts_with_all = ["native", "document", "only", "heap"])]
     scaling: bool,
+    /// Measure the code size and build time of small programs instead
+    #[arg(long, conflicts_with_all = [
+        "corpus", "rounds", "native", "document", "only", "simdjson", "heap", "streams", "scaling",
+    ])]
+    code: bool,
     /// Rewrite this run's table in docs/performance.md, and by default the chart
     #[arg(long, conflicts_with_all = ["document", "only"])]
     write: bool,
 }
 
 pub fn run(arguments: &Arguments) -> anyhow::Result<()> {
+    if arguments.code {
+        let table = code::table()?;
+        println!("{table}");
+        return if arguments.write { page::write_section("code", &table) } else { Ok(()) };
+    }
     let (section, flags) = match arguments {
         Arguments { heap: true, .. } => ("heap", "--bin heap --features heap --"),
         Arguments { streams: true, .. } => ("streams", "--bin streams --features heap --"),

@@ -5,6 +5,7 @@ pub mod contest;
 pub mod documents;
 pub mod generate;
 pub mod models;
+pub mod page;
 pub mod queries;
 pub mod report;
 pub mod selection;

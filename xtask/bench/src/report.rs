@@ -151,15 +151,3 @@ pub fn medians(speeds: &Speeds) -> String {
     let selector = selector.map_or(String::new(), |selector| format!(" for {selector}"));
     format!("{:<20} MB/s: {}{selector}", speeds.document.name, each.join(", "))
 }
-
-/// Replaces what stands between `<!-- name -->` and `<!-- /name -->` in the performance page.
-pub fn write_section(name: &str, text: &str) -> anyhow::Result<()> {
-    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../../docs/performance.md");
-    let page = std::fs::read_to_string(path)?;
-    let (open, close) = (format!("<!-- {name} -->\n"), format!("<!-- /{name} -->"));
-    let parts = page
-        .split_once(&open)
-        .and_then(|(before, rest)| Some([before, rest.split_once(&close)?.1]));
-    let Some([before, after]) = parts else { anyhow::bail!("the page has no section `{name}`") };
-    Ok(std::fs::write(path, [before, &open, text, &close, after].concat())?)
-}

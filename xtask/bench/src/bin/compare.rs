@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use jsonrill_bench::contest::Contest;
 use jsonrill_bench::documents::{Document, Model, Visit, visit_all};
-use jsonrill_bench::{chart, report, typed, untyped};
+use jsonrill_bench::{chart, page, report, typed, untyped};
 
 #[derive(clap::Parser)]
 struct Arguments {
@@ -55,7 +55,7 @@ fn main() -> anyhow::Result<()> {
     }
     if let Some(section) = arguments.write {
         anyhow::ensure!(missing.is_empty(), "the page is written only from the whole corpus");
-        report::write_section(&section, &table)?;
+        page::write_section(&section, &table)?;
         if section == "default" {
             std::fs::write(
                 concat!(env!("CARGO_MANIFEST_DIR"), "/../../docs/performance.svg"),

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use allocation_counter::measure;
 use jsonrill_bench::documents::{Document, Model, Origin, Visit, visit_all};
-use jsonrill_bench::{report, typed, untyped};
+use jsonrill_bench::{page, typed, untyped};
 
 #[derive(clap::Parser)]
 struct Arguments {
@@ -48,6 +48,6 @@ fn main() -> anyhow::Result<()> {
     println!("{text}");
     arguments.write.map_or(Ok(()), |section| {
         anyhow::ensure!(missing.is_empty(), "the page is written only from the whole corpus");
-        report::write_section(&section, &text)
+        page::write_section(&section, &text)
     })
 }

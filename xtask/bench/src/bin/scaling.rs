@@ -3,7 +3,7 @@
 use std::hint::black_box;
 use std::time::Instant;
 
-use jsonrill_bench::report;
+use jsonrill_bench::page;
 use jsonrill_dom::{Builder, Value, Values};
 use jsonrill_serde_stream::{Decoder, Documents, Items, Options, Selector, plan_splits};
 
@@ -217,5 +217,5 @@ fn main() -> anyhow::Result<()> {
     let tables = [documents, streams, table(&REPLIES, &FOR_REPLIES, &mut too_slow)].join("\n");
     println!("{tables}");
     anyhow::ensure!(too_slow.is_empty(), "time is not linear: {}", too_slow.join("; "));
-    arguments.write.map_or(Ok(()), |section| report::write_section(&section, &tables))
+    arguments.write.map_or(Ok(()), |section| page::write_section(&section, &tables))
 }

@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 
 use futures_util::{StreamExt, stream};
 use jsonrill_bench::models::generated::Record;
-use jsonrill_bench::{CHUNK_LEN, generate, report};
+use jsonrill_bench::{CHUNK_LEN, generate, page};
 use jsonrill_serde_stream::{
     AsyncDecoder, Decoder, Documents, Error, Items, Options, Streamed, StringSink,
 };
@@ -186,5 +186,5 @@ fn main() -> anyhow::Result<()> {
     [&LINES, &ELEMENTS, &TEXT].into_iter().for_each(|input| _ = LazyLock::force(input));
     let text = format!("{}\n{}", long_streams(&runtime), stalled_uploads(&runtime));
     println!("{text}");
-    arguments.write.map_or(Ok(()), |section| report::write_section(&section, &text))
+    arguments.write.map_or(Ok(()), |section| page::write_section(&section, &text))
 }
