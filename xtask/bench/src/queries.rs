@@ -34,6 +34,9 @@ impl Query {
             ],
             "gsoc-2018" => ["$['100'].name", "$.*.author.name", "$..missing", "$..name"],
             "small records" => ["$[5000].user", "$[*].user", "$..missing", "$..user"],
+            "flights" => ["$[5000].origin", "$[*].origin", "$..missing", "$..origin"],
+            "movies" => ["$[1500].Title", "$[*]['IMDB Rating']", "$..missing", "$..Title"],
+            "sparse reviews" => ["$[1400].text", "$[*].stars", "$..missing", "$..product"],
             "short floats" => ["$[7].sensor", "$[*].sensor", "$..missing", "$..sensor"],
             "deep indentation" => {
                 ["$.name", "$.children[*].children[*].name", "$..missing", "$..name"]

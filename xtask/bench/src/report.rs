@@ -16,17 +16,22 @@ pub struct Comparison {
 /// Which contests a comparison is about.
 #[derive(Clone, Copy)]
 enum Scope {
-    AllButTheMessage,
+    /// All but messages and buffered types, which would blur the means.
+    General,
+    FlatRecords,
+    Messages,
     Document(&'static str),
     Query(Query),
 }
+
+const FLAT_RECORDS: [&str; 4] = ["small records", "flights", "movies", "sparse reviews"];
 
 const fn charted(
     title: &'static str,
     ours: &'static str,
     others: &'static [&'static str],
 ) -> Comparison {
-    Comparison { title, ours, others, scope: Scope::AllButTheMessage, is_charted: true }
+    Comparison { title, ours, others, scope: Scope::General, is_charted: true }
 }
 
 const fn listed(
@@ -37,24 +42,25 @@ const fn listed(
     Comparison { is_charted: false, ..charted(title, ours, others) }
 }
 
-const fn of_message(
-    title: &'static str,
-    ours: &'static str,
-    others: &'static [&'static str],
-) -> Comparison {
-    Comparison { scope: Scope::Document("message"), ..listed(title, ours, others) }
+const fn of_decoder(title: &'static str, document: &'static str) -> Comparison {
+    listed(title, "Decoder", &["serde_json"]).within(Scope::Document(document))
+}
+
+const fn of_slice(title: &'static str, document: &'static str) -> Comparison {
+    listed(title, "from_slice", &["serde_json"]).within(Scope::Document(document))
 }
 
 const fn of_query(title: &'static str, query: Query) -> Comparison {
-    Comparison { scope: Scope::Query(query), ..listed(title, "select", &["skip all"]) }
+    listed(title, "select", &["skip all"]).within(Scope::Query(query))
 }
 
 const fn of_lines(title: &'static str, document: &'static str) -> Comparison {
-    Comparison { scope: Scope::Document(document), ..listed(title, "Items 1460", &["Items"]) }
+    listed(title, "Items 1460", &["Items"]).within(Scope::Document(document))
 }
 
 pub const COMPARISONS: &[Comparison] = &[
     charted("`Decoder` / `serde_json::from_slice`", "Decoder", &["serde_json"]),
+    listed("of that, flat records", "Decoder", &["serde_json"]).within(Scope::FlatRecords),
     charted("`Decoder` / the faster of sonic-rs and jiter", "Decoder", &["sonic-rs", "jiter"]),
     charted("`Decoder` / simd-json", "Decoder", &["simd-json"]),
     charted("`Decoder` / the C++ simdjson with serde", "Decoder", &["simdjson serde"]),
@@ -68,6 +74,7 @@ pub const COMPARISONS: &[Comparison] = &[
     charted("skipping / jiter's skip", "skip", &["jiter skip"]),
     charted("`Value` / `serde_json::Value`", "DOM", &["serde_json Value"]),
     charted("`Document` / sonic-rs's `Value`", "Document", &["sonic-rs Value"]),
+    listed("of that, flat records", "Document", &["sonic-rs Value"]).within(Scope::FlatRecords),
     listed("`Value` / sonic-rs's `Value`", "DOM", &["sonic-rs Value"]),
     listed("`Document` / the C++ simdjson's tape", "Document", &["simdjson tape"]),
     listed("walking `Document` / walking `Value`", "walk Document", &["walk DOM"]),
@@ -95,16 +102,27 @@ pub const COMPARISONS: &[Comparison] = &[
         "Items 1460",
         &["serde_json stream"],
     ),
-    of_message("`from_slice` / serde_json, 200-byte message", "from_slice", &["serde_json"]),
-    of_message("a new `Decoder` / serde_json, 200-byte message", "Decoder", &["serde_json"]),
-    of_message(
-        "`AsyncDecoder` / `from_chunks`, 200-byte message",
-        "AsyncDecoder",
-        &["from_chunks"],
-    ),
+    of_decoder("`Decoder` / serde_json, internally tagged enums", "tagged enums"),
+    of_decoder("`Decoder` / serde_json, structs with `flatten`", "flattened structs"),
+    listed(
+        "`from_slice` / serde_json, messages of 90 bytes to 5 KB",
+        "from_slice",
+        &["serde_json"],
+    )
+    .within(Scope::Messages),
+    of_slice("`from_slice` / serde_json, 90-byte record", "90-byte record"),
+    of_slice("`from_slice` / serde_json, 200-byte message", "200-byte message"),
+    of_decoder("a new `Decoder` / serde_json, 200-byte message", "200-byte message"),
+    of_decoder("a new `Decoder` / serde_json, 400-byte message", "400-byte message"),
+    listed("`AsyncDecoder` / `from_chunks`, 200-byte message", "AsyncDecoder", &["from_chunks"])
+        .within(Scope::Document("200-byte message")),
 ];
 
 impl Comparison {
+    const fn within(self, scope: Scope) -> Self {
+        Self { scope, ..self }
+    }
+
     fn ratio(&self, speeds: &Speeds) -> Option<f64> {
         let best = self
             .others
@@ -113,7 +131,9 @@ impl Comparison {
             .copied()
             .reduce(f64::max)?;
         let applies = match self.scope {
-            Scope::AllButTheMessage => speeds.document.shape != Shape::Message,
+            Scope::General => !matches!(speeds.document.shape, Shape::Message | Shape::Buffered),
+            Scope::FlatRecords => FLAT_RECORDS.contains(&speeds.document.name),
+            Scope::Messages => speeds.document.shape == Shape::Message,
             Scope::Document(name) => speeds.document.name == name,
             Scope::Query(query) => speeds.query == Some(query),
         };

@@ -18,7 +18,7 @@ pub fn contest<T: Model>(document: Document) -> Contest {
     let contenders = match document.shape {
         Shape::Lines => lines::<T>(bytes),
         Shape::Message => whole::<T>(bytes),
-        Shape::Document | Shape::FewFields => whole::<T>(bytes)
+        Shape::Document | Shape::FewFields | Shape::Buffered => whole::<T>(bytes)
             .into_iter()
             .chain(streamed::<T>(bytes))
             .chain(crate::simdjson::typed::<T>(bytes))

@@ -11,6 +11,9 @@ macro_rules! models {
     )*};
 }
 
+pub mod buffered;
 pub mod corpus;
+pub mod flat;
 pub mod generated;
+pub mod messages;
 pub mod twitter;

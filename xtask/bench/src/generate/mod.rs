@@ -1,11 +1,22 @@
 //! Seeded documents of shapes that the corpus lacks.
 
+pub mod buffered;
+pub mod flat;
+pub mod messages;
+mod text;
+
 use fastrand::Rng;
 
-use crate::models::generated::{Batch, Comment, Message, Record, Series, Tree};
+use self::text::word;
+use crate::models::generated::{Batch, Comment, Record, Series, Tree};
 
-fn word(rng: &mut Rng) -> String {
-    (0..rng.usize(3..10)).map(|_| rng.lowercase()).collect()
+/// True in `chance` cases out of a hundred.
+fn percent(rng: &mut Rng, chance: u8) -> bool {
+    rng.u8(..100) < chance
+}
+
+fn price(rng: &mut Rng) -> f64 {
+    f64::from(rng.u16(99..50_000)) / 100.0
 }
 
 fn record(rng: &mut Rng) -> Record {
@@ -23,8 +34,16 @@ fn compact(value: &impl serde::Serialize) -> Vec<u8> {
     serde_json::to_vec(value).expect("the models have only string keys")
 }
 
+fn pretty(value: &impl serde::Serialize) -> Vec<u8> {
+    serde_json::to_vec_pretty(value).expect("the models have only string keys")
+}
+
+fn array<T: serde::Serialize>(len: usize, item: impl FnMut() -> T) -> Vec<u8> {
+    compact(&std::iter::repeat_with(item).take(len).collect::<Vec<_>>())
+}
+
 pub fn small_records(rng: &mut Rng) -> Vec<u8> {
-    compact(&(0..10_000).map(|_| record(rng)).collect::<Vec<_>>())
+    array(10_000, || record(rng))
 }
 
 pub fn record_lines(rng: &mut Rng) -> Vec<u8> {
@@ -65,7 +84,7 @@ pub fn deep_indentation(rng: &mut Rng) -> Vec<u8> {
             children: (0..count).map(|_| tree(rng, depth - 1)).collect(),
         }
     }
-    serde_json::to_vec_pretty(&tree(rng, 11)).expect("the models have only string keys")
+    pretty(&tree(rng, 11))
 }
 
 /// Prose in several scripts. Every other comment has its non-ASCII characters escaped.
@@ -86,27 +105,4 @@ pub fn escaped_text(rng: &mut Rng) -> Vec<u8> {
         if index % 2 == 0 { text } else { text.encode_utf16().map(escape).collect() }
     };
     format!("[{}]", (0..3000).map(comment).collect::<Vec<_>>().join(",")).into()
-}
-
-/// One message of exactly 200 bytes.
-pub fn message() -> Vec<u8> {
-    let record = Record {
-        id: 4711,
-        user: "ada".into(),
-        active: true,
-        score: 9.5,
-        tags: vec!["new".into()],
-        parent: None,
-    };
-    let mut message = Message {
-        id: 982_451_653,
-        method: "update".into(),
-        session: String::new(),
-        sent_at: "2026-01-02T03:04:05Z".into(),
-        retries: 0,
-        urgent: false,
-        record,
-    };
-    message.session = "f".repeat(200 - compact(&message).len());
-    compact(&message)
 }
