@@ -72,3 +72,11 @@ fn lines() {
         }
     }
 }
+
+/// The fallback would pass the other tests too. `xtask/wasm` asks for this one by name.
+#[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
+#[test]
+fn simd128_is_the_baseline() {
+    use core::any::type_name;
+    assert_eq!(type_name::<Baseline>(), type_name::<super::simd128::Simd128>());
+}
