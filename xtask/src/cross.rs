@@ -7,10 +7,10 @@ use std::process::Command;
 
 use anyhow::Context;
 
+use crate::debian::{self, RUST_PACKAGES};
 use crate::shell::{self, ONLY_LIBRARIES, cargo, command};
 
-const PACKAGES: &str =
-    "rustc-web cargo-web rust-web-src gcc-aarch64-linux-gnu libc6-dev-arm64-cross
+const PACKAGES: &str = "gcc-aarch64-linux-gnu libc6-dev-arm64-cross
     qemu-user libstd-rust-web-dev:arm64 binutils-arm-none-eabi";
 
 /// A program that uses the `Checker` must take fewer bytes of flash than this.
@@ -27,17 +27,7 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> anyhow::Result<()> {
-    if !shell::succeeds(&mut command("dpkg", &format!("--status {PACKAGES}"))) {
-        anyhow::ensure!(
-            arguments.install,
-            "pass --install, or install these Debian packages: {PACKAGES}"
-        );
-        shell::run(&mut command("dpkg", "--add-architecture arm64"))?;
-        shell::run(&mut command("apt-get", "update -qq"))?;
-        let mut install =
-            command("apt-get", &format!("install -qq -y --no-install-recommends {PACKAGES}"));
-        shell::run(install.env("DEBIAN_FRONTEND", "noninteractive"))?;
-    }
+    debian::require(&format!("{RUST_PACKAGES} {PACKAGES}"), arguments.install)?;
     code_size()?;
     if arguments.size {
         return Ok(());
@@ -50,9 +40,7 @@ pub fn run(arguments: &Arguments) -> anyhow::Result<()> {
 }
 
 fn debian_cargo(arguments: &str) -> Command {
-    let mut cargo = command("/usr/bin/cargo", arguments);
-    cargo.env("RUSTC", "/usr/bin/rustc").env("RUSTDOC", "/usr/bin/rustdoc");
-    in_own_folder(cargo, "debian")
+    in_own_folder(debian::cargo(arguments), "debian")
 }
 
 /// Keeps builds with other flags from evicting the usual ones. They run a tenth of each property's

@@ -4,6 +4,7 @@ mod bench;
 mod compat;
 mod conformance;
 mod cross;
+mod debian;
 mod fuzz;
 mod package;
 mod shell;
