@@ -8,6 +8,7 @@ mod debian;
 mod fuzz;
 mod package;
 mod shell;
+mod wasm;
 
 use std::path::PathBuf;
 
@@ -29,6 +30,8 @@ enum Task {
     Fuzz(fuzz::Arguments),
     /// Checks other targets, code size, the buffering decoder and AddressSanitizer
     Cross(cross::Arguments),
+    /// Tests the simd128 back end and a typed decode under Node.js
+    Wasm(wasm::Arguments),
     /// Builds the packages, then a program against each layer alone
     Package,
     /// Checks that the public API has only grown since the last release
@@ -41,6 +44,7 @@ fn main() -> anyhow::Result<()> {
         Task::Bench(arguments) => bench::run(&arguments),
         Task::Fuzz(arguments) => fuzz::run(&arguments),
         Task::Cross(arguments) => cross::run(&arguments),
+        Task::Wasm(arguments) => wasm::run(&arguments),
         Task::Package => package::run(),
         Task::Compat(arguments) => compat::run(&arguments),
     }
