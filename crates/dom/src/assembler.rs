@@ -1,4 +1,4 @@
-//! The SAX handler that builds values. It can also take runs of tokens, as a recorder.
+//! The SAX handler that builds values. It can also take runs of tokens, as a sink.
 
 use alloc::format;
 use alloc::string::String;
@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use jsonrill_lexer::__private::Numeric;
-use jsonrill_pull::__private::{Recorder, new_error, shorten};
+use jsonrill_pull::__private::{TokenSink, new_error, shorten};
 use jsonrill_pull::{Container, Error, ErrorKind};
 use jsonrill_sax::{Flow, Handler, Text};
 
@@ -184,7 +184,7 @@ impl Handler for Assembler {
     }
 }
 
-impl Recorder for Assembler {
+impl TokenSink for Assembler {
     #[inline(always)]
     fn open(&mut self, container: Container) {
         match container {

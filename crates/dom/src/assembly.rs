@@ -1,9 +1,8 @@
 //! Runs the assembler under the SAX driver. Every way of getting a value stands on this.
 
 use alloc::string::String;
-use core::ops::Range;
 
-use jsonrill_pull::__private::{ChunkCursor, Cursor, TakeMatch};
+use jsonrill_pull::__private::{Cursor, Taken, Taker};
 use jsonrill_pull::{Error, Source, Step};
 use jsonrill_sax::__private::{Driver, call, set_keys, unfiltered};
 use jsonrill_sax::{KeyFilter, Status};
@@ -40,15 +39,13 @@ impl Assembly {
         let keeps_digits = cursor.settings().arbitrary_precision;
         self.assembler().keeps_digits = keeps_digits;
         loop {
-            // A recorder has its numbers converted, and cannot skip.
+            // A sink has its numbers converted, and cannot skip.
             let status = match keeps_digits || self.is_filtered {
                 true => self.driver.run(cursor, &mut self.filter),
                 false => self.driver.run_by(
                     cursor,
                     self.filter.handler_mut(),
-                    |cursor, depth, assembler| {
-                        Ok(call(cursor.record(depth, assembler)?, assembler))
-                    },
+                    |cursor, depth, assembler| Ok(call(cursor.pour(depth, assembler)?, assembler)),
                 ),
             };
             match status {
@@ -64,17 +61,16 @@ impl Assembly {
             }
         }
     }
-}
 
-impl TakeMatch for Assembly {
-    type Value = Value;
-    type Error = Error;
-
-    fn take(
+    /// Builds the match that `search` finds.
+    pub(crate) fn take(
         &mut self,
-        cursor: &mut ChunkCursor<'_>,
-        _: &mut Range<u64>,
+        search: impl FnOnce(&mut Taker<'_>) -> Taken,
     ) -> Option<Result<Value, Error>> {
-        self.next(cursor).map(Step::ready).transpose()
+        let mut value = Value::Null;
+        let taken = search(&mut Taker::Steps(&mut |cursor| {
+            self.next(cursor).map(|step| step.ready().map(|whole| value = whole)).transpose()
+        }));
+        Some(taken?.map(|()| value))
     }
 }

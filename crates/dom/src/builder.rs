@@ -79,7 +79,7 @@ impl Builder {
         if let Step::Ready(value) = self.assembly.next(cursor)? {
             self.whole = Some(value);
             // An error here stays held for the next call.
-            let _ = cursor.end_record();
+            let _ = cursor.end_document();
         }
         Ok(if self.whole.is_some() { Status::Complete } else { Status::NeedMore })
     }

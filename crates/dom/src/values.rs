@@ -135,7 +135,7 @@ impl Iterator for Feed<'_> {
     type Item = Result<Value, Error>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        self.search.next(self.assembly)
+        self.assembly.take(|taker| self.search.next(taker))
     }
 }
 
@@ -153,7 +153,8 @@ impl<R: std::io::Read> Iterator for ValueIter<R> {
     type Item = Result<Value, Error>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        self.values.search.next_from(&mut self.reader, &mut self.block, &mut self.values.assembly)
+        let Values { search, assembly, .. } = &mut self.values;
+        assembly.take(|taker| search.next_from(&mut self.reader, &mut self.block, taker))
     }
 }
 

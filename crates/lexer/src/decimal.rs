@@ -1,6 +1,7 @@
 //! Scans and converts an everyday number in one pass.
 
 use crate::scale::scale;
+use crate::scan::digit_count;
 
 /// A number as the narrowest of serde's three kinds that holds it.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -22,6 +23,28 @@ pub struct Scanned<T> {
 /// Any number with this many digits fits a `u64`.
 const MAX_DIGITS: usize = 19;
 
+const POWERS_OF_TEN: [u64; MAX_DIGITS + 1] = {
+    let mut powers = [1; MAX_DIGITS + 1];
+    let mut exponent = 1;
+    while exponent < powers.len() {
+        powers[exponent] = powers[exponent - 1] * 10;
+        exponent += 1;
+    }
+    powers
+};
+
+/// By its count of digits, the least integer that has no leading zero. Without digits there is none.
+const LEAST: [u64; MAX_DIGITS + 1] = {
+    let mut least = [0; MAX_DIGITS + 1];
+    let mut len = 2;
+    while len < least.len() {
+        least[len] = POWERS_OF_TEN[len - 1];
+        len += 1;
+    }
+    least[0] = u64::MAX;
+    least
+};
+
 /// The bytes from a number's first digit on. Their fixed length spares every check of bounds.
 type Ahead = [u8; 48];
 
@@ -31,6 +54,49 @@ type Ahead = [u8; 48];
 #[inline(always)]
 pub fn integer_at(bytes: &[u8], at: usize) -> Option<Scanned<Numeric>> {
     scan(bytes, at, Likely::Integer)
+}
+
+/// As [`integer_at`], but only for up to 15 digits, and not near the end of the bytes.
+#[inline(always)]
+pub fn short_integer_at(bytes: &[u8], at: usize) -> Option<Scanned<Numeric>> {
+    let ahead: &[u8; 17] = bytes.get(at..)?.first_chunk()?;
+    if let [b'-', digits @ ..] = ahead {
+        let Scanned { value, end } = short_digits(digits).filter(|it| it.value != 0)?;
+        return Some(Scanned { value: Numeric::Negative(-(value as i64)), end: at + 1 + end });
+    }
+    let Scanned { value, end } = short_digits(ahead.first_chunk()?)?;
+    Some(Scanned { value: Numeric::Unsigned(value), end: at + end })
+}
+
+#[inline(always)]
+fn short_digits(ahead: &[u8; 16]) -> Option<Scanned<u64>> {
+    let len = digit_count(ahead)?;
+    let next = *ahead.get(len)?;
+    if next == b'.' || next | 0x20 == b'e' {
+        return None;
+    }
+    let value = value_of(ahead, len);
+    (value >= LEAST[len]).then_some(Scanned { value, end: len })
+}
+
+/// The value of the first `len` bytes, which are from 1 to 19 digits.
+#[inline(always)]
+fn value_of<const N: usize>(digits: &[u8; N], len: usize) -> u64 {
+    let mut value = leading_digits(digits, len);
+    if len > 16 {
+        value = value * 100_000_000 + leading_digits(&digits[len - 16..], 8);
+    }
+    if len > 8 {
+        value = value * 100_000_000 + leading_digits(&digits[len - 8..], 8);
+    }
+    value
+}
+
+/// The value of the first `count % 8` digits, or of eight if that is zero.
+#[inline(always)]
+fn leading_digits(digits: &[u8], count: usize) -> u64 {
+    let lanes = u64::from_le_bytes(digits.first_chunk().copied().unwrap_or_default());
+    join_digits(lanes.wrapping_shl(0u32.wrapping_sub(8 * count as u32)) & 0x0f0f_0f0f_0f0f_0f0f)
 }
 
 /// As [`integer_at`], for any number that is not unusually long, large or small.
@@ -52,13 +118,18 @@ fn scan(bytes: &[u8], at: usize, likely: Likely) -> Option<Scanned<Numeric>> {
     let rest = bytes.get(first..)?;
     let Scanned { value, end } = match rest.first_chunk() {
         Some(ahead) if likely == Likely::Integer => plain_integer(ahead, negative)?,
-        Some(ahead) if !has_early_point(ahead) => match plain_integer(ahead, negative) {
-            Some(scanned) => scanned,
-            None => rare_number(ahead, negative)?,
-        },
+        Some(ahead) if !has_early_point(ahead) => {
+            match short_digits(ahead.first_chunk()?).and_then(|whole| integer(whole, negative)) {
+                Some(scanned) => scanned,
+                None => rare_number(ahead, negative)?,
+            }
+        }
         Some(ahead) => match short_float(ahead, negative) {
             Some(scanned) => scanned,
-            None => number(ahead, negative)?,
+            None => match long_float(ahead, negative) {
+                Some(scanned) => scanned,
+                None => rare_number(ahead, negative)?,
+            },
         },
         None => number_near_end(rest, negative, likely)?,
     };
@@ -130,6 +201,26 @@ fn short_float(ahead: &Ahead, negative: bool) -> Option<Scanned<Numeric>> {
     let digits = (lanes << 8 & through_point | lanes & !through_point) << (64 - 8 * end);
     let magnitude = scale(join_digits(digits), -((end - point - 1) as i64))?;
     Some(Scanned { value: float(magnitude, negative), end })
+}
+
+/// A float such as a coordinate: up to eight digits, a point, and 19 digits in all.
+#[inline(always)]
+fn long_float(ahead: &Ahead, negative: bool) -> Option<Scanned<Numeric>> {
+    let point = first_lane(other_lanes(digit_lanes(ahead, 0)));
+    let fraction: &[u8; 32] = ahead[point + 1..].first_chunk()?;
+    let places = digit_count(fraction)?;
+    let whole = leading_digits(ahead, point);
+    let whole_len = if whole == 0 { 0 } else { point };
+    if whole < LEAST[point]
+        || places == 0
+        || whole_len + places > MAX_DIGITS
+        || fraction[places] | 0x20 == b'e'
+    {
+        return None;
+    }
+    let significand = whole * POWERS_OF_TEN[places] + value_of(fraction, places);
+    let magnitude = scale(significand, -(places as i64))?;
+    Some(Scanned { value: float(magnitude, negative), end: point + 1 + places })
 }
 
 #[inline(always)]

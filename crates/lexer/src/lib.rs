@@ -37,6 +37,7 @@ mod checker;
 mod decimal;
 mod error;
 mod escape;
+mod first;
 mod lexeme;
 mod lexer;
 mod number;
@@ -58,18 +59,20 @@ pub use token::{Token, TokenKind};
 /// What the other jsonrill crates need for speed. Not part of the API.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::decimal::{Numeric, integer_at, numeric_at};
+    pub use crate::decimal::{Numeric, Scanned, integer_at, numeric_at, short_integer_at};
     pub use crate::escape::{
         escape_at, push_unescaped, push_while_valid, unescaped_chars, write_escaped,
     };
+    pub use crate::first::First;
     pub use crate::lexeme::{Controls, Dialect, Fault, Lexeme, Outcome, Progress};
     pub use crate::lexer::kind_starting_with;
     pub use crate::number::{Notation, checked_number, numeric};
+    pub use crate::order::gaps::{Gaps, Track};
     pub use crate::order::shortcut::{InArray, InObject, Need, Nest, Skipped, View};
     pub use crate::order::{Bracket, Expect, Role};
     pub use crate::scan::{LineFeeds, line_feeds, plain_end, spaces_end, whitespace_end};
     pub use crate::utf8::{
         Utf8Prefix, Utf8Stop, char_count, floor_boundary, utf8_prefix, utf16_len,
     };
-    pub use crate::whole::{number_end, string_end, word_end};
+    pub use crate::whole::{NumberEnd, bool_at, last_token, null_at, number_end, string_end};
 }

@@ -1,5 +1,7 @@
 //! Validates and measures UTF-8 that may be cut inside a character.
 
+use crate::scan::ascii_text;
+
 /// The longest valid start of some bytes.
 #[derive(Clone, Copy, Debug)]
 #[doc(hidden)]
@@ -22,6 +24,15 @@ pub enum Utf8Stop {
 /// Validates up to the first fault, and no further.
 #[inline]
 pub fn utf8_prefix(bytes: &[u8]) -> Utf8Prefix<'_> {
+    /// Up to this length, reaching simdutf8 costs more than a test for ASCII.
+    const MAX_SHORT_LEN: usize = 256;
+    match (bytes.len() <= MAX_SHORT_LEN).then(|| ascii_text(bytes)).flatten() {
+        Some(text) => Utf8Prefix { text, stop: Utf8Stop::End },
+        None => validate(bytes),
+    }
+}
+
+fn validate(bytes: &[u8]) -> Utf8Prefix<'_> {
     // Chunks often end inside a character. Leaving it out saves a second pass.
     let whole = &bytes[..bytes.len() - unfinished_len(bytes)];
     let text = match simdutf8::compat::from_utf8(whole) {

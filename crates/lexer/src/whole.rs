@@ -3,12 +3,15 @@
 //! These answer `None` for anything else and give no reason. The caller then turns to
 //! [`Lexeme`](crate::lexeme::Lexeme), which resumes across chunks and is the one source of errors.
 
+use core::ops::Range;
+
+use crate::decimal::Scanned;
 use crate::escape::escape_at;
 use crate::number::Notation;
 use crate::scan::{digits_end, plain_end};
 
 /// Where a string closes.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[doc(hidden)]
 pub struct StringEnd {
     pub quote: usize,
@@ -76,8 +79,35 @@ fn some_digits_end(bytes: &[u8], at: usize) -> Option<usize> {
     Some(digits_end(bytes, at)).filter(|&end| end > at)
 }
 
-/// The end of `word`, if it stands at `at`.
+/// `true` or `false`, if one stands at `at`. No branch depends on which, since that is hard to predict.
 #[inline(always)]
-pub fn word_end<const N: usize>(bytes: &[u8], at: usize, word: &[u8; N]) -> Option<usize> {
-    (bytes.get(at..)?.first_chunk() == Some(word)).then_some(at + N)
+pub fn bool_at(bytes: &[u8], at: usize) -> Option<Scanned<bool>> {
+    let Some([start @ .., last]) = bytes.get(at..)?.first_chunk::<5>() else {
+        return bytes[at..].starts_with(b"true").then_some(Scanned { value: true, end: at + 4 });
+    };
+    let value = start == b"true";
+    let is_either = u8::from(value) + (u8::from(start == b"fals") & u8::from(*last == b'e')) > 0;
+    is_either.then_some(Scanned { value, end: at + 5 - usize::from(value) })
+}
+
+/// `null`, if it stands at `at`.
+#[inline(always)]
+pub fn null_at(bytes: &[u8], at: usize) -> Option<Scanned<()>> {
+    (bytes.get(at..)?.first_chunk() == Some(b"null")).then_some(Scanned { value: (), end: at + 4 })
+}
+
+/// Where the last token but a comma or a colon lies in `bytes`. They must be valid JSON without
+/// comments, which starts and ends between tokens. In `"a": [10, ` that is `10`.
+#[inline]
+pub fn last_token(bytes: &[u8]) -> Option<Range<usize>> {
+    let is_filler = |byte: &u8| matches!(byte, b',' | b':' | ..=b' ');
+    let last = bytes.iter().rposition(|byte| !is_filler(byte))?;
+    let is_bracket = |byte: &u8| b"[]{}".contains(byte);
+    let before = match bytes[last] {
+        // Each quote inside a string follows a backslash, and the opening one never does.
+        b'"' => bytes[..last].windows(2).rposition(|pair| pair[1] == b'"' && pair[0] != b'\\'),
+        byte if is_bracket(&byte) => last.checked_sub(1),
+        _ => bytes[..last].iter().rposition(|byte| is_filler(byte) || is_bracket(byte)),
+    };
+    Some(before.map_or(0, |before| before + 1)..last + 1)
 }

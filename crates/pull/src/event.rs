@@ -3,7 +3,7 @@
 use core::fmt;
 use core::ops::Range;
 
-use jsonrill_lexer::__private::Bracket;
+use jsonrill_lexer::__private::{Bracket, First};
 use jsonrill_lexer::Number;
 
 use crate::text::Text;
@@ -100,24 +100,17 @@ impl Kind {
     /// The kind of standard JSON value that starts with `byte`.
     #[inline(always)]
     pub(crate) fn starting_with(byte: u8) -> Option<Self> {
-        const KINDS: [Option<Kind>; 256] = {
-            let mut table = [None; 256];
-            let mut byte = 0;
-            while byte < table.len() {
-                table[byte] = match byte as u8 {
-                    b'n' => Some(Kind::Null),
-                    b't' | b'f' => Some(Kind::Bool),
-                    b'-' | b'0'..=b'9' => Some(Kind::Number),
-                    b'"' => Some(Kind::String),
-                    b'[' => Some(Kind::Array),
-                    b'{' => Some(Kind::Object),
-                    _ => None,
-                };
-                byte += 1;
-            }
-            table
-        };
-        KINDS[usize::from(byte)]
+        // In the order of `First`'s variants. A `match` would become a jump that is hard to predict.
+        const KINDS: [Kind; 7] = [
+            Kind::String,
+            Kind::Number,
+            Kind::Bool,
+            Kind::Bool,
+            Kind::Null,
+            Kind::Array,
+            Kind::Object,
+        ];
+        KINDS.get(First::look_up(byte)? as usize).copied()
     }
 
     #[inline(always)]
@@ -157,6 +150,11 @@ impl Container {
     #[inline(always)]
     pub(crate) fn of(bracket: Bracket) -> Self {
         if bracket == Bracket::Square { Self::Array } else { Self::Object }
+    }
+
+    #[inline(always)]
+    pub(crate) fn starting_with(byte: u8) -> Option<Self> {
+        Bracket::opened_by(byte).map(Self::of)
     }
 
     /// Its opening bracket.

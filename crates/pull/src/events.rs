@@ -4,7 +4,7 @@ use core::ops::Range;
 
 use jsonrill_lexer::Number;
 
-use crate::cursor::{ChunkCursor, Fed};
+use crate::cursor::{ChunkCursor, Fed, Seeking};
 use crate::error::Error;
 use crate::event::{Event, Kind, Spanned, Step};
 use crate::grammar::Keep;
@@ -62,13 +62,13 @@ impl Events<'_> {
     /// [Fails](Self#errors) on bad input. The [crate's documentation](crate) has an example.
     #[inline(always)]
     pub fn next_event(&mut self) -> Result<Option<Event<'_>>, Error> {
-        self.cursor.event_step(self.keep)
+        self.cursor.steps().event(self.keep)
     }
 
     /// As [`next_event`](Self::next_event), with the event's span and depth.
     #[inline]
     pub fn next_spanned(&mut self) -> Result<Option<Spanned<'_>>, Error> {
-        self.cursor.spanned_step(self.keep)
+        self.cursor.steps().spanned(self.keep)
     }
 
     /// The input offsets of the token that was taken last.
@@ -90,54 +90,58 @@ impl Events<'_> {
 
     /// The kind of the next value. Takes nothing, not even at the `End`. Fails before a key.
     pub fn peek(&mut self) -> Result<Step<Kind>, Error> {
-        self.cursor.peek_kind()
+        self.cursor.steps().peek_kind()
     }
 
     /// Opens the next value, an array. [Fails](Self#errors) on another kind.
     pub fn enter_array(&mut self) -> Result<Step<()>, Error> {
-        Ok(self.cursor.pull(Kind::Array)?.map(drop))
+        Ok(self.cursor.steps().pull(Kind::Array)?.map(drop))
     }
 
     /// Opens the next value, an object. [Fails](Self#errors) on another kind.
     pub fn enter_object(&mut self) -> Result<Step<()>, Error> {
-        Ok(self.cursor.pull(Kind::Object)?.map(drop))
+        Ok(self.cursor.steps().pull(Kind::Object)?.map(drop))
     }
 
     /// Moves to the array's next element and gives its kind. Read or skip it before going on.
     /// [Fails](Self#errors) before a key.
     pub fn next_element(&mut self) -> Result<Step<Kind>, Error> {
-        self.cursor.next_element()
+        self.cursor.steps().next_element()
     }
 
     /// Takes the object's next key. A value that has not been read is skipped first.
     /// [Fails](Self#errors) outside an object.
     pub fn next_key(&mut self) -> Result<Step<Text<'_>>, Error> {
-        Ok(self.cursor.next_key()?.map(|key| self.cursor.text(key)))
+        Ok(self.cursor.steps().next_key()?.map(|key| self.cursor.text(key)))
     }
 
     /// Takes the next value, a `null`. [Fails](Self#errors) on another kind.
     pub fn read_null(&mut self) -> Result<Step<()>, Error> {
-        Ok(self.cursor.pull(Kind::Null)?.map(drop))
+        Ok(self.cursor.steps().pull(Kind::Null)?.map(drop))
     }
 
     /// Takes the next value, a boolean. [Fails](Self#errors) on another kind.
     pub fn read_bool(&mut self) -> Result<Step<bool>, Error> {
-        self.cursor.read_bool()
+        self.cursor.steps().read_bool()
     }
 
     /// Takes the next value, a number. [Fails](Self#errors) on another kind.
     pub fn read_number(&mut self) -> Result<Step<Number<'_>>, Error> {
-        Ok(self.cursor.pull(Kind::Number)?.map(|number| self.cursor.number_of(number)))
+        Ok(self.cursor.steps().pull(Kind::Number)?.map(|number| self.cursor.number_of(number)))
     }
 
     /// Takes the next value, a string, whole. [Fails](Self#errors) on another kind.
     pub fn read_str(&mut self) -> Result<Step<Text<'_>>, Error> {
-        Ok(self.cursor.pull(Kind::String)?.map(|string| self.cursor.text(string)))
+        Ok(self.cursor.steps().pull(Kind::String)?.map(|string| self.cursor.text(string)))
     }
 
     /// Takes the next value of any kind, and gives its exact text. Fails past `max_item_len`.
     pub fn read_raw(&mut self) -> Result<Step<&str>, Error> {
-        Ok(self.cursor.capture_next()?.map(|()| self.cursor.take_captured().as_str()))
+        Ok(self
+            .cursor
+            .steps()
+            .capture_next()?
+            .map(|()| self.cursor.capturing().take_text().as_str()))
     }
 
     /// Checks and passes the next value, keeping none of it. Before a key, passes the member.
@@ -148,7 +152,7 @@ impl Events<'_> {
     /// `Ready`.
     #[inline]
     pub fn skip(&mut self) -> Result<Step<()>, Error> {
-        self.cursor.skip_step()
+        self.cursor.steps().skip()
     }
 
     /// Checks and passes the rest of the innermost container, and closes it. Fails as `skip` does.
@@ -156,14 +160,14 @@ impl Events<'_> {
     /// After `NeedMore` it need not be repeated: any step finishes it first. As with
     /// [`skip`](Self::skip), a `leave` that follows at once is taken for the repeat.
     pub fn leave(&mut self) -> Result<Step<()>, Error> {
-        let has_left = self.cursor.leave();
-        self.cursor.step(has_left.map(|has_left| has_left.then_some(())))
+        let has_left = self.cursor.skipping().rest_of_container();
+        self.cursor.steps().answer(has_left.map(|has_left| has_left.then_some(())))
     }
 
     /// Fails if anything is left over once the document's value has been read: up to the end of the
     /// input with one document, and of the record in `Lines` and `Sequence`.
     pub fn check_end(&mut self) -> Result<Step<()>, Error> {
-        self.cursor.check_end()
+        self.cursor.steps().check_end()
     }
 
     /// Skips to the next value that one of the matcher's selectors matches, and gives its kind.
@@ -172,7 +176,7 @@ impl Events<'_> {
     /// whose step answered `NeedMore` is found again. `End` is the end of the input. Use one
     /// matcher throughout; see [`Matcher`] for an example. Fails as [`skip`](Self::skip) does.
     pub fn next_match(&mut self, matcher: &mut Matcher) -> Result<Step<Kind>, Error> {
-        let kind = self.cursor.seek(matcher);
-        self.cursor.step(kind)
+        let kind = Seeking::new(&mut self.cursor, matcher).next_match();
+        self.cursor.steps().answer(kind)
     }
 }

@@ -73,12 +73,14 @@ pub use text::Text;
 #[rustfmt::skip]
 pub mod __private {
     // The whole steps, over any source and over chunks.
-    pub use crate::cursor::{ChunkCursor, Cursor};
-    // What steps take and give: whether strings come in fragments, why a step did not finish, a
-    // value of the wrong kind, and text that may be borrowed.
-    pub use crate::{grammar::Keep, cursor::{Halt, Miss, Lent}};
+    pub use crate::cursor::{AnyCursor, ChunkCursor, Cursor, Seeking};
+    // The steps for serde, and for a value that may have to be read twice.
+    pub use crate::cursor::{NextElement, NextMember, Round, Typed};
+    // What steps take and give: whether strings come in fragments, why a step did not finish, and
+    // text that may be borrowed.
+    pub use crate::{grammar::Keep, cursor::{Halt, Held, Lent}};
     // Takes many tokens in one step, for the trees.
-    pub use crate::grammar::Recorder;
+    pub use crate::grammar::TokenSink;
     // serde-stream adds typed steps to these two public readers.
     pub use crate::{events::cursor_of_events, reader::cursor_of_value};
     // How a `Decoder`'s feeds reach its suspended cursor.
@@ -89,7 +91,7 @@ pub mod __private {
     #[cfg(feature = "std")]
     pub use crate::search::Planner;
     // What `Items` and `Values` make of a match.
-    pub use crate::search::TakeMatch;
+    pub use crate::search::{Taken, Taker};
     // The layers share one error type, so they make its errors, and quote input in them safely.
     pub use crate::error::{new_error, fatal, shorten};
     #[cfg(feature = "std")]
@@ -97,7 +99,7 @@ pub mod __private {
     // The layers heed some options themselves.
     pub use crate::options::settings;
     // Tests hold every layer to the plain path.
-    pub use crate::grammar::shortcuts::without_shortcuts;
+    pub use crate::options::without_shortcuts;
     // SAX patterns compile to selectors, and `Value::pointer` shares the pointer's parser.
     pub use crate::select::{Pick, Segment, selector_of, pointer_tokens};
 }

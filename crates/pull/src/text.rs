@@ -3,6 +3,7 @@
 use alloc::borrow::Cow;
 use alloc::string::String;
 use core::fmt::{self, Write};
+use core::ops::Range;
 
 use jsonrill_lexer::__private::{push_unescaped, unescaped_chars};
 
@@ -96,6 +97,35 @@ impl PartialEq<&str> for Text<'_> {
     #[inline]
     fn eq(&self, other: &&str) -> bool {
         self == *other
+    }
+}
+
+/// Text that lives as long as the input, or only until the next step.
+#[derive(Clone, Copy, Debug)]
+#[doc(hidden)]
+pub enum Lent<'a, 's> {
+    Input(&'a str),
+    Transient(&'s str),
+}
+
+impl<'a: 's, 's> Lent<'a, 's> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[allow(clippy::ptr_arg, reason = "whether it is borrowed is the point")]
+    pub(crate) fn part_of(text: &'s Cow<'a, str>, range: Range<usize>) -> Self {
+        // Failing in one place lets the compiler merge the two ways, where the caller's are alike.
+        let lent = match text {
+            Cow::Borrowed(text) => text.get(range).map(Self::Input),
+            Cow::Owned(text) => text.get(range).map(Self::Transient),
+        };
+        lent.expect("a token lies between characters")
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn as_str(self) -> &'s str {
+        match self {
+            Self::Input(text) => text,
+            Self::Transient(text) => text,
+        }
     }
 }
 

@@ -1,6 +1,6 @@
 //! Takes events from a cursor and makes the callbacks.
 
-use jsonrill_pull::__private::{Cursor, Halt, Keep};
+use jsonrill_pull::__private::{Cursor, Halt, Held, Keep, Seeking};
 use jsonrill_pull::{ErrorKind, Event, Matcher, Selector, Source};
 
 use crate::handler::{Flow, Handler};
@@ -98,7 +98,7 @@ impl Driver {
             Err(Stop::Paused) => Ok(Status::Paused),
             Err(Stop::Failed(error)) => Err(Error::Handler(error)),
             Err(Stop::Halted(Halt::Dry)) => Ok(Status::NeedMore),
-            Err(Stop::Halted(Halt::Failed)) => {
+            Err(Stop::Halted(Halt::Failed(Held))) => {
                 let error = cursor.take_error();
                 let spoils_record = !error.is_fatal() && error.kind() != ErrorKind::Io;
                 if spoils_record && core::mem::take(&mut self.delivered) != Delivered::Nothing {
@@ -135,7 +135,7 @@ impl Driver {
     fn find<'a, S: Source<'a>>(&mut self, cursor: &mut Cursor<'a, S>) -> Result<bool, Halt> {
         let is_found = match &mut self.scope {
             Scope::Documents => return cursor.next_document(),
-            Scope::Matches(matcher) => cursor.seek(matcher)?.is_some(),
+            Scope::Matches(matcher) => Seeking::new(cursor, matcher).next_match()?.is_some(),
             Scope::Given => true,
         };
         cursor.limit_value();
@@ -179,7 +179,7 @@ impl Driver {
             }
             // Whatever halts the skip, the next step meets it again.
             (Skippable::MembersValue | Skippable::RestOfString, Some(Flow::Skip)) => {
-                _ = cursor.skip();
+                _ = cursor.skipping().value();
             }
             (Skippable::RestOfString, _) => return false,
             _ => {}

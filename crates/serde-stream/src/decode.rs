@@ -6,7 +6,7 @@ use jsonrill_pull::__private::{cursor_of_events, cursor_of_value};
 use jsonrill_pull::{Events, Source, Step, ValueReader};
 use serde::de::{Deserialize, DeserializeOwned, DeserializeSeed};
 
-use crate::de::{As, decode};
+use crate::de::{decode, next_item, with_read};
 use crate::error::Error;
 
 mod sealed {
@@ -42,7 +42,7 @@ pub trait DecodeNext: sealed::Sealed {
 
 impl DecodeNext for Events<'_> {
     fn decode<T: DeserializeOwned>(&mut self) -> Result<Step<T>, Error> {
-        As::next(cursor_of_events(self))
+        next_item(cursor_of_events(self), |value| T::deserialize(value))
     }
 }
 
@@ -87,6 +87,7 @@ impl<'de, S: Source<'de>> DecodeValue<'de> for ValueReader<'_, 'de, S> {
     fn decode_seed<D: DeserializeSeed<'de>>(self, seed: D) -> Result<D::Value, Error> {
         let cursor = cursor_of_value(self);
         let depth = cursor.depth();
-        decode(cursor, seed).map_err(|error| cursor.go_on_after(error.0, depth).into())
+        with_read(|value| seed.deserialize(value), |read| decode(cursor, read))
+            .map_err(|error| cursor.skipping().after_error(error.0, depth).into())
     }
 }

@@ -2,7 +2,7 @@
 
 use std::io::{self, Read};
 
-use jsonrill_pull::__private::Cursor;
+use jsonrill_pull::__private::{Cursor, Typed};
 use jsonrill_pull::{Encoding, ErrorKind, IoSource, Options, SliceSource, Source};
 use serde::de::{self, Visitor};
 
@@ -87,7 +87,7 @@ impl<'de, S: Source<'de>> Deserializer<'de, S> {
     /// Fails unless only whitespace follows the value. With
     /// [`Documents::First`](crate::Documents::First), anything may.
     pub fn end(&mut self) -> Result<(), Error> {
-        self.0.check_end().map(drop).map_err(|error| self.0.escalate(error).into())
+        self.0.steps().check_end().map(drop).map_err(|error| self.0.escalate(error).into())
     }
 
     /// How many bytes of input have been parsed.
@@ -98,18 +98,17 @@ impl<'de, S: Source<'de>> Deserializer<'de, S> {
     #[inline]
     fn run<T>(
         &mut self,
-        step: impl FnOnce(NextValue<'_, 'de, S>) -> Result<T, Error>,
+        step: impl FnOnce(NextValue<'_, '_, 'de>) -> Result<T, Error>,
     ) -> Result<T, Error> {
-        let lookout = Lookout::begin();
-        let mut result = match self.0.kind() {
-            Ok(_) => step(NextValue(&mut self.0)),
+        let mut typed = Typed::new(&mut self.0);
+        let mut result = Lookout::over(|| match typed.kind() {
+            Ok(_) => step(NextValue(&mut typed)),
             Err(_) => Err(Error::new(
                 ErrorKind::Data,
                 "a `Deserializer` gives one value; for many, use `Items`",
             )),
-        };
-        lookout.end(&mut result);
-        self.0.conclude(result.as_mut().err().map(|error| &mut error.0))?;
+        });
+        typed.conclude(result.as_mut().err().map(|error| &mut error.0))?;
         result.inspect_err(|error| self.0.hold(error.0.clone()))
     }
 }

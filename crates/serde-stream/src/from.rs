@@ -1,13 +1,12 @@
 //! One value from a slice, a string or a reader.
 
 use std::io::Read;
-use std::marker::PhantomData;
 
-use jsonrill_pull::__private::Cursor;
-use jsonrill_pull::{Encoding, Options, Source};
+use jsonrill_pull::__private::{AnyCursor, Cursor};
+use jsonrill_pull::{Encoding, Options};
 use serde::de::{Deserialize, DeserializeOwned};
 
-use crate::de::decode;
+use crate::de::{self, with_read};
 use crate::error::Result;
 
 /// Decodes one document of strict JSON. Strings without escapes can be borrowed from UTF-8 input.
@@ -29,7 +28,17 @@ pub fn from_slice<'de, T: Deserialize<'de>>(input: &'de [u8]) -> Result<T> {
 /// Reads and fails as [`from_slice`] does, with options. The modes with many documents are an
 /// error: they need [`Items`](crate::Items).
 pub fn from_slice_with<'de, T: Deserialize<'de>>(input: &'de [u8], options: Options) -> Result<T> {
-    whole_input(&mut Cursor::over_slice(input, &options))
+    with_read(|value| T::deserialize(value), |read| whole_slice(input, &options, read))
+}
+
+fn whole_slice<'de>(
+    input: &'de [u8],
+    options: &Options,
+    read: &mut de::Read<'_, 'de>,
+) -> Result<()> {
+    let mut cursor = Cursor::over_slice(input, options);
+    cursor.start();
+    whole_input(&mut cursor, read)
 }
 
 /// Reads and fails as [`from_slice`] does, from a string.
@@ -65,21 +74,27 @@ pub fn from_reader<R: Read, T: DeserializeOwned>(reader: R) -> Result<T> {
 ///
 /// With [`Documents::First`](crate::Documents::First) this drops the bytes that were read ahead. To
 /// have them handed back, use [`Deserializer::into_rest`](crate::Deserializer::into_rest).
-pub fn from_reader_with<R: Read, T: DeserializeOwned>(reader: R, options: Options) -> Result<T> {
-    whole_input(&mut Cursor::over_reader(reader, &options))
+pub fn from_reader_with<R: Read, T: DeserializeOwned>(
+    mut reader: R,
+    options: Options,
+) -> Result<T> {
+    with_read(|value| T::deserialize(value), |read| whole_reader(&mut reader, &options, read))
+}
+
+fn whole_reader(
+    reader: &mut dyn Read,
+    options: &Options,
+    read: &mut de::Read<'_, '_>,
+) -> Result<()> {
+    whole_input(&mut Cursor::over_reader(reader, options), read)
 }
 
 /// Decodes the one document, and checks what follows it.
-#[inline]
-pub(crate) fn whole_input<'de, S: Source<'de>, T: Deserialize<'de>>(
-    cursor: &mut Cursor<'de, S>,
-) -> Result<T> {
+pub(crate) fn whole_input<'c, 'de>(
+    cursor: &'c mut AnyCursor<'c, 'de>,
+    read: &mut de::Read<'_, 'de>,
+) -> Result<()> {
     cursor.settings().one_document_only("Items")?;
-    let mut result = decode(cursor, PhantomData);
-    if result.is_ok()
-        && let Err(halt) = cursor.end_record()
-    {
-        result = Err(cursor.stuck(halt).into());
-    }
-    result
+    de::decode(cursor, read)?;
+    cursor.end_document().map_err(|halt| cursor.stuck(halt).into())
 }

@@ -384,3 +384,19 @@ fn a_readers_error_is_the_source_with_its_code() {
         assert_eq!(source.unwrap().raw_os_error(), Some(5));
     }
 }
+
+#[test]
+fn a_reader_may_panic_inside_a_container() {
+    struct Panics;
+
+    impl std::io::Read for Panics {
+        fn read(&mut self, _: &mut [u8]) -> std::io::Result<usize> {
+            std::panic::resume_unwind(Box::new("on purpose"))
+        }
+    }
+
+    let reader = std::io::Read::chain(&b"[[1, 2, 3, 4"[..], Panics);
+    let read = || jsonrill_serde_stream::from_reader::<_, Vec<Vec<u8>>>(reader);
+    let payload = std::panic::catch_unwind(read).unwrap_err();
+    assert_eq!(payload.downcast_ref(), Some(&"on purpose"));
+}

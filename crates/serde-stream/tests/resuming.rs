@@ -80,3 +80,14 @@ fn a_split_that_ends_in_a_broken_character_needs_no_byte_past_it() {
         planned_splits_give_each_item_once(&Job::new(options.clone()), &[input], 1).unwrap();
     }
 }
+
+#[test]
+fn a_decoder_that_is_coerced_to_a_supertype_gives_its_value() {
+    use std::marker::PhantomData;
+
+    use jsonrill_serde_stream::Decoder;
+    let decoder = Decoder::<PhantomData<for<'a> fn(&'a u8)>>::new();
+    let mut decoder: Decoder<PhantomData<fn(&'static u8)>> = decoder;
+    decoder.feed(b"null").unwrap();
+    assert!(decoder.finish().is_ok());
+}

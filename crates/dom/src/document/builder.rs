@@ -24,11 +24,11 @@ use crate::builder::Status;
 #[derive(Clone, Debug)]
 pub struct DocumentBuilder {
     cursor: ChunkCursor<'static>,
-    recording: Recording,
+    building: Building,
 }
 
 #[derive(Clone, Debug)]
-struct Recording {
+struct Building {
     driver: Driver,
     tape: Tape,
     is_whole: bool,
@@ -52,7 +52,7 @@ impl DocumentBuilder {
         if let Err(error) = cursor.settings().one_document_only("Values") {
             cursor.hold(error);
         }
-        Self { recording: Recording::new(&cursor), cursor }
+        Self { building: Building::new(&cursor), cursor }
     }
 
     /// Builds as far as this chunk allows. It may be cut anywhere, and reused afterwards.
@@ -63,11 +63,11 @@ impl DocumentBuilder {
     /// keep this call from saying `Complete`, but fails the next.
     pub fn feed(&mut self, chunk: &[u8]) -> Result<Status, Error> {
         let cursor = &mut *self.cursor.feed(chunk);
-        if self.recording.go_on(cursor)? {
+        if self.building.go_on(cursor)? {
             // An error here stays held for the next call.
-            let _ = cursor.end_record();
+            let _ = cursor.end_document();
         }
-        Ok(if self.recording.is_whole { Status::Complete } else { Status::NeedMore })
+        Ok(if self.building.is_whole { Status::Complete } else { Status::NeedMore })
     }
 
     /// Says that the input has ended, and gives the document.
@@ -77,7 +77,7 @@ impl DocumentBuilder {
     /// If the value is not whole, other text follows it, or an earlier feed has failed.
     pub fn finish(mut self) -> Result<Document, Error> {
         self.cursor.close();
-        self.recording.finish(&mut self.cursor)
+        self.building.finish(&mut self.cursor)
     }
 
     /// How many bytes of input have been parsed. With
@@ -92,10 +92,10 @@ pub(super) fn whole_input<'a, S: Source<'a>>(
     cursor: &mut Cursor<'a, S>,
 ) -> Result<Document, Error> {
     cursor.settings().one_document_only("Values")?;
-    Recording::new(cursor).finish(cursor).map_err(fatal)
+    Building::new(cursor).finish(cursor).map_err(fatal)
 }
 
-impl Recording {
+impl Building {
     fn new<S>(cursor: &Cursor<'_, S>) -> Self {
         let tape = Tape::new(cursor.settings().arbitrary_precision);
         Self { driver: Driver::default(), tape, is_whole: false }
@@ -106,7 +106,7 @@ impl Recording {
         let status = match cursor.settings().arbitrary_precision {
             true => self.driver.run(cursor, &mut self.tape),
             false => self.driver.run_by(cursor, &mut self.tape, |cursor, depth, tape| {
-                Ok(call(cursor.record(depth, tape)?, tape))
+                Ok(call(cursor.pour(depth, tape)?, tape))
             }),
         };
         let has_ended = match status {

@@ -1,4 +1,4 @@
-//! The SAX handler that builds a document. It can also take runs of tokens, as a recorder.
+//! The SAX handler that builds a document. It can also take runs of tokens, as a sink.
 
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -7,7 +7,7 @@ use core::mem::{replace, take};
 use core::ops::Range;
 
 use jsonrill_lexer::__private::Numeric;
-use jsonrill_pull::__private::Recorder;
+use jsonrill_pull::__private::TokenSink;
 use jsonrill_pull::Container;
 use jsonrill_sax::{Flow, Handler, Text};
 
@@ -137,7 +137,7 @@ impl Tape {
     }
 }
 
-impl Recorder for Tape {
+impl TokenSink for Tape {
     #[inline(always)]
     fn open(&mut self, container: Container) {
         let index = self.nodes.len() as u32;

@@ -11,6 +11,7 @@ use number::NumberState;
 use string::StringState;
 
 use crate::error::ErrorKind;
+use crate::first::First;
 use crate::token::TokenKind;
 
 /// The extensions to JSON that change what a token is.
@@ -142,17 +143,15 @@ impl Lexeme {
     #[inline(always)]
     pub fn start(byte: u8, dialect: Dialect) -> Option<Self> {
         let word = |word| LexemeState::Word { word, matched: 1 };
-        Some(Self(match byte {
-            b'"' => LexemeState::String(StringState::default()),
-            b'-' => LexemeState::Number(NumberState::Minus),
-            b'0' => LexemeState::Number(NumberState::Zero),
-            b'1'..=b'9' => LexemeState::Number(NumberState::Whole),
-            b't' => word(Word::True),
-            b'f' => word(Word::False),
-            b'n' => word(Word::Null),
-            b'N' if dialect.non_finite => word(Word::NaN),
-            b'I' if dialect.non_finite => word(Word::Infinity),
-            b'/' if dialect.comments => LexemeState::Comment(CommentState::Slash),
+        Some(Self(match (First::of(byte), byte) {
+            (Some(First::String), _) => LexemeState::String(StringState::default()),
+            (Some(First::Number), _) => LexemeState::Number(NumberState::after_first(byte)),
+            (Some(First::True), _) => word(Word::True),
+            (Some(First::False), _) => word(Word::False),
+            (Some(First::Null), _) => word(Word::Null),
+            (None, b'N') if dialect.non_finite => word(Word::NaN),
+            (None, b'I') if dialect.non_finite => word(Word::Infinity),
+            (None, b'/') if dialect.comments => LexemeState::Comment(CommentState::Slash),
             _ => return None,
         }))
     }

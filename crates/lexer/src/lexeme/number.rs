@@ -19,6 +19,15 @@ pub(super) enum NumberState {
 }
 
 impl NumberState {
+    #[inline(always)]
+    pub(super) fn after_first(byte: u8) -> Self {
+        match byte {
+            b'-' => Self::Minus,
+            b'0' => Self::Zero,
+            _ => Self::Whole,
+        }
+    }
+
     pub(super) fn resume(&mut self, bytes: &[u8]) -> Progress {
         let mut at = 0;
         loop {

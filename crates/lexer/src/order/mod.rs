@@ -1,10 +1,12 @@
 //! The order of tokens in a document. Every layer judges by this one table.
 
+pub mod gaps;
 pub mod shortcut;
 mod skip;
 #[cfg(test)]
 mod tests;
 
+use crate::first::First;
 use crate::token::TokenKind;
 
 /// What may come next.
@@ -34,6 +36,17 @@ pub enum Expect {
 pub enum Bracket {
     Square,
     Curly,
+}
+
+impl Bracket {
+    #[inline(always)]
+    pub fn opened_by(byte: u8) -> Option<Self> {
+        match First::of(byte)? {
+            First::Array => Some(Self::Square),
+            First::Object => Some(Self::Curly),
+            _ => None,
+        }
+    }
 }
 
 /// What a token does where it stands.

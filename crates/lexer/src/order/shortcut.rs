@@ -6,9 +6,10 @@
 
 pub use super::skip::{Nest, Skipped};
 use super::{Expect, Role};
+use crate::first::First;
 use crate::lexeme::{Dialect, Lexeme, Outcome};
 use crate::lexer::kind_starting_with;
-use crate::scan::{spaces_end, whitespace_end};
+use crate::scan::{plain_end, spaces_end, whitespace_end};
 use crate::whole::{StringEnd, string_end};
 
 /// The bytes that a shortcut may look at.
@@ -38,7 +39,7 @@ pub enum InArray {
 }
 
 /// What comes next in an object.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[doc(hidden)]
 pub enum InObject {
     /// A key whose opening quote is `at`, and the index past its colon.
@@ -97,8 +98,7 @@ impl View<'_> {
         let Found { byte, at } = self.find(at)?;
         match (expect, byte) {
             (Expect::AfterElement, b',') => {
-                let Found { byte, at } = self.find(at + 1)?;
-                starts_value(byte).then_some(InArray::NextElement { at })
+                Some(InArray::NextElement { at: self.value_start(at + 1)? })
             }
             (Expect::AfterElement | Expect::FirstElement, b']') => Some(InArray::Close { at }),
             (Expect::FirstElement, _) => starts_value(byte).then_some(InArray::FirstElement { at }),
@@ -108,17 +108,53 @@ impl View<'_> {
 
     #[inline(always)]
     pub fn in_object(self, at: usize, expect: Expect) -> Option<InObject> {
-        let mut next = self.find(at)?;
-        match (expect, next.byte) {
-            (Expect::AfterMember, b',') => next = self.find(next.at + 1)?,
-            (Expect::AfterMember | Expect::FirstKey, b'}') => {
-                return Some(InObject::Close { at: next.at });
+        let (at, end) = match self.key_or_close(at, expect)? {
+            Found { byte: b'"', at } => (at, string_end(self.bytes, at + 1)?),
+            Found { at, .. } => return Some(InObject::Close { at }),
+        };
+        Some(InObject::Key { at, end, colon_end: self.colon_end(end.quote + 1)? })
+    }
+
+    /// The quote that opens the next key, or else the closing brace.
+    #[inline(always)]
+    fn key_or_close(self, at: usize, expect: Expect) -> Option<Found> {
+        let first = self.find(at)?;
+        match (expect, first.byte) {
+            (Expect::AfterMember, b',') => self.find(first.at + 1).filter(|key| key.byte == b'"'),
+            (Expect::AfterMember | Expect::FirstKey, b'}') | (Expect::FirstKey, b'"') => {
+                Some(first)
             }
-            (Expect::FirstKey, _) => {}
-            _ => return None,
+            _ => None,
         }
-        let end = string_end(self.bytes, (next.byte == b'"').then_some(next.at + 1)?)?;
-        Some(InObject::Key { at: next.at, end, colon_end: self.colon_end(end.quote + 1)? })
+    }
+
+    /// As [`Self::in_object`], and a key counts only if it has no escapes and a value starts after
+    /// it. `colon_end` is then the index of that.
+    #[inline(always)]
+    pub fn up_to_member(self, at: usize, expect: Expect) -> Option<InObject> {
+        let (at, quote) = match self.key_or_close(at, expect)? {
+            Found { byte: b'"', at } => (at, plain_end(self.bytes, at + 1)),
+            Found { at, .. } => return Some(InObject::Close { at }),
+        };
+        let colon_end = match self.bytes.get(quote..)?.first_chunk()? {
+            [b'"', b':', first, _] if starts_value(*first) => quote + 2,
+            [b'"', b':', b' ', first] if starts_value(*first) => quote + 3,
+            [b'"', ..] => {
+                let end = distant_colon_end(self.bytes, self.is_json_lines, quote + 1)?;
+                starts_value(*self.bytes.get(end)?).then_some(end)?
+            }
+            _ => return None,
+        };
+        Some(InObject::Key { at, end: StringEnd { quote, escaped: false }, colon_end })
+    }
+
+    /// The index of the value that comes after any whitespace.
+    #[inline(always)]
+    fn value_start(self, at: usize) -> Option<usize> {
+        if starts_value(*self.bytes.get(at)?) {
+            return Some(at);
+        }
+        self.find(at).filter(|found| starts_value(found.byte)).map(|found| found.at)
     }
 
     /// Whether the bytes from `at` on hold neither an error nor what is needed, so that only their
@@ -163,17 +199,7 @@ fn distant_colon_end(bytes: &[u8], is_json_lines: &bool, at: usize) -> Option<us
 
 #[inline(always)]
 fn starts_value(byte: u8) -> bool {
-    const STARTS: [bool; 256] = {
-        let mut table = [false; 256];
-        let mut byte = 0;
-        while byte < table.len() {
-            table[byte] =
-                matches!(byte as u8, b'"' | b'[' | b'{' | b'-' | b'0'..=b'9' | b't' | b'f' | b'n');
-            byte += 1;
-        }
-        table
-    };
-    STARTS[usize::from(byte)]
+    First::look_up(byte).is_some()
 }
 
 /// Whether these bytes start a token, and do not finish it.

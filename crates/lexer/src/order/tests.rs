@@ -1,11 +1,13 @@
 //! Holds each shortcut to the table: whatever one answers, the lexer and the table say the same.
 
 use std::string::String;
+use std::sync::Mutex;
 use std::vec::Vec;
 
 use jsonrill_checks::generate::{Document, mutate};
 use jsonrill_checks::property::check;
 
+use super::gaps::Gaps;
 use super::shortcut::{InArray, InObject, Need, Nest, Skipped, View};
 use super::{Bracket, Expect, Role};
 use crate::lexeme::Dialect;
@@ -126,43 +128,59 @@ fn in_object(walk: &Walk, index: usize) -> bool {
     true
 }
 
-fn up_to_value(walk: &Walk, index: usize) -> bool {
-    let Judged { end, expect, ref open, .. } = walk.tokens[index];
-    if open.len() > Nest::CAPACITY {
+/// Whatever a table recalls, from this text or another, is what the shortcut answers.
+fn gaps(walk: &Walk, index: usize) -> bool {
+    static GAPS: [Mutex<Gaps>; 2] = [const { Mutex::new(Gaps::EMPTY) }; 2];
+    let Judged { end, expect, .. } = walk.tokens[index];
+    // Links are not to be relied on, so every state follows the same one. Gaps need room after them.
+    let mut gaps = GAPS[usize::from(walk.is_json_lines)].lock().unwrap();
+    let (bytes, mut track) = ([&walk.bytes[end..], &[0; 64]].concat(), gaps.start(0));
+    let view = View { bytes: &bytes, ..walk.view() };
+    let recalled = gaps.recall(&bytes, expect, &mut { track }).map(|gap| gap.at(0));
+    let found = recalled.or_else(|| gaps.learn(view, 0, expect, &mut track, &["a"]));
+    assert_eq!(found, view.up_to_member(0, expect));
+    recalled.is_some()
+}
+
+fn up_to_member(walk: &Walk, index: usize) -> bool {
+    let Judged { end, expect, .. } = walk.tokens[index];
+    let Some(InObject::Key { at, colon_end, .. }) = walk.view().up_to_member(end, expect) else {
         return false;
-    }
-    let nest = open.iter().fold(Nest::EMPTY, |nest, &bracket| nest.with(bracket));
-    let reached = Skipped { pos: end, nest, expect: Some(expect) }.up_to_value(walk.view());
-    let last = walk.before(reached.pos);
-    assert_eq!(last.open, reached.nest.brackets().collect::<Vec<_>>());
-    let is_before_element = matches!(last.expect, Expect::FirstElement | Expect::NextElement);
-    assert!(last.expect == reached.next() || is_before_element && reached.next() == Expect::Value);
-    reached.pos != end
+    };
+    assert_eq!(walk.before(colon_end).start, whitespace_end(&walk.bytes, walk.starting(at).end));
+    let kind = Lexer::new().upcoming(&mut &walk.bytes[colon_end..][..1]).unwrap().unwrap();
+    assert!(matches!(Expect::Value.judge(kind, false), Some(Role::Scalar | Role::Open(_))));
+    true
+}
+
+fn last_token(walk: &Walk, index: usize) -> bool {
+    let passed = &walk.tokens[index / 2..=index];
+    let start = passed[0].start;
+    let last = passed.iter().rfind(|token| !matches!(token.role, Role::Separator(_)));
+    let found = crate::whole::last_token(&walk.bytes[start..walk.tokens[index].end]);
+    assert_eq!(found, last.map(|token| token.start - start..token.end - start));
+    found.is_some()
 }
 
 fn skip(walk: &Walk, index: usize) -> bool {
     let Judged { end, expect, ref open, .. } = walk.tokens[index];
-    if !matches!(expect, Expect::Value | Expect::NextElement) {
-        return false;
-    }
-    // Some start inside a container that they are to finish too, and some have little room.
-    let (outer, inner) = open.split_at(open.len() - index % 2);
+    // Some start inside containers that they are to finish too, and some have little room.
+    let inner_count = (index % 4).max((expect != Expect::Value).into()).min(open.len());
+    let (outer, inner) = open.split_at(open.len() - inner_count);
     let nest = inner.iter().fold(Nest::EMPTY, |nest, &bracket| nest.with(bracket));
-    let room = if index.is_multiple_of(3) { 2 } else { usize::MAX };
-    let skipped = walk.view().skip(end, nest, room);
-    if skipped.pos == end {
-        assert_eq!((skipped.nest, skipped.expect), (nest, Some(Expect::Value)));
-        return false;
-    }
+    let room = if index.is_multiple_of(3) { inner_count + 1 } else { usize::MAX };
+    let skipped = walk.view().skip(Skipped { pos: end, nest, expect }, room);
     let last = walk.before(skipped.pos);
     assert_eq!(last.open, [outer, &skipped.nest.brackets().collect::<Vec<_>>()].concat());
-    assert_eq!(
-        last.expect,
-        skipped.expect.unwrap_or(Expect::after_value(last.open.last().copied()))
-    );
+    let is_before_element = matches!(last.expect, Expect::FirstElement | Expect::NextElement);
+    match skipped.expect {
+        Expect::End => assert_eq!(last.expect, Expect::after_value(outer.last().copied())),
+        Expect::Value if is_before_element => {}
+        next => assert_eq!(last.expect, next),
+    }
     let passed = walk.tokens[index + 1..].iter().take_while(|token| token.end < last.end);
     assert!(passed.map(|token| token.open.len() - outer.len()).all(|len| 0 < len && len <= room));
-    true
+    skipped.pos != end
 }
 
 fn is_cut(walk: &Walk, index: usize) -> bool {
@@ -183,8 +201,9 @@ fn is_cut_before_value(walk: &Walk, index: usize) -> bool {
 
 #[test]
 fn each_shortcut_agrees_with_the_table() {
-    const RULES: [Rule; 6] = [in_array, in_object, up_to_value, skip, is_cut, is_cut_before_value];
-    static TAKEN: std::sync::Mutex<[u32; RULES.len()]> = std::sync::Mutex::new([0; RULES.len()]);
+    const RULES: [Rule; 8] =
+        [in_array, in_object, up_to_member, gaps, last_token, skip, is_cut, is_cut_before_value];
+    static TAKEN: Mutex<[u32; RULES.len()]> = Mutex::new([0; RULES.len()]);
     let property = |document: Document, damage: Vec<[u8; 3]>, cut: u8, is_json_lines: bool| {
         let mut bytes = mutate(document.0.into(), &damage);
         bytes.truncate(bytes.len() * usize::from(cut) / 128);

@@ -57,6 +57,12 @@ impl Lanes for Avx2 {
     }
 
     #[inline(always)]
+    fn same_as(self, other: Self) -> Self {
+        // SAFETY: AVX2 was detected; see the module's note.
+        Self(unsafe { _mm256_cmpeq_epi8(self.0, other.0) })
+    }
+
+    #[inline(always)]
     fn within(self, low: u8, high: u8) -> Self {
         // SAFETY: AVX2 was detected; see the module's note.
         Self(unsafe {

@@ -43,6 +43,8 @@ trait Lanes: Copy {
     /// The first `WIDTH` bytes, if there are that many.
     fn load(bytes: &[u8]) -> Option<Self>;
     fn equal(self, byte: u8) -> Self;
+    /// Compares lane with lane.
+    fn same_as(self, other: Self) -> Self;
     /// Both bounds are inclusive and ASCII.
     fn within(self, low: u8, high: u8) -> Self;
     fn or(self, other: Self) -> Self;
@@ -194,4 +196,52 @@ pub fn spaces_end(bytes: &[u8], at: usize) -> usize {
 #[inline(always)]
 pub(crate) fn digits_end(bytes: &[u8], at: usize) -> usize {
     run_end::<Digit, Baseline>(bytes, at)
+}
+
+/// The bytes as text, if they are all ASCII and fill a word.
+#[inline(always)]
+pub(crate) fn ascii_text(bytes: &[u8]) -> Option<&str> {
+    // `is_ascii` would take the last bytes one by one. Here the last word overlaps the one before.
+    let (words, last) = (bytes.as_chunks().0, bytes.last_chunk()?);
+    let bits =
+        words.iter().fold(u64::from_ne_bytes(*last), |bits, word| bits | u64::from_ne_bytes(*word));
+    // SAFETY: no byte has its top bit set, and all ASCII is valid UTF-8.
+    (bits & 0x8080_8080_8080_8080 == 0).then(|| unsafe { core::str::from_utf8_unchecked(bytes) })
+}
+
+/// How many digits these bytes start with, unless they are all digits.
+#[inline(always)]
+pub(crate) fn digit_count<const N: usize>(bytes: &[u8; N]) -> Option<usize> {
+    let in_vector = |at| first_lane::<Baseline>(Digit::outsiders(load_at::<Baseline>(bytes, at)?));
+    (0..bytes.len()).step_by(Baseline::WIDTH).find_map(|at| Some(at + in_vector(at)?))
+}
+
+/// Whether the first `len` bytes of the two are the same. `N` is a multiple of 16.
+#[inline(always)]
+pub(crate) fn start_alike<const N: usize>(left: &[u8; N], right: &[u8; N], len: usize) -> bool {
+    start_alike_with::<Baseline>(left, right, len)
+}
+
+#[inline(always)]
+fn start_alike_with<L: Lanes>(left: &[u8], right: &[u8], len: usize) -> bool {
+    // As many bytes as one mask has room for are judged at once, but no more than most need.
+    let round_len = (64 / L::STRIDE).min(32);
+    for start in (0..left.len()).step_by(round_len) {
+        let mut alike = 0;
+        for at in (0..round_len).step_by(L::WIDTH) {
+            let lanes = load_at::<L>(left, start + at).zip(load_at::<L>(right, start + at));
+            alike |=
+                lanes.map_or(0, |(left, right)| left.same_as(right).mask()) << (at * L::STRIDE);
+        }
+        // In a machine word, only the top bit of each lane counts.
+        let unlike = if L::STRIDE == 8 { alike ^ L::FULL } else { !alike };
+        let alike_len = unlike.trailing_zeros() as usize / L::STRIDE;
+        if start + alike_len >= len {
+            return true;
+        }
+        if alike_len < round_len {
+            break;
+        }
+    }
+    false
 }

@@ -29,6 +29,12 @@ impl Lanes for Neon {
     }
 
     #[inline(always)]
+    fn same_as(self, other: Self) -> Self {
+        // SAFETY: NEON is enabled for the whole target.
+        Self(unsafe { vceqq_u8(self.0, other.0) })
+    }
+
+    #[inline(always)]
     fn within(self, low: u8, high: u8) -> Self {
         // SAFETY: NEON is enabled for the whole target.
         Self(unsafe { vcleq_u8(vsubq_u8(self.0, vdupq_n_u8(low)), vdupq_n_u8(high - low)) })

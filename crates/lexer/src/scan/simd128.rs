@@ -28,6 +28,11 @@ impl Lanes for Simd128 {
     }
 
     #[inline(always)]
+    fn same_as(self, other: Self) -> Self {
+        Self(u8x16_eq(self.0, other.0))
+    }
+
+    #[inline(always)]
     fn within(self, low: u8, high: u8) -> Self {
         Self(u8x16_le(u8x16_sub(self.0, u8x16_splat(low)), u8x16_splat(high - low)))
     }

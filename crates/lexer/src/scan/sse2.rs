@@ -29,6 +29,12 @@ impl Lanes for Sse2 {
     }
 
     #[inline(always)]
+    fn same_as(self, other: Self) -> Self {
+        // SAFETY: SSE2 is enabled for the whole target.
+        Self(unsafe { _mm_cmpeq_epi8(self.0, other.0) })
+    }
+
+    #[inline(always)]
     fn within(self, low: u8, high: u8) -> Self {
         // SAFETY: SSE2 is enabled for the whole target.
         Self(unsafe {

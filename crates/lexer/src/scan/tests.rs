@@ -80,3 +80,38 @@ fn simd128_is_the_baseline() {
     use core::any::type_name;
     assert_eq!(type_name::<Baseline>(), type_name::<super::simd128::Simd128>());
 }
+
+#[test]
+fn common_starts() {
+    use super::{start_alike, start_alike_with};
+    let left: [u8; 48] = core::array::from_fn(|at| at as u8 * 5);
+    for (len, bit) in (0..=48).flat_map(|len| (0..8).map(move |bit| (len, bit))) {
+        let mut right = left;
+        right.iter_mut().skip(len).step_by(7).for_each(|byte| *byte ^= 1 << bit);
+        for wanted in 0..=48 {
+            assert_eq!(start_alike_with::<MachineWord>(&left, &right, wanted), wanted <= len);
+            assert_eq!(start_alike(&left, &right, wanted), wanted <= len);
+        }
+    }
+}
+
+#[test]
+fn leading_digits() {
+    for (len, other) in (0..=32).flat_map(|len| [b'/', b':', b'.', 0xb5].map(|it| (len, it))) {
+        let bytes: [u8; 32] = core::array::from_fn(|at| if at == len { other } else { b'7' });
+        assert_eq!(super::digit_count(&bytes), (len < 32).then_some(len));
+    }
+}
+
+#[test]
+fn only_ascii_passes_unchecked() {
+    for len in 0..40 {
+        let mut bytes = std::vec![0x7f; len];
+        assert_eq!(super::ascii_text(&bytes).map(str::len), (len >= 8).then_some(len));
+        for at in 0..len {
+            bytes[at] = 0x80;
+            assert_eq!(super::ascii_text(&bytes), None);
+            bytes[at] = 0x7f;
+        }
+    }
+}

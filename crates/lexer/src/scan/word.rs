@@ -33,6 +33,11 @@ impl Lanes for MachineWord {
     }
 
     #[inline(always)]
+    fn same_as(self, other: Self) -> Self {
+        Self(below(self.0 ^ other.0, 1))
+    }
+
+    #[inline(always)]
     fn within(self, low: u8, high: u8) -> Self {
         Self(below(self.0, high + 1) & !below(self.0, low))
     }

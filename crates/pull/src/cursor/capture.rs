@@ -1,14 +1,14 @@
 //! Keeps the text of one value while it is skipped, so that it can be handed out or read again.
 
 use alloc::borrow::Cow;
-use alloc::string::{String, ToString};
+use alloc::string::String;
 use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::{ChunkCursor, Cursor, Halt, Lent};
 use crate::error::{Error, Problem};
 use crate::event::Kind;
-use crate::grammar::{Grammar, Keep, MAX_KEY_LEN_IN_ERRORS, SkipGoal, ValueStart};
+use crate::grammar::{Grammar, Keep, SkipGoal, ValueStart};
 use crate::input::Supply;
 use crate::options::{Documents, Settings};
 use crate::position::Width;
@@ -113,59 +113,42 @@ impl Capture {
     }
 }
 
-impl<S> Cursor<'_, S> {
-    /// The kind of value that is being captured. It is still the next value, however far it has
-    /// been read.
-    #[inline]
-    pub fn captured_kind(&self) -> Option<Kind> {
-        let value = self.capture.value.as_ref()?;
-        (!self.grammar.framing.is_exhausted).then_some(value.kind)
-    }
-
-    /// Turns any capture into a skip, and answers whether there was one.
-    #[inline]
-    pub(super) fn cancel_capture(&mut self) -> bool {
-        let is_capturing = self.captured_kind().is_some();
-        if is_capturing && !self.has_failed() {
-            self.capture.value.as_ref().inspect(|value| self.window.end_item(value.outer_item));
-            self.capture.clear();
-        }
-        is_capturing
-    }
-
-    /// A cursor that reads the closed capture again, giving the same positions.
-    fn replay(&self, settings: Settings) -> ChunkCursor<'_> {
-        let mut replay: ChunkCursor<'_> = ChunkCursor::unfed(Settings {
-            documents: Documents::First,
-            embedded: None,
-            ..settings
-        });
-        if let Some(value) = &self.capture.value {
+/// Reading a closed capture again.
+impl Capture {
+    /// A cursor over its text, which gives the same positions.
+    fn replay<'t>(&'t self, window: &'t Window, settings: Settings) -> ChunkCursor<'t> {
+        let alone = Settings { documents: Documents::First, embedded: None, ..settings };
+        let mut replay: ChunkCursor<'_> = ChunkCursor::unfed(alone);
+        if let Some(value) = &self.value {
             replay.window = Window::new(&settings, value.start.position, 0);
-            replay.window.load(Cow::Borrowed(self.capture.text(&self.window)), value.width);
+            replay.window.load(Cow::Borrowed(self.text(window)), value.width);
         }
         replay
     }
 
-    /// As [`Self::replay`], for a value that is whole. Notes its input offsets.
-    pub(super) fn replay_whole(&self, span: &mut Range<u64>) -> ChunkCursor<'_> {
-        if let Some(value) = &self.capture.value {
-            *span = value.start.position.offset..value.end.unwrap_or_default();
-        }
-        let mut replay = self.replay(self.grammar.settings);
+    /// As [`Self::replay`], for a value that is whole.
+    pub(super) fn replay_whole<'t>(
+        &'t self,
+        window: &'t Window,
+        outer: &Grammar,
+    ) -> ChunkCursor<'t> {
+        let mut replay = self.replay(window, *outer.settings());
         replay.window.set_edge(Edge::End);
         // A type may catch an error and look at it, so it needs its whole path from the start.
-        if self.depth() > 0 {
-            replay.grammar.outer_path = Some(self.grammar.error_path(&self.window).into());
-        }
+        replay.grammar.put_inside(outer, window);
         replay
+    }
+
+    /// The input offsets of a value that is whole.
+    pub(super) fn span(&self) -> Option<Range<u64>> {
+        self.value.as_ref().and_then(|value| Some(value.start.position.offset..value.end?))
     }
 
     /// Corrects the offset of an error of the replay, which knows nothing of replaced bytes.
     #[cold]
     pub(super) fn adopt(&self, mut error: Error, start: u64) -> Error {
         let index = error.offset().saturating_sub(start);
-        let passed = self.capture.replacements.iter().take_while(|it| (it.index as u64) < index);
+        let passed = self.replacements.iter().take_while(|it| (it.index as u64) < index);
         error.0.position.offset -= passed.map(|it| u64::from(it.shortfall)).sum::<u64>();
         error.survivable()
     }
@@ -173,57 +156,82 @@ impl<S> Cursor<'_, S> {
     /// The path from the captured value to an error in it. A skip notes no keys or indexes on its
     /// way, so the text is read again for them.
     #[cold]
-    pub(super) fn path_in_capture(&mut self) -> String {
-        let unfinished = self.capture.value.as_ref().filter(|value| value.end.is_none());
+    pub(super) fn path_to_error(&mut self, window: &mut Window, grammar: &Grammar) -> String {
+        let unfinished = self.value.as_ref().filter(|value| value.end.is_none());
         let Some(depth) = unfinished.map(|value| value.start.depth) else { return String::new() };
-        self.capture.close(&mut self.window);
-        let mut replay =
-            self.replay(Settings { max_token_len: usize::MAX, ..self.grammar.settings });
+        self.close(window);
+        let settings = Settings { max_token_len: usize::MAX, ..*grammar.settings() };
+        let mut replay = self.replay(window, settings);
         while let Ok(Some(_)) = replay.next_event(Keep::Fragments) {}
-        let depth = self.grammar.stack.entered_depth().saturating_sub(depth).min(replay.depth());
-        replay.grammar.stack.path(replay.window.text(), depth, MAX_KEY_LEN_IN_ERRORS).to_string()
+        replay.grammar.path_as_deep_as(&replay.window, grammar, depth)
     }
 }
 
-impl<'a, S: Supply<'a>> Cursor<'a, S> {
+impl<S: ?Sized> Cursor<'_, S> {
+    /// The kind of value that is being captured. It is still the next value, however far it has
+    /// been read.
+    #[inline]
+    pub fn captured_kind(&self) -> Option<Kind> {
+        let value = self.capture.value.as_ref()?;
+        (!self.grammar.is_exhausted()).then_some(value.kind)
+    }
+}
+
+/// The steps that capture.
+pub(crate) struct Capturing<'c, 'a, S: ?Sized>(pub(super) &'c mut Cursor<'a, S>);
+
+impl<'c, 'a, S: Supply<'a> + ?Sized> Capturing<'c, 'a, S> {
     /// Captures the value that comes next and has not been begun, or carries on doing so.
-    pub(super) fn capture(&mut self) -> Result<(), Halt> {
-        if self.captured_kind().is_none() {
-            self.begin_capture();
+    pub(super) fn value(mut self) -> Result<(), Halt> {
+        if self.0.captured_kind().is_none() {
+            self.begin();
         }
-        self.catch_up()?;
-        if !self.capture.close(&mut self.window) {
-            return Err(self.fail(Problem::OutOfMemory));
+        self.0.catch_up()?;
+        if !self.0.capture.close(&mut self.0.window) {
+            return Err(self.0.fail(Problem::OutOfMemory));
         }
-        self.grammar.allow_shortcuts(&mut self.window);
+        self.0.grammar.allow_shortcuts(&mut self.0.window);
         Ok(())
     }
 
-    fn begin_capture(&mut self) {
-        let (pos, depth) = (self.window.pos(), self.depth());
-        let first_byte = self.window.text().as_bytes().get(pos).copied();
-        self.window.pass_token(pos..pos);
-        self.capture.clear();
-        let (position, text_offset) = (self.window.count_to(pos), self.window.text_offset());
-        let max_len = self.grammar.settings.max_item_len;
-        self.capture.value = Some(CapturedValue {
+    fn begin(&mut self) {
+        let Cursor { window, grammar, capture, .. } = self.0;
+        let (pos, depth) = (window.pos(), grammar.depth());
+        let first_byte = window.text().as_bytes().get(pos).copied();
+        window.pass_token(pos..pos);
+        capture.clear();
+        let (position, text_offset) = (window.count_to(pos), window.text_offset());
+        capture.value = Some(CapturedValue {
             start: ValueStart { position, text_offset, depth },
             // Only `NaN` and `Infinity` start otherwise.
             kind: first_byte.and_then(Kind::starting_with).unwrap_or(Kind::Number),
-            width: self.window.width(),
-            outer_item: self.window.begin_item(max_len, ItemText::Captured),
+            width: window.width(),
+            outer_item: window.begin_item(grammar.settings().max_item_len, ItemText::Captured),
             in_window: pos..pos,
             end: None,
         });
-        self.grammar.begin_skip(&mut self.window, depth, SkipGoal::Value);
+        grammar.begin_skip(window, depth, SkipGoal::Value);
+    }
+
+    /// Turns any capture into a skip, and answers whether there was one.
+    #[inline]
+    pub(super) fn cancel(self) -> bool {
+        let is_capturing = self.0.captured_kind().is_some();
+        if is_capturing && !self.0.has_failed() {
+            self.0.capture.value.as_ref().inspect(|value| self.0.window.end_item(value.outer_item));
+            self.0.capture.clear();
+        }
+        is_capturing
     }
 
     /// Ends a capture that is whole, and gives its text.
-    pub(crate) fn take_captured(&mut self) -> Lent<'a, '_> {
-        match self.capture.value.take() {
-            Some(value) if self.capture.copy.is_empty() => self.in_window(value.in_window),
-            value => self
-                .relend(&self.capture.copy, value.map_or(0, |value| value.start.position.offset)),
+    pub(crate) fn take_text(self) -> Lent<'a, 'c> {
+        let (value, cursor) = (self.0.capture.value.take(), &*self.0);
+        match value {
+            Some(value) if cursor.capture.copy.is_empty() => cursor.window.lend(value.in_window),
+            _ => {
+                cursor.relend(&cursor.capture.copy, value.map_or(0, |it| it.start.position.offset))
+            }
         }
     }
 }

@@ -5,7 +5,7 @@ use core::ops::{Deref, DerefMut, Range};
 use super::{Cursor, Decoding};
 use crate::error::{ErrorKind, new_error};
 use crate::event::Container;
-use crate::grammar::{Snapshot, Stage};
+use crate::grammar::Snapshot;
 use crate::input::{Intake, SliceSource};
 use crate::options::{Documents, Encoding, Options, Settings};
 use crate::position::Position;
@@ -58,6 +58,7 @@ impl Drop for Fed<'_> {
         core::mem::swap(&mut home.grammar, &mut cursor.grammar);
         core::mem::swap(&mut home.capture, &mut cursor.capture);
         core::mem::swap(&mut home.scratch, &mut cursor.scratch);
+        core::mem::swap(&mut home.gaps, &mut cursor.gaps);
         core::mem::swap(&mut home.source.intake, &mut cursor.source.intake);
     }
 }
@@ -90,7 +91,7 @@ impl ChunkCursor<'static> {
         if self.source.intake.is_closed && !chunk.is_empty() && !self.is_over() {
             self.hold(new_error(ErrorKind::Usage, "input was fed after `finish`".into()));
         }
-        let stand_in = Self::unfed(self.grammar.settings);
+        let stand_in = Self::unfed(*self.settings());
         let mut cursor: ChunkCursor<'a> = core::mem::replace(self, stand_in);
         cursor.source.rest = chunk;
         Fed { cursor, home: self }
@@ -138,7 +139,8 @@ impl ChunkCursor<'static> {
     /// Starts over on a new input, keeping the buffers.
     pub(crate) fn reset(&mut self) {
         self.restart_at(Position::START, 0);
-        self.source.intake.restart(&self.grammar.settings, self.grammar.settings.encoding);
+        let settings = self.grammar.settings();
+        self.source.intake.restart(settings, settings.encoding);
     }
 
     /// Forgets all but the line and the encoding. The next byte lies at `offset`, inside the `open`
@@ -152,9 +154,8 @@ impl ChunkCursor<'static> {
     }
 
     fn restart_at(&mut self, position: Position, text_offset: u64) {
-        self.window.restart(Window::new(&self.grammar.settings, position, text_offset));
-        self.grammar.reset();
-        self.grammar.framing.record_start = position.offset;
+        self.window.restart(Window::new(self.settings(), position, text_offset));
+        self.grammar.restart_at(position.offset);
         self.capture.clear();
     }
 
@@ -173,13 +174,7 @@ impl ChunkCursor<'static> {
         let mut cursor = Self::new(&options.documents(Documents::Lines).encoding(Encoding::Utf8));
         let offset = range.start.min(Position::MAX_OFFSET);
         cursor.restart_at(Position { offset, ..Position::START }, 0);
-        cursor.grammar.framing.begin_midway();
-        cursor.grammar.framing.split_end = Some(range.end);
-        cursor.grammar.framing.stage = match range.start {
-            start if start >= range.end || start > Position::MAX_OFFSET => Stage::Done,
-            0 => Stage::BeforeDocument,
-            _ => Stage::InBadRecord,
-        };
+        cursor.grammar.start_split(range);
         if !is_utf8 {
             cursor
                 .hold(new_error(ErrorKind::Usage, "only UTF-8 can be split by byte range".into()));

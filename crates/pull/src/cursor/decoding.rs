@@ -3,9 +3,8 @@
 //! That can differ from how it is decoded now. If `[1,\n` in UTF-16 is followed by `2, 3, 4]` in
 //! UTF-8, a checkpoint inside that item steps back to the `[`, and so to UTF-16.
 
-use super::{ChunkCursor, Cursor};
-use crate::error::HiddenRecords;
-use crate::grammar::{EarlierDecoding, Phase, Snapshot, Stage};
+use super::ChunkCursor;
+use crate::grammar::{Phase, Snapshot, Stage};
 use crate::input::Watch;
 use crate::options::{Documents, Encoding};
 use crate::window::Edge;
@@ -18,33 +17,19 @@ pub(crate) struct Decoding {
     pub(crate) watch: Option<Watch>,
 }
 
-impl<S> Cursor<'_, S> {
-    /// Takes note of a change, and of how things stood where the item or the token in hand began.
-    #[cold]
-    pub(super) fn change_decoding(&mut self, from: Encoding, hidden: Option<HiddenRecords>) {
-        let start = self.capture.start().map(|it| it.text_offset).or(self.grammar.token.start());
-        let framing = &mut self.grammar.framing;
-        let hidden_records = core::mem::replace(&mut framing.hidden_records, hidden);
-        if start != framing.earlier_decoding.map(|earlier| earlier.start) {
-            framing.earlier_decoding =
-                start.map(|start| EarlierDecoding { start, encoding: from, hidden_records });
-        }
-    }
-}
-
 impl ChunkCursor<'_> {
     /// At the place of a snapshot that has just been taken.
     pub(crate) fn decoding_at(&self, snapshot: &Snapshot) -> Decoding {
-        let (settings, framing) = (self.settings(), &self.grammar.framing);
+        let settings = self.settings();
         if snapshot.position.offset == 0 {
             return Decoding { encoding: settings.encoding, watch: None };
         }
-        let earlier = framing.earlier_decoding.filter(|it| it.start == snapshot.text_offset);
+        let earlier = self.grammar.decoding_at(snapshot.text_offset);
         let (encoding, hidden) = match (earlier, self.window.edge()) {
             (Some(earlier), _) => (earlier.encoding, earlier.hidden_records),
             // After a torn record the intake is in UTF-8 already.
-            (None, Edge::Bad(bad)) => (bad.encoding, framing.hidden_records),
-            (None, _) => (self.encoding(), framing.hidden_records),
+            (None, Edge::Bad(bad)) => (bad.encoding, self.grammar.hidden_records()),
+            (None, _) => (self.encoding(), self.grammar.hidden_records()),
         };
         // A token that has begun in this encoding is not the start of records in another.
         let has_stepped_back = snapshot.text_offset < self.window.text_offset();
@@ -59,10 +44,10 @@ impl ChunkCursor<'_> {
     /// Has a cursor that has just been restored from `snapshot` decode as was done there.
     pub(super) fn restore_decoding(&mut self, decoding: Decoding, snapshot: &Snapshot) {
         let watch = decoding.watch.unwrap_or_else(|| self.likely_watch(snapshot));
-        self.source.intake.restart(&self.grammar.settings, decoding.encoding);
+        self.source.intake.restart(self.grammar.settings(), decoding.encoding);
         self.source.intake.set_watch(watch);
         self.window.set_follows_break(watch.follows_break);
-        self.grammar.framing.hidden_records = watch.hidden;
+        self.grammar.change_decoding(None, decoding.encoding, watch.hidden);
     }
 
     /// For a checkpoint that does not say.

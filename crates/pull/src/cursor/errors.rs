@@ -1,22 +1,12 @@
 //! Holding errors, handing them out, and tying them to a place.
 
-use super::Cursor;
+use super::{Cursor, Halt, Held};
 use crate::error::{Error, ErrorKind, Problem, fatal, new_error};
 use crate::event::Step;
-use crate::grammar::Stage;
 use crate::position::Position;
 use crate::window::ItemText;
 
-/// Why a step did not finish.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Halt {
-    /// The input ran out. Repeat the step when there is more.
-    Dry,
-    /// The cursor holds an error.
-    Failed,
-}
-
-impl<S> Cursor<'_, S> {
+impl<S: ?Sized> Cursor<'_, S> {
     #[inline(always)]
     pub fn has_failed(&self) -> bool {
         self.grammar.held_error().is_some()
@@ -26,10 +16,10 @@ impl<S> Cursor<'_, S> {
     pub(super) fn fail(&mut self, problem: Problem) -> Halt {
         let mut error = self.grammar.diagnose(&mut self.window, problem);
         if !matches!(problem, Problem::OtherStep | Problem::OutOfMemory) {
-            error.0.path += &self.path_in_capture();
+            error.0.path += &self.capture.path_to_error(&mut self.window, &self.grammar);
         }
         self.grammar.hold(&mut self.window, error);
-        Halt::Failed
+        Halt::Failed(Held)
     }
 
     /// Treats a caller's error as one of the input's own.
@@ -49,7 +39,7 @@ impl<S> Cursor<'_, S> {
     #[cold]
     pub fn take_error(&mut self) -> Error {
         let error = self.grammar.recover(&mut self.window).unwrap_or_else(|| self.held_error());
-        if self.grammar.framing.stage == Stage::InBadRecord {
+        if self.grammar.is_in_bad_record() {
             self.capture.clear();
         }
         error
@@ -65,7 +55,7 @@ impl<S> Cursor<'_, S> {
     pub fn halted<T>(&mut self, halt: Halt) -> Result<Step<T>, Error> {
         match halt {
             Halt::Dry => Ok(Step::NeedMore),
-            Halt::Failed => Err(self.take_error()),
+            Halt::Failed(Held) => Err(self.take_error()),
         }
     }
 
@@ -106,7 +96,7 @@ impl<S> Cursor<'_, S> {
     #[cold]
     pub fn locate_next(&mut self, error: &mut Error) {
         let last_token = self.window.count_to_token();
-        let is_begun = self.grammar.token.is_open();
+        let is_begun = self.grammar.token_start().is_some();
         self.place(error, if is_begun { last_token } else { self.window.position() });
     }
 

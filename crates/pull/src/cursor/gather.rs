@@ -11,6 +11,7 @@ use jsonrill_lexer::__private::{Expect, Need, Skipped};
 use super::ChunkCursor;
 use crate::grammar::shortcuts;
 use crate::position::Width;
+use crate::window::Window;
 
 /// Larger chunks have few edges, and are not worth copying.
 const MAX_CHUNK_LEN: usize = 16 << 10;
@@ -48,99 +49,91 @@ impl Gathering {
     }
 }
 
-impl ChunkCursor<'_> {
+/// Deciding whether to wait.
+impl Gathering {
     /// Whether to read the item that has been found now. If not, ask again in the next feed.
     #[inline(always)]
-    pub(crate) fn gather(&mut self, gathering: &mut Gathering) -> bool {
-        gathering.waiting.is_none() && self.rest().len() > gathering.usual_len
-            || self.gather_near_edge(gathering)
+    pub(crate) fn is_ready(&mut self, cursor: &ChunkCursor<'_>) -> bool {
+        self.waiting.is_none() && cursor.window.unread().len() > self.usual_len
+            || self.is_ready_near_edge(cursor)
     }
 
     /// Goes to the end of what has arrived of an item that waits, as a capture does.
     #[cfg(feature = "std")]
-    pub(crate) fn stop_gathering(&mut self, gathering: &mut Gathering) {
-        if gathering.waiting.take().is_some() {
+    pub(crate) fn stop(&mut self, cursor: &mut ChunkCursor<'_>) {
+        if self.waiting.take().is_some() {
             // It runs dry, and the next step carries it on.
-            let _ = self.capture();
+            let _ = cursor.capturing().value();
         }
     }
 
     /// Adds a small chunk to an item that waits, and gives what is left of the chunk.
     #[inline]
-    pub(crate) fn add_to_item<'c>(
-        &mut self,
-        gathering: &Gathering,
-        mut chunk: &'c [u8],
-    ) -> &'c [u8] {
-        let is_wanted = gathering.waiting.is_some() && chunk.len() <= MAX_CHUNK_LEN;
-        if is_wanted && self.is_small_utf8() && self.source.intake.is_caught_up() {
-            self.drop_read_text();
-            self.window.grow(|text| self.source.intake.extend(&mut chunk, text));
-            self.grammar.allow_shortcuts(&mut self.window);
+    pub(crate) fn add<'c>(&self, cursor: &mut ChunkCursor<'_>, mut chunk: &'c [u8]) -> &'c [u8] {
+        let is_wanted = self.waiting.is_some() && chunk.len() <= MAX_CHUNK_LEN;
+        if is_wanted && is_small_utf8(&cursor.window) && cursor.source.intake.is_caught_up() {
+            cursor.drop_read_text();
+            cursor.window.grow(|text| cursor.source.intake.extend(&mut chunk, text));
+            cursor.grammar.allow_shortcuts(&mut cursor.window);
         }
         chunk
     }
 
-    #[inline(always)]
-    fn is_small_utf8(&self) -> bool {
-        self.window.text().len() <= MAX_CHUNK_LEN + MAX_ITEM_LEN
-            && self.window.width() == Width::Utf8
-    }
-
-    #[inline(always)]
-    fn rest(&self) -> &[u8] {
-        self.window.text().as_bytes().get(self.window.pos()..).unwrap_or_default()
-    }
-
     #[inline(never)]
-    fn gather_near_edge(&mut self, gathering: &mut Gathering) -> bool {
-        let earlier = gathering.waiting.take();
-        if !self.is_small_utf8() || !self.tries_in_place() {
+    fn is_ready_near_edge(&mut self, cursor: &ChunkCursor<'_>) -> bool {
+        let earlier = self.waiting.take();
+        if !is_small_utf8(&cursor.window) || !cursor.tries_in_place() {
             return true;
         }
         let Waiting { len: old_len, checked } =
             earlier.unwrap_or(Waiting { len: 0, checked: Skipped::nothing(0) });
-        debug_assert!(checked.pos <= old_len && old_len <= self.rest().len());
-        if !self.source.is_dry() || self.seems_whole(old_len, gathering.usual_len) {
+        let len = cursor.window.unread().len();
+        debug_assert!(checked.pos <= old_len && old_len <= len);
+        if !cursor.source.is_dry() || self.seems_whole(cursor, old_len) {
             return true;
         }
         // A token that is cut is scanned again, which must stay in proportion to what is new.
-        let len = self.rest().len();
         if len > old_len && old_len - checked.pos > 4 * (len - old_len) + 64 {
             return true;
         }
-        let checked = if len == old_len { Some(checked) } else { self.check_cut_item(checked) };
-        gathering.waiting = checked.map(|checked| Waiting { len, checked });
-        gathering.waiting.is_none()
+        let checked = if len == old_len { Some(checked) } else { check_cut_item(cursor, checked) };
+        self.waiting = checked.map(|checked| Waiting { len, checked });
+        self.waiting.is_none()
     }
 
     /// Whether the item is likely to end in the window, though not in its first `old_len` bytes.
     #[inline(always)]
-    fn seems_whole(&self, old_len: usize, usual_len: usize) -> bool {
-        match self.window.is_json_lines() && self.depth() == 0 {
-            true => memchr::memchr(b'\n', &self.rest()[old_len..]).is_some(),
-            false => self.rest().len() > usual_len && self.rest().len() > old_len,
+    fn seems_whole(&self, cursor: &ChunkCursor<'_>, old_len: usize) -> bool {
+        let unread = cursor.window.unread();
+        match cursor.window.is_json_lines() && cursor.depth() == 0 {
+            true => memchr::memchr(b'\n', &unread[old_len..]).is_some(),
+            false => unread.len() > self.usual_len.max(old_len),
         }
     }
+}
 
-    /// Goes on checking the item. `None` unless all that it lacks is more text.
-    fn check_cut_item(&self, checked: Skipped) -> Option<Skipped> {
-        let (start, len, settings) = (self.window.pos(), self.rest().len(), self.settings());
-        let is_within_limits =
-            len < MAX_ITEM_LEN.min(settings.max_item_len).min(settings.max_token_len);
-        if !is_within_limits || !self.window.shows_all() {
-            return None;
-        }
-        self.assert_invariants();
-        let from = Skipped { pos: start + checked.pos, ..checked };
-        let reached = shortcuts::look_ahead(&self.window, &self.grammar.stack, from);
-        let view = self.window.view(self.window.text().as_bytes());
-        let is_cut = match reached.next() {
-            Expect::End => {
-                reached.pos == start + len && self.depth() == 0 && settings.documents.has_records()
-            }
-            next => view.is_cut(reached.pos, next, Need::Value, settings.dialect),
-        };
-        is_cut.then_some(Skipped { pos: reached.pos - start, ..reached })
+#[inline(always)]
+fn is_small_utf8(window: &Window) -> bool {
+    window.text().len() <= MAX_CHUNK_LEN + MAX_ITEM_LEN && window.width() == Width::Utf8
+}
+
+/// Goes on checking the item. `None` unless all that it lacks is more text.
+fn check_cut_item(cursor: &ChunkCursor<'_>, checked: Skipped) -> Option<Skipped> {
+    let (window, settings) = (&cursor.window, cursor.settings());
+    let (start, len) = (window.pos(), window.unread().len());
+    let max_len = MAX_ITEM_LEN.min(settings.max_item_len).min(settings.max_token_len);
+    if len >= max_len || !window.shows_all() {
+        return None;
     }
+    cursor.assert_invariants();
+    let from = Skipped { pos: start + checked.pos, ..checked };
+    let reached = shortcuts::look_ahead(window, &cursor.grammar, from);
+    let is_cut = match reached.expect {
+        // A record that is whole still waits for its line break.
+        Expect::End => {
+            reached.pos == start + len && cursor.depth() == 0 && settings.documents.has_records()
+        }
+        next => window.whole_view().is_cut(reached.pos, next, Need::Value, settings.dialect),
+    };
+    is_cut.then_some(Skipped { pos: reached.pos - start, ..reached })
 }

@@ -5,56 +5,66 @@
 
 use core::ops::Range;
 
-use super::ChunkCursor;
+use super::{ChunkCursor, Typed};
 use crate::error::Error;
-use crate::grammar::Stage;
+use crate::grammar::BeforeValue;
 use crate::window::{Bookmark, ItemLimit};
 
-impl ChunkCursor<'_> {
-    /// Has `read` take the value that has been found, by the [typed steps](super::typed), and notes
-    /// its input offsets. `None` if the cursor has run dry, or holds an error. `inner` gives the
-    /// error inside one of `read`'s.
-    ///
-    /// A value that `read` refuses is passed, and gives an error that is not fatal. The result has
-    /// the shape that an iterator returns, so that a large value is not moved again.
-    #[inline(always)]
-    pub fn item<T, E: From<Error>>(
-        &mut self,
-        span: &mut Range<u64>,
-        mut read: impl FnMut(&mut ChunkCursor<'_>) -> Result<T, E>,
-        inner: fn(E) -> Error,
-    ) -> Option<Result<T, E>> {
-        if self.tries_in_place() {
-            let attempt = Attempt::begin(self);
-            let item = read(&mut *attempt.cursor);
-            if attempt.end(item.is_ok(), span) {
-                return Some(item);
-            }
-        }
-        self.item_from_copy(span, |replay| read(replay).map_err(inner))
-    }
+/// The value that has been found at a cursor, and where to note its input offsets.
+pub(crate) struct Item<'c, 'a> {
+    pub(crate) cursor: &'c mut ChunkCursor<'a>,
+    pub(crate) span: &'c mut Range<u64>,
+}
 
-    /// Whether [`Self::item`] will first try the value where it lies.
+/// Which reading of an item this is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Round {
+    /// In place. Whatever goes wrong is dropped, and the item is read again.
+    Attempt,
+    /// From the captured text, right after an attempt that was undone.
+    AfterAttempt,
+    /// From the captured text. Any attempt was made in an earlier call.
+    Only,
+}
+
+/// Reads an item into a place of its own.
+pub type ReadItem<'r> = dyn FnMut(&mut Typed<'_, '_>, Round) -> Result<(), Error> + 'r;
+
+impl Item<'_, '_> {
+    /// Has `read` take the value. `None` if the cursor has run dry, or holds an error.
+    ///
+    /// A value that `read` refuses is passed, and gives an error that is not fatal.
     #[inline(always)]
-    pub fn tries_in_place(&self) -> bool {
-        self.captured_kind().is_none() && self.settings().shortcuts.are_on()
+    pub(crate) fn read(self, read: &mut ReadItem<'_>) -> Option<Result<(), Error>> {
+        if !self.cursor.tries_in_place() {
+            return self.read_copy(read, Round::Only);
+        }
+        let mut attempt = Attempt::begin(self.cursor);
+        let has_value = read(&mut Typed::new(attempt.cursor), Round::Attempt).is_ok();
+        let is_kept = attempt.end(has_value, self.span);
+        core::mem::forget(attempt);
+        if is_kept { Some(Ok(())) } else { self.read_copy(read, Round::AfterAttempt) }
     }
 
     #[cold]
-    #[inline(never)]
-    fn item_from_copy<T, E: From<Error>>(
-        &mut self,
-        span: &mut Range<u64>,
-        read: impl FnOnce(&mut ChunkCursor<'_>) -> Result<T, Error>,
-    ) -> Option<Result<T, E>> {
-        self.capture().and_then(|()| self.end_own_record()).ok()?;
-        let captured = EndsCapture(self);
-        let mut replay = captured.0.replay_whole(span);
-        let mut item = replay.kind().and_then(|_| read(&mut replay));
-        if let Err(error) = replay.conclude(item.as_mut().err()) {
-            item = Err(error);
-        }
-        Some(item.map_err(|error| captured.0.adopt(error, span.start).into()))
+    fn read_copy(self, read: &mut ReadItem<'_>, round: Round) -> Option<Result<(), Error>> {
+        self.cursor.capturing().value().and_then(|()| self.cursor.end_own_record()).ok()?;
+        let captured = EndsCapture(self.cursor);
+        let ChunkCursor { window, grammar, capture, .. } = &*captured.0;
+        *self.span = capture.span()?;
+        let mut replay = capture.replay_whole(window, grammar);
+        let mut typed = Typed::new(&mut replay);
+        let mut outcome = typed.kind().and_then(|_| read(&mut typed, round));
+        let outcome = typed.conclude(outcome.as_mut().err()).and(outcome);
+        Some(outcome.map_err(|error| capture.adopt(error, self.span.start)))
+    }
+}
+
+impl ChunkCursor<'_> {
+    /// Whether an item will first be tried where it lies.
+    #[inline(always)]
+    pub(super) fn tries_in_place(&self) -> bool {
+        self.captured_kind().is_none() && self.settings().shortcuts.are_on()
     }
 }
 
@@ -63,22 +73,21 @@ struct Attempt<'c, 'a> {
     cursor: &'c mut ChunkCursor<'a>,
     start: u64,
     bookmark: Bookmark,
-    depth: usize,
-    stage: Stage,
+    before: BeforeValue,
 }
 
 impl<'c, 'a> Attempt<'c, 'a> {
     #[inline(always)]
     fn begin(cursor: &'c mut ChunkCursor<'a>) -> Self {
-        let (bookmark, stage) = (cursor.window.bookmark(), cursor.grammar.framing.stage);
-        cursor.window.begin_item_in_place(cursor.grammar.settings.max_item_len);
-        Self { start: cursor.offset(), bookmark, depth: cursor.depth(), stage, cursor }
+        let (bookmark, before) = (cursor.window.bookmark(), cursor.grammar.before_value());
+        cursor.window.begin_item_in_place(cursor.settings().max_item_len);
+        Self { start: cursor.offset(), bookmark, before, cursor }
     }
 
     /// Keeps the attempt if all went well, and otherwise undoes it. Answers which.
     #[inline(always)]
-    fn end(mut self, has_value: bool, span: &mut Range<u64>) -> bool {
-        let is_whole = has_value && self.cursor.pass_unread().is_ok();
+    fn end(&mut self, has_value: bool, span: &mut Range<u64>) -> bool {
+        let is_whole = has_value && self.cursor.skipping().unread().is_ok();
         let end = self.cursor.offset();
         let is_good = is_whole && self.cursor.end_own_record().is_ok();
         if is_good {
@@ -87,14 +96,13 @@ impl<'c, 'a> Attempt<'c, 'a> {
         } else {
             self.undo();
         }
-        core::mem::forget(self);
         is_good
     }
 
     #[cold]
     fn undo(&mut self) {
         self.cursor.window.go_back(self.bookmark);
-        self.cursor.grammar.go_back(self.depth, self.stage);
+        self.cursor.grammar.go_back(self.before);
         self.cursor.capture.clear();
         // What shortcuts may see was worked out for a later place.
         self.cursor.window.hide();
@@ -115,7 +123,7 @@ impl Drop for Attempt<'_, '_> {
     fn drop(&mut self) {
         self.undo();
         // Whatever halts the skip, the next step meets it again.
-        let _ = self.cursor.skip();
+        let _ = self.cursor.skipping().value();
     }
 }
 

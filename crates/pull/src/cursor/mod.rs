@@ -1,26 +1,17 @@
 //! Whole steps, which every layer above asks for: an event, a key, a string, a skip, an item.
 //!
 //! A step tries a shortcut, and has one cold fallback that runs the grammar and refills the window.
-//! Values, errors and positions are the same whichever ran. Only two steps show a difference, and
-//! say so: [`Cursor::integer_if_there`] may leave an integer, and [`Cursor::record`] hands over more
-//! or fewer tokens at a time.
-
-/// Tries one of the [shortcuts](crate::grammar::shortcuts), once a debug build has checked the rules
-/// that it relies on. Those under `framing` are for what lies between documents.
-macro_rules! shortcut {
-    ($cursor:ident.framing.$name:ident()) => {{
-        $cursor.assert_invariants();
-        crate::grammar::shortcuts::$name(&mut $cursor.window, &mut $cursor.grammar)
-    }};
-    ($cursor:ident.$name:ident($($argument:expr),*)) => {{
-        $cursor.assert_invariants();
-        crate::grammar::shortcuts::$name(&mut $cursor.window, &mut $cursor.grammar.stack $(, $argument)*)
-    }};
-}
+//! Values, errors and positions are the same whichever ran. The steps that show a difference say
+//! so: [`Typed::short_integer`] may leave an integer, and [`Cursor::pour`] hands over more or
+//! fewer tokens at a time.
+//!
+//! The [`Cursor`] itself takes tokens, refills and holds errors. Each other way of reading is a type
+//! that stands on it: [`Typed`], [`Skipping`], [`Capturing`], [`Item`], [`Seeking`] and [`Steps`].
 
 mod capture;
 mod chunks;
 mod decoding;
+mod documents;
 mod errors;
 mod gather;
 mod item;
@@ -34,25 +25,33 @@ mod tests;
 mod tokens;
 mod typed;
 
+use alloc::boxed::Box;
 use alloc::string::String;
 use core::ops::Range;
 
-use capture::Capture;
+use capture::{Capture, Capturing};
 pub use chunks::{ChunkCursor, Fed};
 pub(crate) use decoding::Decoding;
-pub use errors::Halt;
 pub(crate) use gather::Gathering;
+pub(crate) use item::Item;
+pub use item::{ReadItem, Round};
+use jsonrill_lexer::__private::Gaps;
+pub(crate) use records::Records;
+pub use seek::Seeking;
 pub(crate) use seek::Trail;
-pub use tokens::Lent;
-pub use typed::Miss;
+use skip::Skipping;
+use steps::Steps;
+pub use typed::{NextElement, NextMember, Typed};
 
+pub use crate::error::{Halt, Held};
 use crate::grammar::{Grammar, MAX_KEPT_KEY_LEN, Snapshot};
 #[cfg(feature = "std")]
 use crate::input::IoSource;
-use crate::input::{Feeds, FeedsSource, Intake, SliceSource};
+use crate::input::{Feeds, FeedsSource, Intake, SliceSource, Supply};
 use crate::options::{Options, Settings};
 use crate::path::Path;
 use crate::position::Position;
+pub use crate::text::Lent;
 use crate::window::Window;
 
 /// A grammar, its window, and the source that refills that.
@@ -60,14 +59,19 @@ use crate::window::Window;
 /// Each part states its own rules. A debug build checks them before a step tries a shortcut, and
 /// after it has run the grammar.
 #[derive(Clone, Debug)]
-pub struct Cursor<'a, S> {
+pub struct Cursor<'a, S: ?Sized> {
     window: Window<'a>,
     grammar: Grammar,
     capture: Capture,
     /// Where escapes are decoded.
     scratch: String,
+    /// What [`Typed`] remembers of the structs that it has read.
+    gaps: Option<Box<Gaps>>,
     source: S,
 }
+
+/// A cursor whose source is behind a pointer. A `&mut` to any cursor turns into one.
+pub type AnyCursor<'c, 'a> = Cursor<'a, dyn Supply<'a> + 'c>;
 
 impl<'a> Cursor<'a, SliceSource<'a>> {
     #[inline]
@@ -102,8 +106,9 @@ impl<F: Feeds> Cursor<'static, FeedsSource<F>> {
     /// Goes on from here with chunks, so that nothing need be suspended any more.
     #[inline]
     pub fn into_chunk_cursor(self) -> ChunkCursor<'static> {
-        let Self { window, grammar, capture, scratch, source } = self;
-        Cursor { window, grammar, capture, scratch, source: SliceSource::unfed(source.intake) }
+        let Self { window, grammar, capture, scratch, gaps, source } = self;
+        let source = SliceSource::unfed(source.intake);
+        Cursor { window, grammar, capture, scratch, gaps, source }
     }
 }
 
@@ -112,7 +117,32 @@ impl<S> Cursor<'_, S> {
     fn with_source(source: S, settings: Settings) -> Self {
         let (window, grammar) =
             (Window::new(&settings, Position::START, 0), Grammar::new(settings));
-        Self { window, grammar, capture: Capture::default(), scratch: String::new(), source }
+        let (capture, scratch) = (Capture::default(), String::new());
+        Self { window, grammar, capture, scratch, gaps: None, source }
+    }
+}
+
+impl<'a, S: ?Sized> Cursor<'a, S> {
+    #[inline(always)]
+    pub fn skipping(&mut self) -> Skipping<'_, 'a, S> {
+        Skipping(self)
+    }
+
+    #[inline(always)]
+    pub(crate) fn capturing(&mut self) -> Capturing<'_, 'a, S> {
+        Capturing(self)
+    }
+
+    #[inline(always)]
+    pub fn steps(&mut self) -> Steps<'_, 'a, S> {
+        Steps(self)
+    }
+
+    /// Tries one of the [shortcuts](crate::grammar::shortcuts).
+    #[inline(always)]
+    fn shortcut<T>(&mut self, take: impl FnOnce(&mut Window<'a>, &mut Grammar) -> T) -> T {
+        self.assert_invariants();
+        take(&mut self.window, &mut self.grammar)
     }
 
     #[inline(always)]
@@ -126,18 +156,23 @@ impl<S> Cursor<'_, S> {
 
     #[inline(always)]
     pub fn settings(&self) -> &Settings {
-        &self.grammar.settings
+        self.grammar.settings()
     }
 
     #[inline(always)]
     pub fn depth(&self) -> usize {
-        self.grammar.stack.depth()
+        self.grammar.depth()
     }
 
     /// As [`Self::depth`], but a record that the input's end cut short no longer counts as open.
     #[inline]
     pub(crate) fn open_depth(&self) -> usize {
-        if self.grammar.framing.is_exhausted { 0 } else { self.depth() }
+        if self.grammar.is_exhausted() { 0 } else { self.depth() }
+    }
+
+    /// Has the next step first pass whatever is left of a value that began at `depth`.
+    pub fn abandon(&mut self, depth: usize) {
+        self.grammar.abandon(&mut self.window, depth);
     }
 
     /// The input offsets of the last token.

@@ -1,10 +1,10 @@
-//! What a step does when its shortcut has failed: runs the grammar, and gets more text for it.
+//! How a step gets on: by a shortcut, or else by the grammar, with more text for it as needed.
 
 use jsonrill_lexer::__private::Need;
 
-use super::{Cursor, Halt};
-use crate::error::{Obstacle, Problem};
-use crate::grammar::{Grammar, Stack};
+use super::{Cursor, Halt, Held};
+use crate::error::Problem;
+use crate::grammar::{Grammar, shortcuts};
 use crate::input::{Piece, Supply};
 use crate::position::Width;
 use crate::text::trim;
@@ -16,18 +16,22 @@ const WORTH_DROPPING_LEN: usize = 16 << 10;
 /// A window of this length is replaced rather than grown.
 const MAX_GROWN_LEN: usize = 2 * WORTH_DROPPING_LEN;
 
-impl<'a, S: Supply<'a>> Cursor<'a, S> {
+impl<'a, S: Supply<'a> + ?Sized> Cursor<'a, S> {
     /// Runs the grammar, refilling the window for as long as the source allows.
     #[inline(always)]
     pub(super) fn drive<T>(
         &mut self,
-        run: impl Fn(&mut Grammar, &mut Window<'a>) -> Result<T, Obstacle>,
+        run: impl Fn(&mut Grammar, &mut Window<'a>) -> Result<T, Halt<Problem>>,
     ) -> Result<T, Halt> {
         let result = loop {
+            if self.has_failed() {
+                break Err(Halt::Failed(Held));
+            }
             match run(&mut self.grammar, &mut self.window) {
                 Ok(done) => break Ok(done),
-                Err(Obstacle::Dry) if self.refill() => {}
-                Err(obstacle) => break Err(self.halt_for(obstacle)),
+                Err(Halt::Dry) if self.refill() || self.has_failed() => {}
+                Err(Halt::Dry) => break Err(Halt::Dry),
+                Err(Halt::Failed(problem)) => break Err(self.fail(problem)),
             }
         };
         self.grammar.allow_shortcuts(&mut self.window);
@@ -35,15 +39,18 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
         result
     }
 
-    fn halt_for(&mut self, obstacle: Obstacle) -> Halt {
-        match obstacle {
-            Obstacle::Problem(problem) => self.fail(problem),
-            _ if self.has_failed() => Halt::Failed,
-            _ => Halt::Dry,
-        }
+    /// Fails if an error is held, and finishes any pending skip.
+    #[inline]
+    pub(crate) fn catch_up(&mut self) -> Result<(), Halt> {
+        if self.grammar.is_behind() { self.run_skips().map(drop) } else { Ok(()) }
     }
 
-    /// Answers whether the grammar has something new to look at.
+    #[inline(never)]
+    pub(super) fn run_skips(&mut self) -> Result<bool, Halt> {
+        self.drive(|grammar, window| grammar.run_skips(window))
+    }
+
+    /// Answers whether the source had anything new.
     #[inline(never)]
     fn refill(&mut self) -> bool {
         if self.window.item_text() == ItemText::InPlace {
@@ -53,6 +60,12 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
             return true;
         }
         self.drop_read_text();
+        self.load()
+    }
+
+    /// Fills an empty window, and answers whether the source had anything.
+    #[inline(always)]
+    fn load(&mut self) -> bool {
         match self.source.next_piece(self.window.clear()) {
             Ok(Piece::Text(text, width)) => {
                 self.window.load(text, width);
@@ -62,51 +75,61 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
                 }
             }
             Ok(Piece::Bad(bad)) => self.window.set_edge(Edge::Bad(bad)),
-            Ok(Piece::Change { from, hidden }) => self.change_decoding(from, hidden),
+            Ok(Piece::Change { from, hidden }) => {
+                self.grammar.change_decoding(self.capture.start(), from, hidden);
+            }
             Ok(Piece::End) => self.window.set_edge(Edge::End),
             Ok(Piece::Dry) => return false,
             Err(error) => self.hold_at_end(error),
         }
-        !self.has_failed()
+        true
     }
 
-    /// Tries a shortcut once more, if it lacked only text that the window can grow by. That costs
-    /// far less than taking a token in two parts. It is tried once, since each try scans the token
-    /// from its start.
+    /// Tries a shortcut. If all that it lacks is text that the window can grow by, it waits for that
+    /// and tries again, which costs far less than taking a token in two parts. It does so only once,
+    /// since each try scans the token from its start.
     #[inline(always)]
-    pub(super) fn retry<T>(
+    pub(super) fn shortcut_or_wait<T>(
         &mut self,
         need: Need,
-        shortcut: impl FnOnce(&mut Window<'a>, &mut Stack) -> Option<T>,
+        shortcut: impl Fn(&mut Window<'a>, &mut Grammar) -> Option<T>,
     ) -> Option<T> {
-        if self.can_grow() && self.grow_if_cut(need) {
-            self.assert_invariants();
-            return shortcut(&mut self.window, &mut self.grammar.stack);
+        self.grow_if_cut(need);
+        self.shortcut(shortcut)
+    }
+
+    /// Goes to the start of the input's first document, if that is plainly a container. It spares a
+    /// small message the grammar.
+    #[inline(always)]
+    pub fn start(&mut self) {
+        if self.settings().documents.is_single() && self.load() {
+            self.grammar.allow_shortcuts(&mut self.window);
+            self.shortcut(shortcuts::document);
         }
-        None
     }
 
     #[inline(never)]
-    fn grow_if_cut(&mut self, need: Need) -> bool {
-        let Self { window, grammar, .. } = self;
-        let (view, dialect) = (window.view(window.text().as_bytes()), grammar.settings.dialect);
-        if !grammar.may_wait(window)
-            || !view.is_cut(window.pos(), grammar.stack.expect, need, dialect)
-        {
-            return false;
+    pub(super) fn grow_if_cut(&mut self, need: Need) {
+        if self.may_wait() && self.grammar.is_cut(&self.window, need) {
+            if self.window.text().len() >= WORTH_DROPPING_LEN {
+                self.drop_read_text();
+            }
+            self.grow();
         }
-        if self.window.text().len() >= WORTH_DROPPING_LEN {
-            self.drop_read_text();
-        }
-        self.grow()
+    }
+
+    /// Whether the window can grow, and its end is all that is in the way of the shortcuts.
+    #[inline(always)]
+    pub(super) fn may_wait(&self) -> bool {
+        self.grammar.may_wait(&self.window) && self.can_grow()
     }
 
     #[inline(always)]
-    pub(super) fn can_grow(&self) -> bool {
-        S::EXTENDS
-            && self.settings().shortcuts.are_on()
+    fn can_grow(&self) -> bool {
+        self.settings().shortcuts.are_on()
             && self.window.text().len() < MAX_GROWN_LEN
             && self.window.width() == Width::Utf8
+            && self.source.can_extend()
     }
 
     /// Waits for the window to grow, and answers whether it did.
@@ -118,7 +141,7 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
     }
 }
 
-impl<S> Cursor<'_, S> {
+impl<S: ?Sized> Cursor<'_, S> {
     /// Drops the text that has been read, once all that is still needed of it has been copied.
     #[inline]
     pub(super) fn drop_read_text(&mut self) {

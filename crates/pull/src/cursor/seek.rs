@@ -2,10 +2,9 @@
 
 use super::{Cursor, Halt};
 use crate::event::{Event, Kind};
-use crate::grammar::shortcuts::Reached;
-use crate::grammar::{EventKind, Keep, MAX_KEPT_KEY_LEN, Next, RawEvent};
+use crate::grammar::shortcuts::{self, Reached};
+use crate::grammar::{EventKind, Keep, Next, RawEvent};
 use crate::input::Supply;
-use crate::path::PathSegment;
 use crate::select::{Matcher, Verdict};
 
 /// Is told of all that a search passes on the way to its matches.
@@ -34,135 +33,119 @@ impl Trail for NoTrail {
     }
 }
 
-impl<'a, S: Supply<'a>> Cursor<'a, S> {
+/// A cursor, and the matcher that goes along with it.
+#[derive(Debug)]
+pub struct Seeking<'c, 'a, S> {
+    cursor: &'c mut Cursor<'a, S>,
+    matcher: &'c mut Matcher,
+}
+
+impl<'c, 'a, S: Supply<'a>> Seeking<'c, 'a, S> {
+    #[inline(always)]
+    pub fn new(cursor: &'c mut Cursor<'a, S>, matcher: &'c mut Matcher) -> Self {
+        Self { cursor, matcher }
+    }
+
     /// Stops before the next matching value. `None` at the end of the input.
     ///
     /// If the last match is untouched, this looks for matches inside it. If a step has begun it and
     /// needs more input, it is found again.
     #[inline]
-    pub fn seek(&mut self, matcher: &mut Matcher) -> Result<Option<Kind>, Halt> {
-        // For small records, moving the matcher would be a good part of the work.
-        if matcher.wants_only_documents()
-            && self.captured_kind().is_none()
-            && let Some(kind) = shortcut!(self.framing.document())
+    pub fn next_match(self) -> Result<Option<Kind>, Halt> {
+        // For short lines of JSON Lines, moving the matcher would be a good part of the work.
+        if self.matcher.wants_only_documents()
+            && self.cursor.captured_kind().is_none()
+            && let Some(kind) = self.cursor.shortcut(shortcuts::document)
         {
-            matcher.report(self.window.text_offset());
+            self.matcher.report(self.cursor.window.text_offset());
             return Ok(Some(kind));
         }
-        self.seek_with(matcher, &mut NoTrail)
+        self.next_match_with(&mut NoTrail)
     }
 
-    /// As [`Self::seek`], and tells `trail` of the way there.
+    /// As [`Self::next_match`], and tells `trail` of the way there.
     #[inline(never)]
-    pub(crate) fn seek_with(
-        &mut self,
-        matcher: &mut Matcher,
-        trail: &mut impl Trail,
-    ) -> Result<Option<Kind>, Halt> {
-        if let Some(kind) = self.captured_kind().filter(|_| !self.has_failed()) {
+    pub(crate) fn next_match_with(mut self, trail: &mut impl Trail) -> Result<Option<Kind>, Halt> {
+        if let Some(kind) = self.cursor.captured_kind().filter(|_| !self.cursor.has_failed()) {
             return Ok(Some(kind));
         }
         loop {
             if !trail.is_kept()
-                && let Some(kind) = self.seek_by_shortcut(matcher)?
+                && let Some(kind) = self.by_shortcut()?
             {
-                matcher.report(self.window.text_offset());
+                self.matcher.report(self.cursor.window.text_offset());
                 return Ok(Some(kind));
             }
-            let kind = match self.towards_value(matcher, trail)? {
+            let kind = match self.towards_value(trail)? {
                 Some(Next::Value(kind)) => kind,
                 Some(_) => return Ok(None),
                 None => continue,
             };
-            self.bring_along(matcher, self.depth());
-            let begun_at = self.grammar.token.start();
-            if self.depth() == 0 && begun_at.is_none() {
+            let Self { cursor, matcher } = &mut self;
+            cursor.grammar.bring_along(&cursor.window, matcher, cursor.grammar.depth());
+            let begun_at = cursor.grammar.token_start();
+            if cursor.depth() == 0 && begun_at.is_none() {
                 trail.begin_document();
             }
             if matcher.verdict() == Verdict::Match
-                && (matcher.report(begun_at.unwrap_or(self.window.text_offset()))
+                && (matcher.report(begun_at.unwrap_or(cursor.window.text_offset()))
                     || begun_at.is_some())
             {
                 trail.leave_out_match();
                 return Ok(Some(kind));
             }
             if trail.is_kept() {
-                let event = self.next_raw_event(Keep::Fragments)?;
+                let event = cursor.next_raw_event(Keep::Fragments)?;
                 self.add_to(trail, event)?;
             } else if kind.container().is_some() && matcher.may_match_below() {
-                self.next_raw_event(Keep::Nothing)?;
+                cursor.next_raw_event(Keep::Nothing)?;
             } else {
-                self.skip()?;
+                cursor.skipping().value()?;
             }
         }
     }
 
     /// Goes on from between two children of a container, as far as the shortcut can.
     #[inline(always)]
-    fn seek_by_shortcut(&mut self, matcher: &mut Matcher) -> Result<Option<Kind>, Halt> {
-        let is_in_view = self.window.visible().is_some_and(|bytes| self.window.pos() < bytes.len());
-        if !is_in_view || !self.grammar.stack.is_between_children() {
-            return Ok(None);
-        }
-        let outer_depth = self.depth() - 1;
-        if self.grammar.stack.is_matched(outer_depth) && matcher.depth() >= outer_depth {
-            matcher.truncate(outer_depth);
-        } else {
-            self.bring_along(matcher, outer_depth);
-        }
-        let Some(matcher) = matcher.narrow() else { return Ok(None) };
-        Ok(match shortcut!(self.seek(matcher)) {
-            Reached::Match => shortcut!(self.kind()),
-            Reached::PartOfSkip { depth } => self.skip_slowly(depth).map(|_| None)?,
-            Reached::Obstacle => None,
+    fn by_shortcut(&mut self) -> Result<Option<Kind>, Halt> {
+        let Self { cursor, matcher } = self;
+        cursor.assert_invariants();
+        Ok(match shortcuts::seek(&mut cursor.window, &mut cursor.grammar, matcher) {
+            Some(Reached::Match) => cursor.shortcut(shortcuts::kind),
+            Some(Reached::PartOfSkip { depth }) => {
+                cursor.skipping().rest_of_value(depth).map(|_| None)?
+            }
+            None => None,
         })
     }
 
     #[inline(always)]
     fn add_to(&self, trail: &mut impl Trail, event: RawEvent) -> Result<(), Halt> {
-        let has_room = !trail.is_kept() || self.event(event).is_none_or(|event| trail.add(event));
+        let has_room = !trail.is_kept() || self.cursor.event(event).is_none_or(|it| trail.add(it));
         if has_room { Ok(()) } else { Err(Halt::Dry) }
-    }
-
-    /// Moves the matcher to the current value at `depth`, by whatever steps that was reached.
-    #[inline]
-    fn bring_along(&mut self, matcher: &mut Matcher, depth: usize) {
-        let stack = &mut self.grammar.stack;
-        let known = stack.matched_depth().min(depth).min(matcher.depth());
-        matcher.truncate(known);
-        for depth in known + 1..depth + 1 {
-            match stack.segment(self.window.text(), depth, MAX_KEPT_KEY_LEN) {
-                PathSegment::Index(index) => matcher.enter_index(index),
-                PathSegment::Key(key) => matcher.enter_key(&key),
-            }
-            stack.mark_matched(depth);
-        }
     }
 
     /// Finds the next value or the end of the input, or else takes one token on the way to it.
     #[inline]
-    fn towards_value(
-        &mut self,
-        matcher: &mut Matcher,
-        trail: &mut impl Trail,
-    ) -> Result<Option<Next>, Halt> {
-        shortcut!(self.framing.line_end());
-        shortcut!(self.framing.document());
-        let event = match shortcut!(self.up_to_value()) {
+    fn towards_value(&mut self, trail: &mut impl Trail) -> Result<Option<Next>, Halt> {
+        let Self { cursor, matcher } = self;
+        cursor.shortcut(shortcuts::document_end);
+        cursor.shortcut(shortcuts::document);
+        let event = match cursor.shortcut(shortcuts::up_to_value) {
             Some(event) => event,
-            None => match shortcut!(self.kind())
-                .map_or_else(|| self.peek(), |kind| Ok(Next::Value(kind)))?
-            {
-                next @ (Next::Value(_) | Next::EndInput) => return Ok(Some(next)),
-                _ => self.take(Keep::Whole)?,
+            None => match cursor.shortcut(shortcuts::kind).map(Next::Value) {
+                Some(next) => return Ok(Some(next)),
+                None => match cursor.peek()? {
+                    next @ (Next::Value(_) | Next::EndInput) => return Ok(Some(next)),
+                    _ => cursor.take(Keep::Whole)?,
+                },
             },
         };
         if event.kind == EventKind::Key {
-            let depth = self.depth();
-            self.bring_along(matcher, depth - 1);
+            cursor.grammar.bring_along(&cursor.window, matcher, cursor.grammar.depth() - 1);
             // The event has the whole key, where the stack may have only its start.
-            matcher.enter_key(self.unescaped(event).as_str());
-            self.grammar.stack.mark_matched(depth);
+            matcher.enter_key(cursor.unescaped(event).as_str());
+            cursor.grammar.note_key_is_matched();
         }
         self.add_to(trail, event).map(|()| None)
     }

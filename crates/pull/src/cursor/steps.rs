@@ -6,82 +6,88 @@ use core::fmt::Display;
 use super::{Cursor, Halt};
 use crate::error::{Error, ErrorKind, Problem, new_error};
 use crate::event::{Container, Event, Kind, Spanned, Step};
-use crate::grammar::{EventKind, Keep, Next, RawEvent, Stage};
+use crate::grammar::{EventKind, Keep, Next, RawEvent, shortcuts};
 use crate::input::Supply;
 
-impl<'a, S: Supply<'a>> Cursor<'a, S> {
+#[derive(Debug)]
+pub struct Steps<'c, 'a, S: ?Sized>(pub(super) &'c mut Cursor<'a, S>);
+
+impl<'c, 'a, S: Supply<'a>> Steps<'c, 'a, S> {
     /// `Ready` for what a step gave, and `End` if it gave nothing.
     #[inline]
-    pub(crate) fn step<T>(&mut self, result: Result<Option<T>, Halt>) -> Result<Step<T>, Error> {
-        result
-            .map_or_else(|halt| self.halted(halt), |given| Ok(given.map_or(Step::End, Step::Ready)))
+    pub(crate) fn answer<T>(&mut self, result: Result<Option<T>, Halt>) -> Result<Step<T>, Error> {
+        result.map_or_else(
+            |halt| self.0.halted(halt),
+            |given| Ok(given.map_or(Step::End, Step::Ready)),
+        )
     }
 
     #[inline(always)]
-    pub(crate) fn event_step(&mut self, keep: Keep) -> Result<Option<Event<'_>>, Error> {
-        match shortcut!(self.token()) {
-            Some(event) => Ok(self.event(event)),
-            None => self.event_step_slowly(keep),
+    pub(crate) fn event(self, keep: Keep) -> Result<Option<Event<'c>>, Error> {
+        match self.0.shortcut(shortcuts::token) {
+            Some(event) => Ok(self.0.event(event)),
+            None => self.event_slowly(keep),
         }
     }
 
     #[inline(never)]
-    fn event_step_slowly(&mut self, keep: Keep) -> Result<Option<Event<'_>>, Error> {
-        match self.take(keep) {
-            Ok(event) => Ok(self.event(event)),
-            Err(halt) => self.halted(halt).map(Step::ready),
+    fn event_slowly(self, keep: Keep) -> Result<Option<Event<'c>>, Error> {
+        match self.0.take(keep) {
+            Ok(event) => Ok(self.0.event(event)),
+            Err(halt) => self.0.halted(halt).map(Step::ready),
         }
     }
 
     #[inline]
-    pub(crate) fn spanned_step(&mut self, keep: Keep) -> Result<Option<Spanned<'_>>, Error> {
-        let event = match self.next_raw_event(keep) {
+    pub(crate) fn spanned(self, keep: Keep) -> Result<Option<Spanned<'c>>, Error> {
+        let event = match self.0.next_raw_event(keep) {
             Ok(event) => event,
-            Err(halt) => return self.halted(halt).map(Step::ready),
+            Err(halt) => return self.0.halted(halt).map(Step::ready),
         };
-        let (span, depth) = (self.span(), self.depth());
-        Ok(self.event(event).map(|event| Spanned { event, span, depth }))
+        let (span, depth) = (self.0.span(), self.0.depth());
+        Ok(self.0.event(event).map(|event| Spanned { event, span, depth }))
     }
 
     /// The kind of the next value, in this document or the next.
     pub(crate) fn peek_kind(&mut self) -> Result<Step<Kind>, Error> {
-        if let Some(kind) = shortcut!(self.kind()) {
+        if let Some(kind) = self.0.shortcut(shortcuts::kind) {
             return Ok(Step::Ready(kind));
         }
-        let next = self.peek().and_then(|next| match next {
-            Next::EndDocument => self.take(Keep::Nothing).and_then(|_| self.peek()),
+        let next = self.0.peek().and_then(|next| match next {
+            Next::EndDocument => self.0.take(Keep::Nothing).and_then(|_| self.0.peek()),
             next => Ok(next),
         });
         match next {
             Ok(Next::Value(kind)) => Ok(Step::Ready(kind)),
             Ok(Next::Key) => Err(self.mismatch("a value", "a key")),
             Ok(_) => Ok(Step::End),
-            Err(halt) => self.halted(halt),
+            Err(halt) => self.0.halted(halt),
         }
     }
 
     /// As [`Self::peek_kind`], and closes the container if there is no value.
     pub(crate) fn next_element(&mut self) -> Result<Step<Kind>, Error> {
-        if shortcut!(self.element()) == Some(false) {
+        if self.0.shortcut(shortcuts::element) == Some(false) {
             return Ok(Step::End);
         }
         match self.peek_kind()? {
-            Step::End => {
-                self.take(Keep::Nothing).map_or_else(|halt| self.halted(halt), |_| Ok(Step::End))
-            }
+            Step::End => self
+                .0
+                .take(Keep::Nothing)
+                .map_or_else(|halt| self.0.halted(halt), |_| Ok(Step::End)),
             step => Ok(step),
         }
     }
 
     /// As [`Self::next_element`], for a step that wants the value from its first byte.
     pub fn next_unbegun_value(&mut self) -> Result<Step<()>, Error> {
-        if self.captured_kind().is_some() {
+        if self.0.captured_kind().is_some() {
             return Ok(Step::Ready(()));
         }
         let step = self.next_element()?;
-        if step.ready().is_some() && self.grammar.token.is_open() {
-            let halt = self.fail(Problem::OtherStep);
-            return self.halted(halt);
+        if step.ready().is_some() && self.0.grammar.token_start().is_some() {
+            let halt = self.0.fail(Problem::OtherStep);
+            return self.0.halted(halt);
         }
         Ok(step.map(drop))
     }
@@ -90,8 +96,8 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
     pub(crate) fn pull(&mut self, wanted: Kind) -> Result<Step<RawEvent>, Error> {
         match self.next_element()? {
             Step::Ready(kind) if kind == wanted => {
-                let event = self.next_raw_event(Keep::Whole);
-                self.step(event.map(Some))
+                let event = self.0.next_raw_event(Keep::Whole);
+                self.answer(event.map(Some))
             }
             Step::Ready(kind) => Err(self.mismatch(wanted, kind)),
             Step::End => Ok(Step::End),
@@ -103,12 +109,14 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
         Ok(self.pull(Kind::Bool)?.map(|event| event.kind == EventKind::True))
     }
 
-    /// Captures the next value, for [`Self::take_captured`].
+    /// Captures the next value, for [`Capturing::take_text`](super::Capturing::take_text).
     pub(crate) fn capture_next(&mut self) -> Result<Step<()>, Error> {
         match self.next_unbegun_value()? {
-            Step::Ready(()) => {
-                self.capture().map_or_else(|halt| self.halted(halt), |()| Ok(Step::Ready(())))
-            }
+            Step::Ready(()) => self
+                .0
+                .capturing()
+                .value()
+                .map_or_else(|halt| self.0.halted(halt), |()| Ok(Step::Ready(()))),
             step => Ok(step),
         }
     }
@@ -118,42 +126,39 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
         match self.key_if_in_object() {
             Ok(None) => Err(self.mismatch("a key", "a place outside any object")),
             taken => {
-                self.step(taken.map(|event| event.filter(|event| event.kind == EventKind::Key)))
+                self.answer(taken.map(|event| event.filter(|event| event.kind == EventKind::Key)))
             }
         }
     }
 
     fn key_if_in_object(&mut self) -> Result<Option<RawEvent>, Halt> {
-        if let Some(event) = shortcut!(self.key()) {
+        if let Some(event) = self.0.shortcut(shortcuts::key) {
             return Ok(Some(event));
         }
-        if let Some(start) = self.capture.start().filter(|_| self.captured_kind().is_some()) {
-            if self.grammar.stack.level(start.depth).container() != Some(Container::Object) {
+        if let Some(start) = self.0.capture.start().filter(|_| self.0.captured_kind().is_some()) {
+            if self.0.grammar.container_at(start.depth) != Some(Container::Object) {
                 return Ok(None);
             }
-            self.cancel_capture();
+            self.0.capturing().cancel();
         }
-        self.catch_up()?;
-        let is_in_object = self.grammar.stack.container() == Some(Container::Object);
-        is_in_object.then(|| self.key_or_close()).transpose()
+        self.0.catch_up()?;
+        let is_in_object = self.0.grammar.container_at(self.0.depth()) == Some(Container::Object);
+        is_in_object.then(|| self.0.key_or_close()).transpose()
     }
 
-    pub(crate) fn skip_step(&mut self) -> Result<Step<()>, Error> {
-        let has_skipped = self.skip();
-        self.step(has_skipped.map(|has_skipped| has_skipped.then_some(())))
+    pub(crate) fn skip(&mut self) -> Result<Step<()>, Error> {
+        let has_skipped = self.0.skipping().value();
+        self.answer(has_skipped.map(|has_skipped| has_skipped.then_some(())))
     }
 
     /// Checks that nothing is left over once the document's value has been read.
     pub fn check_end(&mut self) -> Result<Step<()>, Error> {
-        let ended = if self.captured_kind().is_some() { Ok(()) } else { self.end_record() };
-        let is_unread = self.captured_kind().is_some()
-            || self.grammar.is_in_value()
-            || self.grammar.framing.stage == Stage::BeforeDocument
-                && self.settings().documents.is_single();
-        match ended.and_then(|()| is_unread.then(|| self.peek()).transpose()) {
+        let ended = if self.0.captured_kind().is_some() { Ok(()) } else { self.0.end_document() };
+        let is_unread = self.0.captured_kind().is_some() || self.0.grammar.has_unread_value();
+        match ended.and_then(|()| is_unread.then(|| self.0.peek()).transpose()) {
             Ok(None | Some(Next::EndInput)) => Ok(Step::Ready(())),
             Ok(Some(_)) => Err(self.mismatch("the end of the document", "more of it")),
-            Err(halt) => self.halted(halt),
+            Err(halt) => self.0.halted(halt),
         }
     }
 
@@ -161,7 +166,7 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
     #[cold]
     pub(crate) fn mismatch(&mut self, wanted: impl Display, found: impl Display) -> Error {
         let mut error = new_error(ErrorKind::Data, format!("expected {wanted}, found {found}"));
-        self.locate_next(&mut error);
+        self.0.locate_next(&mut error);
         error.survivable()
     }
 }

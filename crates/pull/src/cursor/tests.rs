@@ -1,20 +1,23 @@
-//! That shortcuts do run, and stop when they are turned off. No result could show either.
+//! That shortcuts do run, and stop when they are turned off. No result could show that.
 
-use super::ChunkCursor;
-use crate::grammar::Keep;
-use crate::grammar::shortcuts::without_shortcuts;
-use crate::options::Options;
+use alloc::format;
+use alloc::vec::Vec;
+
+use super::{ChunkCursor, Item, NextElement, Typed};
+use crate::event::Container;
+use crate::grammar::{Keep, shortcuts};
+use crate::options::{Options, without_shortcuts};
 
 type Step = fn(&mut ChunkCursor<'_>);
 
 /// Each takes one string, and hides the text from the shortcuts on its way.
 const STEPS: [(&str, Step); 4] = [
     ("the grammar", |cursor| _ = cursor.take(Keep::Whole).unwrap()),
-    ("a capture", |cursor| _ = cursor.raw().unwrap()),
-    ("a skip", |cursor| _ = cursor.skip_slowly(1).unwrap()),
+    ("a capture", |cursor| _ = Typed::new(cursor).raw().unwrap()),
+    ("a skip", |cursor| _ = cursor.skipping().rest_of_value(1).unwrap()),
     ("an item", |cursor| {
-        let read = |cursor: &mut ChunkCursor<'_>| cursor.ignore();
-        cursor.item(&mut (0..0), read, |error| error).unwrap().unwrap();
+        let item = Item { cursor, span: &mut (0..0) };
+        item.read(&mut |typed, _| typed.ignore()).unwrap().unwrap();
     }),
 ];
 
@@ -23,9 +26,9 @@ fn shortcuts_after(step: Step, options: &Options) -> [bool; 2] {
     let mut cursor = ChunkCursor::new(options);
     let mut fed = cursor.feed(br#"["abc", 10, 20, 30]"#);
     fed.next_raw_event(Keep::Whole).unwrap();
-    assert!(fed.element().unwrap());
+    assert!(fed.shortcut(shortcuts::element).unwrap_or_else(|| fed.peek().is_ok()));
     step(&mut fed);
-    let take = |cursor: &mut ChunkCursor<'_>| shortcut!(cursor.token()).is_some();
+    let take = |cursor: &mut ChunkCursor<'_>| cursor.shortcut(shortcuts::token).is_some();
     let at_once = take(&mut fed);
     drop(fed);
     [at_once, take(&mut cursor)]
@@ -46,4 +49,25 @@ fn the_plain_path_takes_no_shortcut() {
     for (name, step) in STEPS {
         assert_eq!(shortcuts_after(step, &options), [false; 2], "after {name}");
     }
+}
+
+/// A name comes from the table, and so lies elsewhere than the key in the input.
+#[test]
+fn a_struct_past_the_first_kilobytes_has_its_gaps_recalled() {
+    static FIELDS: [&str; 1] = ["id"];
+    let text = format!("[{}0]", r#"{"id": 1},"#.repeat(1000));
+    let mut cursor = ChunkCursor::new(&Options::new());
+    // What a feed leaves unread is kept, so the window owns its text.
+    drop(cursor.feed(text.as_bytes()));
+    let mut typed = Typed::new(&mut cursor);
+    typed.enter(Container::Array).unwrap();
+    let (mut rows, mut recalled) = (NextElement::FIRST, Vec::new());
+    while typed.element(&mut rows).unwrap() && typed.enter(Container::Object).is_some() {
+        let mut next = typed.first_field(&FIELDS);
+        let key = typed.key::<true>(&mut next).unwrap().unwrap().as_str();
+        recalled.push(core::ptr::eq(key, FIELDS[0]));
+        assert!(typed.begin_value(&mut next) && typed.ignore().is_ok());
+        assert!(typed.key::<true>(&mut next).unwrap().is_none());
+    }
+    assert_eq!((&recalled[..800], &recalled[850..990]), (&[false; 800][..], &[true; 140][..]));
 }

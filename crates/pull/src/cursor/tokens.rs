@@ -2,36 +2,17 @@
 
 use core::ops::Range;
 
-use jsonrill_lexer::__private::{
-    Notation, checked_number, plain_end, push_unescaped, push_while_valid,
-};
+use jsonrill_lexer::__private::{checked_number, push_unescaped};
 use jsonrill_lexer::Number;
 
 use super::{Cursor, Halt};
 use crate::error::Problem;
 use crate::event::Event;
-use crate::grammar::{EventKind, Keep, Next, RawEvent, Recorder};
+use crate::grammar::{EventKind, Keep, Next, RawEvent, TokenSink, shortcuts};
 use crate::input::Supply;
-use crate::text::Text;
+use crate::text::{Lent, Text};
 
-/// Text that lives as long as the input, or only until the next step.
-#[derive(Clone, Copy, Debug)]
-pub enum Lent<'a, 's> {
-    Input(&'a str),
-    Transient(&'s str),
-}
-
-impl<'a: 's, 's> Lent<'a, 's> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn as_str(self) -> &'s str {
-        match self {
-            Self::Input(text) => text,
-            Self::Transient(text) => text,
-        }
-    }
-}
-
-impl<'a, S: Supply<'a>> Cursor<'a, S> {
+impl<'a, S: Supply<'a> + ?Sized> Cursor<'a, S> {
     /// The next event, or `None` at the end of the input.
     #[inline(always)]
     pub fn next_event(&mut self, keep: Keep) -> Result<Option<Event<'_>>, Halt> {
@@ -51,16 +32,17 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
         Ok(self.event(event))
     }
 
-    /// Hands `recorder` any number of everyday tokens of a value that began at `depth`. Then gives
-    /// the event after them, or `None` if they have ended that value.
+    /// Hands `sink` any number of everyday tokens of a value that began at `depth`. Then gives the
+    /// event after them, or `None` if they have ended that value.
     #[inline(always)]
-    pub fn record(
+    pub fn pour(
         &mut self,
         depth: usize,
-        recorder: &mut impl Recorder,
+        sink: &mut impl TokenSink,
     ) -> Result<Option<Event<'_>>, Halt> {
-        if self.depth() > depth && self.grammar.stack.is_between_children() {
-            shortcut!(self.record(depth, recorder));
+        if self.depth() > depth {
+            self.assert_invariants();
+            shortcuts::pour(&mut self.window, &mut self.grammar, depth, sink);
             if self.depth() == depth {
                 return Ok(None);
             }
@@ -75,7 +57,7 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
 
     #[inline(always)]
     pub(crate) fn next_raw_event(&mut self, keep: Keep) -> Result<RawEvent, Halt> {
-        Ok(match shortcut!(self.token()) {
+        Ok(match self.shortcut(shortcuts::token) {
             Some(event) => event,
             None => self.take(keep)?,
         })
@@ -113,51 +95,18 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
         })
     }
 
-    /// Takes a string, and unescapes it in the same pass.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn string_by_shortcut(&mut self) -> Option<Unescaped> {
-        let plain = shortcut!(self.plain_start())?;
-        match shortcut!(self.closing_quote(plain.end)) {
-            Some(()) => Some(Unescaped::InWindow(plain)),
-            None => self.finish_string(plain),
-        }
-    }
-
-    /// Goes on through a string whose `plain` start has met an escape or the window's end.
     #[inline(never)]
-    fn finish_string(&mut self, mut plain: Range<usize>) -> Option<Unescaped> {
-        while S::EXTENDS && plain.end == self.window.text().len() {
-            self.grow_in_string(plain.end)?;
-            plain.end = plain_end(self.window.visible()?, plain.end);
-            if shortcut!(self.closing_quote(plain.end)).is_some() {
-                return Some(Unescaped::InWindow(plain));
-            }
-        }
-        let mut at = plain.end;
-        self.scratch.clear();
-        self.scratch.push_str(self.window.text().get(plain)?);
+    pub(super) fn take_unless_value(&mut self) -> Result<Option<RawEvent>, Halt> {
+        self.take_if(|next| !matches!(next, Next::Value(_)))
+    }
+
+    /// Takes the object's next key or its closing bracket, first skipping a value that is unread.
+    pub(super) fn key_or_close(&mut self) -> Result<RawEvent, Halt> {
         loop {
-            at = push_while_valid(self.window.visible_text()?, at, &mut self.scratch);
-            if shortcut!(self.closing_quote(at)).is_some() {
-                return Some(Unescaped::InScratch);
-            }
-            self.grow_in_string(at)?;
-        }
-    }
-
-    /// Waits for more of a string that has been checked up to `at`, if the window can grow.
-    #[inline(always)]
-    fn grow_in_string(&mut self, at: usize) -> Option<()> {
-        let view = self.window.view(self.window.text().as_bytes());
-        let may_wait = self.can_grow() && self.grammar.may_wait(&self.window);
-        (may_wait && view.is_string_cut(at, self.settings().dialect) && self.grow()).then_some(())
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn lend(&self, text: Unescaped) -> Lent<'a, '_> {
-        match text {
-            Unescaped::InWindow(range) => self.in_window(range),
-            Unescaped::InScratch => Lent::Transient(&self.scratch),
+            match self.take_unless_value()? {
+                Some(event) => return Ok(event),
+                None => self.skipping().value()?,
+            };
         }
     }
 
@@ -168,7 +117,7 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
             // Field by field: an event passed whole would be built in memory on the hot path too.
             return self.unescaped_copy(event.start..event.end, event.escaped, event.is_copied);
         }
-        self.in_window(event.start..event.end)
+        self.window.lend(event.start..event.end)
     }
 
     #[inline(never)]
@@ -181,19 +130,11 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
         let event = RawEvent { is_copied, ..RawEvent::in_window(EventKind::String, text, escaped) };
         if escaped {
             self.scratch.clear();
-            push_unescaped(self.grammar.token.text_of(&self.window, event), &mut self.scratch);
+            push_unescaped(self.grammar.text_of(&self.window, event), &mut self.scratch);
             return Lent::Transient(&self.scratch);
         }
         let span = self.span();
         self.relend(self.text(event).raw(), span.start + 1)
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn in_window(&self, range: Range<usize>) -> Lent<'a, '_> {
-        match self.window.borrowed() {
-            Some(text) if S::LENDS => Lent::Input(&text[range]),
-            _ => Lent::Transient(&self.window.text()[range]),
-        }
     }
 
     /// Borrows a copy from the input after all, if it stands there at `offset`. It was copied
@@ -206,23 +147,15 @@ impl<'a, S: Supply<'a>> Cursor<'a, S> {
     }
 }
 
-/// Where the unescaped text of a string lies.
-pub(super) enum Unescaped {
-    InWindow(Range<usize>),
-    InScratch,
-}
-
-impl<S> Cursor<'_, S> {
+impl<S: ?Sized> Cursor<'_, S> {
     #[inline(always)]
     pub(crate) fn text(&self, event: RawEvent) -> Text<'_> {
-        Text { raw: self.grammar.token.text_of(&self.window, event), escaped: event.escaped }
+        Text { raw: self.grammar.text_of(&self.window, event), escaped: event.escaped }
     }
 
     #[inline(always)]
     pub(crate) fn number_of(&self, event: RawEvent) -> Number<'_> {
-        let notation =
-            if event.kind == EventKind::Integer { Notation::Integer } else { Notation::Float };
-        checked_number(self.text(event).raw(), notation)
+        checked_number(self.text(event).raw(), event.notation())
     }
 
     #[inline(always)]
@@ -246,8 +179,8 @@ impl<S> Cursor<'_, S> {
 
     /// The string value that is being kept, and is not whole yet.
     pub fn unfinished_string(&self) -> Option<UnfinishedString<'_>> {
-        let token = self.grammar.skip_goal().is_none().then_some(&self.grammar.token)?;
-        Some(UnfinishedString { start: token.start()?, raw: token.string_so_far()? })
+        let raw = self.grammar.kept_string_so_far()?;
+        Some(UnfinishedString { start: self.grammar.token_start()?, raw })
     }
 }
 

@@ -10,7 +10,8 @@ use alloc::string::String;
 use core::fmt;
 
 pub(crate) use diagnose::{Situation, Wanted};
-pub(crate) use problem::{BadBytes, Flaw, HiddenRecords, Obstacle, Problem};
+pub(crate) use problem::{BadBytes, Flaw, HiddenRecords, Problem};
+pub use problem::{Halt, Held};
 
 use crate::options::Settings;
 use crate::position::Position;

@@ -4,19 +4,31 @@ use jsonrill_lexer::__private::Fault;
 
 use crate::options::Encoding;
 
-/// Why the grammar cannot go on.
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum Obstacle {
-    /// The window is used up.
+/// Why a step did not finish.
+///
+/// The grammar fails with a `Problem`. The cursor puts that into words and holds the error, so its
+/// steps only say that it is [`Held`]. A search hands the error itself on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Halt<Cause = Held> {
+    /// The input at hand has no more. Repeat the step when there is.
     Dry,
-    /// An error is held already.
-    Held,
-    Problem(Problem),
+    /// The input is bad, or could not be read.
+    Failed(Cause),
 }
 
-impl From<Problem> for Obstacle {
+impl<Cause> Halt<Cause> {
+    pub(crate) fn cause(self) -> Option<Cause> {
+        if let Self::Failed(cause) = self { Some(cause) } else { None }
+    }
+}
+
+/// The cursor holds an error.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Held;
+
+impl From<Problem> for Halt<Problem> {
     fn from(problem: Problem) -> Self {
-        Self::Problem(problem)
+        Self::Failed(problem)
     }
 }
 

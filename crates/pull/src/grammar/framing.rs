@@ -4,7 +4,7 @@ use jsonrill_lexer::__private::{Expect, whitespace_end};
 
 use super::Result;
 use super::surroundings::Surroundings;
-use crate::error::{HiddenRecords, Obstacle, Problem};
+use crate::error::{Halt, HiddenRecords, Problem};
 use crate::event::Kind;
 use crate::options::{Documents, Encoding, Settings};
 use crate::window::{Edge, Window};
@@ -40,17 +40,17 @@ pub(crate) struct EarlierDecoding {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Framing {
-    pub(crate) stage: Stage,
+pub(super) struct Framing {
+    pub(super) stage: Stage,
     /// The input's end has been reported. The state before it is kept, for a checkpoint.
-    pub(crate) is_exhausted: bool,
+    pub(super) is_exhausted: bool,
     /// In a split of JSON Lines, the last input offset at which a line of ours may start.
-    pub(crate) split_end: Option<u64>,
+    pub(super) split_end: Option<u64>,
     /// The input offset just past what ended the last record, or else where reading began.
-    pub(crate) record_start: u64,
-    pub(crate) hidden_records: Option<HiddenRecords>,
-    pub(crate) earlier_decoding: Option<EarlierDecoding>,
-    pub(crate) surroundings: Option<Surroundings>,
+    pub(super) record_start: u64,
+    pub(super) hidden_records: Option<HiddenRecords>,
+    pub(super) earlier_decoding: Option<EarlierDecoding>,
+    pub(super) surroundings: Option<Surroundings>,
     /// A document may start at either bracket, and has no limit to be set.
     pub(super) is_plain: bool,
     /// The text offset of the document's first byte.
@@ -134,7 +134,7 @@ impl Framing {
     }
 
     /// Says that the input is being read from the middle, where no document need be left.
-    pub(crate) fn begin_midway(&mut self) {
+    pub(super) fn begin_midway(&mut self) {
         self.surroundings.iter_mut().for_each(Surroundings::expect_no_document);
     }
 
@@ -210,7 +210,7 @@ impl Framing {
         // RFC 7464 demands whitespace, since `12` may be what is left of `123`.
         let is_sequence = self.documents == Documents::Sequence;
         match window.text().as_bytes().get(window.pos()) {
-            None if window.edge() == Edge::Open => Err(Obstacle::Dry),
+            None if window.edge() == Edge::Open => Err(Halt::Dry),
             None if is_sequence => window.check_bound().and(Err(Problem::Eof.into())),
             Some(&RECORD_SEPARATOR) if is_sequence => Err(Problem::Unexpected.into()),
             Some(byte) if byte.is_ascii_alphanumeric() || b"+-._".contains(byte) => {
@@ -230,7 +230,7 @@ impl Framing {
         window.move_to(window.pos() + end.unwrap_or(rest.len()));
         match window.edge() {
             _ if end.is_some() => self.stage = Stage::AfterDocument,
-            Edge::Open => return Err(Obstacle::Dry),
+            Edge::Open => return Err(Halt::Dry),
             Edge::End if self.lacks_document() => return Err(Problem::NoDocument.into()),
             Edge::End => self.is_exhausted = true,
             Edge::Bad(bad) => window.pass_bad_bytes(bad),

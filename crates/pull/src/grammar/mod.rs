@@ -4,8 +4,12 @@
 //! everything, and can be left and resumed at any byte. Every error comes from them, which is why
 //! errors cannot depend on the chunking. The [`shortcuts`] do the same faster for everyday tokens.
 
+mod between;
+mod errors;
 mod framing;
 mod invariants;
+mod lead;
+mod path;
 mod raw_event;
 pub(crate) mod shortcuts;
 mod skip;
@@ -15,32 +19,28 @@ mod surroundings;
 mod token;
 
 use alloc::boxed::Box;
-use alloc::format;
-use alloc::string::String;
 
 use framing::Framing;
-pub(crate) use framing::{EarlierDecoding, Stage};
-use jsonrill_lexer::__private::{Expect, Role, kind_starting_with, whitespace_end};
+pub(crate) use framing::Stage;
+use jsonrill_lexer::__private::{Expect, Need, Role, kind_starting_with, whitespace_end};
 use jsonrill_lexer::TokenKind;
 pub(crate) use raw_event::{EventKind, RawEvent};
-pub use shortcuts::Recorder;
+pub use shortcuts::TokenSink;
 use skip::Skip;
 pub(crate) use skip::SkipGoal;
 pub(crate) use snapshot::{Opened, Phase, Snapshot, ValueStart};
-pub(crate) use stack::{MAX_KEPT_KEY_LEN, Stack};
+pub(crate) use stack::MAX_KEPT_KEY_LEN;
+use stack::Stack;
 pub(crate) use surroundings::Seen;
 pub use token::Keep;
 use token::TokenReader;
 
-use crate::error::{Error, ErrorKind, Obstacle, Problem, Situation, Wanted};
+use crate::error::{Error, Halt, Problem};
 use crate::event::{Container, Kind};
 use crate::options::Settings;
-use crate::path::Path;
-use crate::window::{ItemLimit, Window};
+use crate::window::Window;
 
-pub(crate) const MAX_KEY_LEN_IN_ERRORS: usize = 64;
-
-pub(crate) type Result<T> = core::result::Result<T, Obstacle>;
+pub(crate) type Result<T> = core::result::Result<T, Halt<Problem>>;
 
 /// What comes next, having been allowed by the grammar but not yet taken.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -52,24 +52,32 @@ pub(crate) enum Next {
     EndInput,
 }
 
+/// The state just before a value, which [`Grammar::go_back`] returns to.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct BeforeValue {
+    depth: usize,
+    stage: Stage,
+}
+
 /// Rules:
 ///
 /// - Shortcuts know only the window and the stack. So the window shows them nothing while an error
 ///   is held, a skip is pending or a token is open, nor in a document that is a bare scalar.
+/// - Nothing that moves on is called while an error is held.
 /// - While a value is open, the framing is in a document.
 /// - A pending skip ends no deeper than the stack stands.
 #[derive(Clone, Debug)]
 pub(crate) struct Grammar {
-    pub(crate) stack: Stack,
-    pub(crate) framing: Framing,
-    pub(crate) token: TokenReader,
-    pub(crate) settings: Settings,
+    stack: Stack,
+    framing: Framing,
+    token: TokenReader,
+    settings: Settings,
     /// Every step finishes this first.
     skip: Option<Skip>,
     /// Every step fails while an error is held.
     error: Option<Error>,
     /// When a captured value is read again, the path that leads to it.
-    pub(crate) outer_path: Option<Box<str>>,
+    outer_path: Option<Box<str>>,
 }
 
 /// Moving on.
@@ -91,15 +99,15 @@ impl Grammar {
     /// Takes what [`Self::peek`] has just answered.
     #[inline]
     pub(crate) fn take(&mut self, window: &mut Window, next: Next, keep: Keep) -> Result<RawEvent> {
-        let pos = window.pos();
         match next {
             Next::Value(kind) => match kind.container() {
                 None => self.take_token(window, next, keep),
-                Some(_) if self.stack.room() == 0 => Err(Problem::TooDeep.into()),
-                Some(container) => Ok(open(window, &mut self.stack, container)),
+                Some(container) => {
+                    Ok(self.stack.open(window, container).ok_or(Problem::TooDeep)?)
+                }
             },
             Next::Key => self.take_token(window, next, keep),
-            Next::Close(container) => Ok(close(window, &mut self.stack, container, pos)),
+            Next::Close(container) => Ok(self.stack.close(window, container, window.pos())),
             Next::EndDocument => {
                 self.framing.end_document(window);
                 Ok(RawEvent::bare(EventKind::EndDocument))
@@ -111,7 +119,7 @@ impl Grammar {
     /// Checks what follows a document's value, up to the end of its record or of the only
     /// document's input. Does nothing unless the value is whole.
     #[inline]
-    pub(crate) fn end_record(&mut self, window: &mut Window) -> Result<()> {
+    pub(crate) fn end_document(&mut self, window: &mut Window) -> Result<()> {
         self.catch_up(window)?;
         if !self.is_in_value() && self.framing.stage == Stage::InDocument {
             self.framing.end_document(window);
@@ -129,10 +137,10 @@ impl Grammar {
         Ok(())
     }
 
-    /// Fails if an error is held, and finishes any pending skip.
+    /// Finishes any pending skip.
     #[inline]
-    pub(crate) fn catch_up(&mut self, window: &mut Window) -> Result<()> {
-        if self.is_behind() { self.run_skips(window).map(drop) } else { Ok(()) }
+    fn catch_up(&mut self, window: &mut Window) -> Result<()> {
+        if self.skip.is_some() { self.run_skips(window).map(drop) } else { Ok(()) }
     }
 
     #[inline]
@@ -225,8 +233,8 @@ impl Grammar {
         let read = self.token.read(window, next, keep, &self.settings, &self.framing);
         let event = match read {
             Ok(event) => event,
-            Err(obstacle) if keep == Keep::Fragments => return self.fragment(window, obstacle),
-            Err(obstacle) => return Err(obstacle),
+            Err(halt) if keep == Keep::Fragments => return self.fragment(window, halt),
+            Err(halt) => return Err(halt),
         };
         self.stack.end_value();
         self.framing.stage = Stage::InDocument;
@@ -244,9 +252,9 @@ impl Grammar {
     }
 
     /// The text before an error comes out first, and the error stays held.
-    fn fragment(&mut self, window: &mut Window, obstacle: Obstacle) -> Result<RawEvent> {
-        let fragment = self.token.cut_fragment().ok_or(obstacle)?;
-        if let Obstacle::Problem(problem) = obstacle {
+    fn fragment(&mut self, window: &mut Window, halt: Halt<Problem>) -> Result<RawEvent> {
+        let fragment = self.token.cut_fragment().ok_or(halt)?;
+        if let Halt::Failed(problem) = halt {
             let error = self.diagnose(window, problem);
             self.hold(window, error);
         }
@@ -266,26 +274,15 @@ impl Grammar {
         self.token.trim();
     }
 
-    /// Goes back to just before a value, forgetting all that has happened inside it.
-    pub(crate) fn go_back(&mut self, depth: usize, stage: Stage) {
+    #[inline(always)]
+    pub(crate) fn before_value(&self) -> BeforeValue {
+        BeforeValue { depth: self.depth(), stage: self.framing.stage }
+    }
+
+    /// Forgets all that has happened inside that value.
+    pub(crate) fn go_back(&mut self, BeforeValue { depth, stage }: BeforeValue) {
         self.drop_work(depth);
         (self.stack.expect, self.framing.stage, self.error) = (Expect::Value, stage, None);
-    }
-
-    /// Goes on inside these containers, before an element or a key of the innermost.
-    pub(crate) fn start_inside(&mut self, window: &mut Window, containers: &[Container]) {
-        self.framing.begin_midway();
-        for &container in containers {
-            self.framing.begin_document(window, Kind::Array);
-            self.stack.push(container);
-            self.stack.copy_key("");
-        }
-    }
-
-    /// Starts over, keeping buffers of a modest size.
-    pub(crate) fn reset(&mut self) {
-        self.drop_work(0);
-        (self.framing, self.error) = (Framing::new(&self.settings), None);
     }
 
     fn drop_work(&mut self, depth: usize) {
@@ -295,26 +292,47 @@ impl Grammar {
     }
 }
 
-/// Opens the container that starts at the window's position.
-#[inline(always)]
-fn open(window: &mut Window, stack: &mut Stack, container: Container) -> RawEvent {
-    window.pass_token(window.pos()..window.pos() + 1);
-    stack.push(container);
-    RawEvent::start_of(container)
-}
-
-#[inline(always)]
-fn close(window: &mut Window, stack: &mut Stack, container: Container, at: usize) -> RawEvent {
-    window.pass_token(at..at + 1);
-    stack.pop();
-    RawEvent::end_of(container)
-}
-
 /// Where it stands.
 impl Grammar {
+    #[inline(always)]
+    pub(crate) fn settings(&self) -> &Settings {
+        &self.settings
+    }
+
+    #[inline(always)]
+    pub(crate) fn depth(&self) -> usize {
+        self.stack.depth()
+    }
+
+    pub(crate) fn container_at(&self, depth: usize) -> Option<Container> {
+        self.stack.level(depth).container()
+    }
+
+    /// Whether a value comes next, and nothing else could.
+    #[inline(always)]
+    pub(crate) fn expects_value(&self) -> bool {
+        self.stack.expect == Expect::Value
+    }
+
+    /// The text offset of a token that has begun, and is not whole.
+    #[inline]
+    pub(crate) fn token_start(&self) -> Option<u64> {
+        self.token.start()
+    }
+
+    #[inline(always)]
+    pub(crate) fn text_of<'t>(&'t self, window: &'t Window, event: RawEvent) -> &'t str {
+        self.token.text_of(window, event)
+    }
+
+    /// The raw text so far of a string value that is not whole, unless it is being skipped.
+    pub(crate) fn kept_string_so_far(&self) -> Option<&str> {
+        self.token.string_so_far().filter(|_| self.skip.is_none())
+    }
+
     /// Whether a document's value has begun, and is not whole.
     #[inline(always)]
-    pub(crate) fn is_in_value(&self) -> bool {
+    fn is_in_value(&self) -> bool {
         self.stack.expect != Expect::End
     }
 
@@ -337,95 +355,9 @@ impl Grammar {
         is_plain && !self.settings.documents.has_records() && window.is_open_ended()
     }
 
-    /// Whether no more input will be looked at.
-    #[inline]
-    pub(crate) fn is_over(&self) -> bool {
-        self.framing.stage == Stage::Done || self.error.as_ref().is_some_and(Error::is_fatal)
-    }
-
-    /// How many of the open containers have a key or index that is known. A skip notes none.
-    fn known_depth(&self) -> usize {
-        match self.skip {
-            Some(skip) if skip.depth < self.stack.depth() => skip.depth,
-            _ => self.stack.entered_depth(),
-        }
-    }
-
-    pub(crate) fn path(&self, window: &Window, max_key_len: usize) -> Path {
-        // A record that the input's end cut short is kept only for a checkpoint.
-        let depth = if self.framing.is_exhausted { 0 } else { self.known_depth() };
-        self.stack.path(window.text(), depth, max_key_len)
-    }
-}
-
-/// Errors.
-impl Grammar {
+    /// Whether the window ends before the next key or value has as much as is needed.
     #[inline(always)]
-    pub(crate) fn held_error(&self) -> Option<&Error> {
-        self.error.as_ref()
-    }
-
-    pub(crate) fn error_path(&self, window: &Window) -> String {
-        let outer = self.outer_path.as_deref().unwrap_or_default();
-        format!("{outer}{}", self.path(window, MAX_KEY_LEN_IN_ERRORS))
-    }
-
-    #[cold]
-    pub(crate) fn diagnose(&self, window: &mut Window, problem: Problem) -> Error {
-        let situation = Situation {
-            settings: self.settings,
-            wanted: match self.framing.stage {
-                _ if self.is_in_value() => Wanted::Token(self.stack.expect),
-                Stage::BeforeSeparator => Wanted::RecordSeparator,
-                Stage::AfterDocument => Wanted::End,
-                _ => Wanted::Document,
-            },
-            token: self.token.lexeme(),
-            container: self.stack.container(),
-            found: window.text()[window.pos()..].chars().next().unwrap_or_default(),
-            token_position: window.count_to_token(),
-            position: window.position(),
-            width: window.width(),
-            is_split: self.framing.split_end.is_some(),
-        };
-        let mut error = situation.diagnose(problem);
-        error.0.path = self.error_path(window);
-        error
-    }
-
-    /// Holds an error, unless one is held already. In a mode with records, it spoils only the
-    /// record, unless it is about I/O or about the call.
-    #[cold]
-    pub(crate) fn hold(&mut self, window: &mut Window, mut error: Error) {
-        if !matches!(error.kind(), ErrorKind::Io | ErrorKind::Usage) {
-            let is_of_whole_input = error.is_eof() && self.framing.lacks_document();
-            error.0.is_fatal = is_of_whole_input || !self.settings.documents.has_records();
-            self.framing.hidden_records.inspect(|hidden| hidden.take_blame(&mut error));
-        }
-        self.error.get_or_insert(error);
-        window.hide();
-    }
-
-    /// Holds this error in place of any other.
-    pub(crate) fn hold_instead(&mut self, window: &mut Window, error: Error) {
-        self.error = None;
-        self.hold(window, error);
-    }
-
-    /// Gives up the held error if it is not fatal, and gets ready to go on after it.
-    #[cold]
-    pub(crate) fn recover(&mut self, window: &mut Window) -> Option<Error> {
-        let error = self.error.take_if(|error| !error.is_fatal())?;
-        match error.kind() {
-            ErrorKind::Io | ErrorKind::Usage => {}
-            ErrorKind::Eof => self.framing.is_exhausted = true,
-            _ => {
-                self.drop_work(0);
-                window.end_item(ItemLimit::NONE);
-                self.framing.end_document(window);
-                self.framing.stage = Stage::InBadRecord;
-            }
-        }
-        Some(error)
+    pub(crate) fn is_cut(&self, window: &Window, need: Need) -> bool {
+        window.whole_view().is_cut(window.pos(), self.stack.expect, need, self.settings.dialect)
     }
 }

@@ -2,6 +2,8 @@
 
 use core::ops::Range;
 
+use jsonrill_lexer::__private::Notation;
+
 use crate::event::Container::{self, Array};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,6 +44,11 @@ impl RawEvent {
     #[inline(always)]
     pub(crate) fn in_window(kind: EventKind, text: Range<usize>, escaped: bool) -> Self {
         Self { kind, escaped, is_copied: false, start: text.start, end: text.end }
+    }
+
+    #[inline(always)]
+    pub(crate) fn notation(self) -> Notation {
+        if self.kind == EventKind::Integer { Notation::Integer } else { Notation::Float }
     }
 
     #[inline(always)]

@@ -1,9 +1,8 @@
 //! Passes values with every check, keeping nothing. A skip stays pending until it has ended.
 
-use jsonrill_lexer::__private::{Expect, Nest};
+use jsonrill_lexer::__private::{Expect, Nest, Skipped};
 
 use super::{Grammar, Keep, Next, Result, shortcuts};
-use crate::error::Obstacle;
 use crate::window::Window;
 
 #[derive(Clone, Copy, Debug)]
@@ -61,11 +60,18 @@ impl Grammar {
         }
     }
 
+    /// Moves to where the lexer's skipping loop has got.
+    #[inline(always)]
+    pub(crate) fn follow_skip(&mut self, window: &mut Window, skipped: Skipped) {
+        window.pass_token(skipped.pos..skipped.pos);
+        self.stack.end_value();
+        if skipped.expect != Expect::End {
+            self.stack.push_all(skipped);
+        }
+    }
+
     /// Carries on the pending skips. Answers whether there was anything for the last to pass.
     pub(crate) fn run_skips(&mut self, window: &mut Window) -> Result<bool> {
-        if self.error.is_some() {
-            return Err(Obstacle::Held);
-        }
         while let Some(skip) = self.skip {
             let has_passed = self.run_skip(window, skip)?;
             let Some(queued) = skip.queued.checked_sub(1) else { return Ok(has_passed) };
@@ -91,11 +97,13 @@ impl Grammar {
         if skip.goal == SkipGoal::Upcoming {
             self.skip = Some(Skip { goal: SkipGoal::Value, ..skip });
         }
-        while !self.skip_by_shortcuts(window, skip.depth) {
-            if !self.skip_token(window, skip.depth)? {
+        while !self.stack.has_ended_value_at(skip.depth) {
+            if !self.skip_by_shortcut(window, skip.depth) && !self.skip_token(window, skip.depth)? {
                 return Ok(false);
             }
         }
+        window.pass_token(window.pos()..window.pos());
+        self.skip = None;
         Ok(true)
     }
 
@@ -112,7 +120,7 @@ impl Grammar {
 
     /// Passes one token of a value that began at `depth`. Answers `false` at the input's end.
     #[inline]
-    pub(crate) fn skip_token(&mut self, window: &mut Window, depth: usize) -> Result<bool> {
+    fn skip_token(&mut self, window: &mut Window, depth: usize) -> Result<bool> {
         let next = self.look(window)?;
         // A skipped member's own key is part of the path.
         let is_own_key = next == Next::Key && self.stack.depth() == depth;
@@ -120,39 +128,24 @@ impl Grammar {
         Ok(next != Next::EndInput)
     }
 
-    /// Takes the pending skip as far as shortcuts can, and answers whether that ended it.
-    pub(crate) fn skip_by_shortcuts(&mut self, window: &mut Window, depth: usize) -> bool {
-        if cfg!(debug_assertions) {
-            self.stack.assert_invariants(window);
+    /// Passes what it can of a value that began at `depth`, up to the end of the innermost container
+    /// in it. Answers whether it got there.
+    fn skip_by_shortcut(&mut self, window: &mut Window, depth: usize) -> bool {
+        let inner = self.stack.container().filter(|_| self.stack.depth() > depth);
+        // The skipped member's own key is part of the path, so the grammar must take it.
+        if self.is_busy() || inner.is_none() && self.stack.expect != Expect::Value {
+            return false;
         }
-        if self.is_busy() {
-            window.hide();
+        window.show_for_skipping();
+        let nest = inner.map_or(Nest::EMPTY, |container| Nest::EMPTY.with(container.bracket()));
+        let from = Skipped { pos: window.pos(), nest, expect: self.stack.expect };
+        inner.inspect(|_| self.stack.pop());
+        let skipped = shortcuts::look_ahead(window, self, from);
+        if (skipped.pos, skipped.expect) == (from.pos, from.expect) {
+            self.stack.push_all(from);
         } else {
-            window.show_for_skipping();
+            self.follow_skip(window, skipped);
         }
-        let stack = &mut self.stack;
-        while !stack.has_ended_value_at(depth) {
-            let has_moved = match stack.expect {
-                Expect::Value => match stack.container().filter(|_| stack.depth() > depth) {
-                    Some(skipped_too) => {
-                        stack.pop();
-                        shortcuts::skip(window, stack, Nest::EMPTY.with(skipped_too.bracket()))
-                    }
-                    None => shortcuts::skip(window, stack, Nest::EMPTY),
-                },
-                Expect::AfterElement | Expect::FirstElement => {
-                    shortcuts::element(window, stack).is_some()
-                }
-                // This key will be remembered, so it is held to the limit of those that are kept.
-                _ if stack.depth() == depth => false,
-                _ => shortcuts::key(window, stack).is_some(),
-            };
-            if !has_moved {
-                return false;
-            }
-        }
-        window.pass_token(window.pos()..window.pos());
-        self.skip = None;
-        true
+        skipped.expect == Expect::End
     }
 }

@@ -5,8 +5,11 @@
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use jsonrill_lexer::__private::{Bracket, Expect, floor_boundary, push_unescaped, string_end};
+use jsonrill_lexer::__private::{
+    Bracket, Expect, Skipped, floor_boundary, push_unescaped, string_end,
+};
 
+use super::RawEvent;
 use crate::event::Container;
 use crate::path::{Path, PathSegment};
 use crate::window::Window;
@@ -18,9 +21,9 @@ const SHALLOW_LEN: usize = 12;
 
 /// One open container, in a word. Copying fields that were written one by one would stall the CPU.
 ///
-/// Above the flags lies an array's current index, or where an object's current key starts.
+/// Above the flags lies an array's current index, or where to look for an object's current key.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Level(u64);
+pub(super) struct Level(u64);
 
 impl Level {
     const ARRAY: u64 = 1;
@@ -40,20 +43,23 @@ impl Level {
     }
 
     #[inline(always)]
-    pub(crate) fn container(self) -> Option<Container> {
+    pub(super) fn container(self) -> Option<Container> {
         [None, Some(Container::Array), Some(Container::Object), None][(self.0 & 3) as usize]
     }
 
     #[inline(always)]
     fn after_value(self) -> Expect {
-        const END: Expect = Expect::after_value(None);
-        const IN_ARRAY: Expect = Expect::after_value(Some(Bracket::Square));
-        const IN_OBJECT: Expect = Expect::after_value(Some(Bracket::Curly));
-        [END, IN_ARRAY, IN_OBJECT, END][(self.0 & 3) as usize]
+        const AFTER_VALUE: [Expect; 4] = [
+            Expect::after_value(None),
+            Expect::after_value(Some(Bracket::Square)),
+            Expect::after_value(Some(Bracket::Curly)),
+            Expect::End,
+        ];
+        (&AFTER_VALUE)[(self.0 & 3) as usize]
     }
 
     #[inline(always)]
-    pub(crate) fn index(self) -> u64 {
+    pub(super) fn index(self) -> u64 {
         self.0 >> Self::FLAG_BITS
     }
 }
@@ -63,14 +69,12 @@ impl Level {
 /// Rules:
 ///
 /// - The first `SHALLOW_LEN` levels outside `top` are in `shallow`, and just the others in `deep`.
-/// - `top` is a container unless the depth is zero, and `expect` and `after_value` fit it.
-/// - A key in the window has been read, and starts after a quote.
+/// - `top` is a container unless the depth is zero, and `expect` fits it.
+/// - A key in the window has been read, and only a comma and whitespace come before its quote.
 #[derive(Clone, Debug)]
-pub(crate) struct Stack {
-    pub(crate) expect: Expect,
+pub(super) struct Stack {
+    pub(super) expect: Expect,
     top: Level,
-    /// What follows a value in `top`, kept at hand.
-    after_value: Expect,
     depth: usize,
     max_depth: usize,
     /// The levels outside `top`. The first few need no allocation, and are quick to reach.
@@ -85,23 +89,13 @@ impl Stack {
     pub(super) fn new(max_depth: usize) -> Self {
         let (expect, top) = (Expect::End, Level::ROOT);
         let (shallow, deep, keys) = ([top; SHALLOW_LEN], Vec::new(), Vec::new());
-        Self {
-            expect,
-            top,
-            after_value: top.after_value(),
-            depth: 0,
-            max_depth,
-            shallow,
-            deep,
-            keys,
-        }
+        Self { expect, top, depth: 0, max_depth, shallow, deep, keys }
     }
 
     pub(super) fn assert_invariants(&self, window: &Window) {
         use Expect::{AfterElement, End, FirstElement, NextElement, Value};
         assert!(self.deep.len() == self.depth.saturating_sub(SHALLOW_LEN), "levels are astray");
         assert!(self.container().is_some() == (self.depth > 0), "the top is not at the depth");
-        assert!(self.after_value == self.top.after_value(), "`after_value` is stale");
         let container = match self.expect {
             Value => self.container(),
             End => None,
@@ -110,13 +104,14 @@ impl Stack {
         };
         assert!(container == self.container(), "`expect` is for another container");
         if self.top.has(Level::KEY_IN_WINDOW) {
-            let before = window.text().as_bytes()[..window.pos()].get(..self.top.index() as usize);
-            assert!(matches!(before, Some([.., b'"'])), "a key that is no longer in the window");
+            let from = window.text()[..window.pos()].get(self.top.index() as usize..).unwrap_or("");
+            let key = from.trim_start_matches([',', ' ', '\t', '\n', '\r']);
+            assert!(key.starts_with('"'), "a key that is no longer in the window");
         }
     }
 
     #[inline(always)]
-    pub(crate) fn depth(&self) -> usize {
+    pub(super) fn depth(&self) -> usize {
         self.depth
     }
 
@@ -127,19 +122,13 @@ impl Stack {
     }
 
     #[inline(always)]
-    pub(crate) fn container(&self) -> Option<Container> {
+    pub(super) fn container(&self) -> Option<Container> {
         self.top.container()
-    }
-
-    /// Whether a value comes next, and nothing else could.
-    #[inline(always)]
-    pub(crate) fn expects_value(&self) -> bool {
-        self.expect == Expect::Value
     }
 
     /// Whether a child or an opening bracket has just been passed, and no comma after it.
     #[inline(always)]
-    pub(crate) fn is_between_children(&self) -> bool {
+    pub(super) fn is_between_children(&self) -> bool {
         use Expect::{AfterElement, AfterMember, FirstElement, FirstKey};
         matches!(self.expect, FirstElement | AfterElement | FirstKey | AfterMember)
     }
@@ -147,51 +136,85 @@ impl Stack {
     /// Whether a value has just ended at this depth.
     #[inline(always)]
     pub(super) fn has_ended_value_at(&self, depth: usize) -> bool {
-        self.depth <= depth && self.expect == self.after_value
+        self.depth <= depth && self.expect == self.top.after_value()
     }
 
     #[inline(always)]
     pub(super) fn end_value(&mut self) {
-        self.expect = self.after_value;
-    }
-
-    #[inline(always)]
-    fn set_top(&mut self, level: Level) {
-        self.top = level;
-        self.after_value = level.after_value();
+        self.expect = self.top.after_value();
     }
 
     #[inline(always)]
     pub(super) fn push(&mut self, container: Container) {
         match self.shallow.get_mut(self.depth) {
             Some(slot) => *slot = self.top,
-            None => self.deep.push(self.top),
+            None => self.push_deep(),
         }
         self.depth += 1;
         let flag = if container == Container::Array { Level::ARRAY } else { Level::OBJECT };
-        self.set_top(Level(flag));
+        self.top = Level(flag);
         self.expect = Expect::first_in(container.bracket());
     }
 
     #[inline(always)]
     pub(super) fn pop(&mut self) {
-        let outer = self.shallow.get(self.depth.wrapping_sub(1)).copied();
-        if let Some(level) = outer.or_else(|| self.deep.pop()) {
-            self.depth -= 1;
-            self.set_top(level);
-        }
+        self.pop_level();
         self.end_value();
     }
 
+    /// As [`Self::pop`], but leaves `expect` behind.
+    #[inline(always)]
+    pub(super) fn pop_level(&mut self) {
+        let outer = self.shallow.get(self.depth.wrapping_sub(1)).copied();
+        if let Some(level) = outer.or_else(|| self.deep.pop()) {
+            (self.depth, self.top) = (self.depth - 1, level);
+        }
+    }
+
+    #[cold]
+    fn push_deep(&mut self) {
+        self.deep.push(self.top);
+    }
+
+    /// Opens the container that starts at the window's position, unless that would be too deep.
+    #[inline(always)]
+    pub(super) fn open(&mut self, window: &mut Window, container: Container) -> Option<RawEvent> {
+        (self.room() > 0).then(|| {
+            window.pass_token(window.pos()..window.pos() + 1);
+            self.push(container);
+            RawEvent::start_of(container)
+        })
+    }
+
+    /// Takes the closing bracket `at` this index.
+    #[inline(always)]
+    pub(super) fn close(
+        &mut self,
+        window: &mut Window,
+        container: Container,
+        at: usize,
+    ) -> RawEvent {
+        window.pass_token(at..at + 1);
+        self.pop();
+        RawEvent::end_of(container)
+    }
+
+    /// Opens the containers that a skip has stopped in.
+    #[cold]
+    pub(super) fn push_all(&mut self, skipped: Skipped) {
+        skipped.nest.brackets().for_each(|bracket| self.push(Container::of(bracket)));
+        self.expect = skipped.expect;
+    }
+
     pub(super) fn truncate(&mut self, depth: usize) {
-        self.set_top(self.level(depth));
+        self.top = self.level(depth);
         self.depth = self.depth.min(depth);
         self.deep.truncate(self.depth.saturating_sub(SHALLOW_LEN));
         self.end_value();
     }
 
     #[inline]
-    pub(crate) fn level(&self, depth: usize) -> Level {
+    pub(super) fn level(&self, depth: usize) -> Level {
         match self.shallow.get(depth) {
             _ if depth >= self.depth => self.top,
             Some(level) => *level,
@@ -220,7 +243,7 @@ impl Stack {
         self.top.0 = (self.top.0 + (count << Level::FLAG_BITS)) & !Level::MATCHED;
     }
 
-    /// Notes a key whose text starts at `start`, and which [`string_end`] accepts.
+    /// Notes a key, which is the first string from `start` on. [`string_end`] must accept it.
     #[inline(always)]
     pub(super) fn note_key(&mut self, start: usize) {
         self.top = Level((start as u64) << Level::FLAG_BITS | Level::OBJECT | Level::KEY_IN_WINDOW);
@@ -233,7 +256,7 @@ impl Stack {
 
     /// Notes that the matcher has been told of the current key or index at `depth`.
     #[inline]
-    pub(crate) fn mark_matched(&mut self, depth: usize) {
+    pub(super) fn mark_matched(&mut self, depth: usize) {
         self.level_mut(depth).0 |= Level::MATCHED;
     }
 
@@ -245,14 +268,14 @@ impl Stack {
 
     /// Whether the matcher has been told of the current key or index at `depth`.
     #[inline(always)]
-    pub(crate) fn is_matched(&self, depth: usize) -> bool {
+    pub(super) fn is_matched(&self, depth: usize) -> bool {
         self.level(depth).has(Level::MATCHED)
     }
 
     /// How much of the path the matcher knows. Moving on to another key or index takes a level's
     /// mark away, and a container can only move on once those inside it have closed.
     #[inline]
-    pub(crate) fn matched_depth(&self) -> usize {
+    pub(super) fn matched_depth(&self) -> usize {
         (0..self.depth + 1).rfind(|&depth| self.is_matched(depth)).unwrap_or(0)
     }
 
@@ -272,14 +295,14 @@ impl Stack {
     }
 
     /// How many of the open containers have a current key or index.
-    pub(crate) fn entered_depth(&self) -> usize {
+    pub(super) fn entered_depth(&self) -> usize {
         let is_between =
             matches!(self.expect, Expect::FirstElement | Expect::FirstKey | Expect::NextKey);
         self.depth - usize::from(is_between)
     }
 
     /// The raw key at `depth`, or a little more than `max_len` bytes of it.
-    pub(crate) fn raw_key<'a>(&'a self, text: &'a str, depth: usize, max_len: usize) -> &'a str {
+    pub(super) fn raw_key<'a>(&'a self, text: &'a str, depth: usize, max_len: usize) -> &'a str {
         let level = self.level(depth);
         if level.has(Level::KEY_IN_WINDOW) {
             return key_in(text, level, max_len);
@@ -288,12 +311,12 @@ impl Stack {
     }
 
     /// The path through the outermost `count` containers, with keys cut to `max_key_len`.
-    pub(crate) fn path(&self, text: &str, count: usize, max_key_len: usize) -> Path {
+    pub(super) fn path(&self, text: &str, count: usize, max_key_len: usize) -> Path {
         Path((1..=count).map(|depth| self.segment(text, depth, max_key_len)).collect())
     }
 
     #[inline]
-    pub(crate) fn segment(&self, text: &str, depth: usize, max_key_len: usize) -> PathSegment {
+    pub(super) fn segment(&self, text: &str, depth: usize, max_key_len: usize) -> PathSegment {
         match self.level(depth) {
             level if level.container() == Some(Container::Array) => {
                 PathSegment::Index(level.index())
@@ -309,7 +332,8 @@ impl Stack {
 
 /// The key that a level points to, as [`start_of`] cuts it.
 fn key_in(text: &str, level: Level, max_len: usize) -> &str {
-    let enough = start_of(text.get(level.index() as usize..).unwrap_or(""), max_len);
+    let around_quote = text.get(level.index() as usize..).and_then(|from| from.split_once('"'));
+    let enough = start_of(around_quote.map_or("", |(_, key)| key), max_len);
     string_end(enough.as_bytes(), 0).map_or(enough, |end| &enough[..end.quote])
 }
 

@@ -7,7 +7,7 @@ use jsonrill_lexer::TokenKind;
 
 use super::framing::{Framing, record_end};
 use super::{EventKind, Next, RawEvent, Result};
-use crate::error::{Obstacle, Problem};
+use crate::error::{Halt, Problem};
 use crate::event::Kind;
 use crate::options::Settings;
 use crate::text::trim;
@@ -27,7 +27,7 @@ pub enum Keep {
 }
 
 #[derive(Clone, Debug, Default)]
-pub(crate) struct TokenReader {
+pub(super) struct TokenReader {
     open: Option<OpenToken>,
     /// The text of a token that crosses windows.
     copy: String,
@@ -47,7 +47,7 @@ struct OpenToken {
 
 impl TokenReader {
     #[inline(always)]
-    pub(crate) fn is_open(&self) -> bool {
+    pub(super) fn is_open(&self) -> bool {
         self.open.is_some()
     }
 
@@ -58,7 +58,7 @@ impl TokenReader {
 
     /// The text offset at which the open token began.
     #[inline]
-    pub(crate) fn start(&self) -> Option<u64> {
+    pub(super) fn start(&self) -> Option<u64> {
         self.open.as_ref().map(|open| open.start)
     }
 
@@ -71,13 +71,13 @@ impl TokenReader {
     }
 
     #[inline(always)]
-    pub(crate) fn text_of<'t>(&'t self, window: &'t Window, event: RawEvent) -> &'t str {
+    pub(super) fn text_of<'t>(&'t self, window: &'t Window, event: RawEvent) -> &'t str {
         let home = if event.is_copied { &self.copy } else { window.text() };
         &home[event.start..event.end]
     }
 
     /// What has been kept of an open string value, up to its last whole escape.
-    pub(crate) fn string_so_far(&self) -> Option<&str> {
+    pub(super) fn string_so_far(&self) -> Option<&str> {
         let open = self.open.filter(|open| open.next == Some(Next::Value(Kind::String)))?;
         self.copy.get(..self.copy.len().saturating_sub(open.lexeme.unfinished_escape_len()))
     }
@@ -145,7 +145,7 @@ impl TokenReader {
                 drop(self.copy.drain(..core::mem::take(len)))
             }
         }
-        let Some(open) = &mut self.open else { return Err(Obstacle::Dry) };
+        let Some(open) = &mut self.open else { return Err(Halt::Dry) };
         let allowance = match (keep, next) {
             (Keep::Fragments, Next::Value(Kind::String)) => Allowance::Fragment,
             (_, Next::Value(Kind::Null | Kind::Bool)) => Allowance::Token(usize::MAX),
@@ -250,7 +250,7 @@ impl OpenToken {
         match progress.outcome {
             _ if reached > bound => Err(window.passed_limit().into()),
             Outcome::Fault(fault) => Err(Problem::InToken(fault).into()),
-            Outcome::More if reached < bound => Err(Obstacle::Dry),
+            Outcome::More if reached < bound => Err(Halt::Dry),
             Outcome::More => self.end_at_bound(window),
             Outcome::Done => Ok(()),
         }

@@ -2,7 +2,7 @@
 
 use alloc::string::String;
 
-use crate::grammar::shortcuts::Shortcuts;
+use crate::options::Shortcuts;
 use crate::position::Width;
 
 pub(super) const LITTLE_ENDIAN: bool = false;

@@ -209,9 +209,7 @@ impl<'a> SliceSource<'a> {
 }
 
 impl<'a> Supply<'a> for SliceSource<'a> {
-    const LENDS: bool = true;
-
-    #[inline]
+    #[inline(always)]
     fn next_piece(&mut self, spare: &mut String) -> Result<Piece<'a>, Error> {
         Ok(self.intake.next(&mut self.rest, usize::MAX, spare))
     }

@@ -36,14 +36,13 @@ impl<'a, S: Supply<'a>> Source<'a> for S {}
 /// The workings of [`Source`].
 #[doc(hidden)]
 pub trait Supply<'a> {
-    /// Whether windows may be borrowed from the input.
-    const LENDS: bool = false;
-
-    /// Whether [`Self::extend`] may succeed.
-    const EXTENDS: bool = false;
-
     /// Decodes some more. A window that must be owned reuses `spare`.
     fn next_piece(&mut self, spare: &mut String) -> Result<Piece<'a>, Error>;
+
+    /// Whether [`Self::extend`] may succeed.
+    fn can_extend(&self) -> bool {
+        false
+    }
 
     /// Adds to a window of UTF-8 input, if that is what comes next. Answers whether it did.
     fn extend(&mut self, _window: &mut String) -> bool {

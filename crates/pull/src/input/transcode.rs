@@ -10,8 +10,7 @@ use super::detect::{Opening, detect, has_byte_order_mark};
 use super::mixed::{Finding, Watch, inspect};
 use super::{Delivery, Piece};
 use crate::error::{BadBytes, Flaw, HiddenRecords};
-use crate::grammar::shortcuts::Shortcuts;
-use crate::options::{Encoding, Settings};
+use crate::options::{Encoding, Settings, Shortcuts};
 use crate::position::Width;
 
 /// The most input that goes into a window which has to be copied.

@@ -6,7 +6,7 @@ use core::ops::Range;
 
 pub use value::{ArrayReader, Member, ObjectReader, StringReader, ValueReader, cursor_of_value};
 
-use crate::cursor::Cursor;
+use crate::cursor::{Cursor, Seeking};
 use crate::error::Error;
 use crate::event::{Event, Spanned, Step};
 use crate::grammar::Keep;
@@ -91,14 +91,14 @@ impl<'a, S: Source<'a>> Reader<'a, S> {
     #[inline(always)]
     pub fn next_event(&mut self) -> Result<Option<Event<'_>>, Error> {
         self.take_back();
-        self.cursor.event_step(self.keep)
+        self.cursor.steps().event(self.keep)
     }
 
     /// As [`next_event`](Self::next_event), with the event's span and depth.
     #[inline]
     pub fn next_spanned(&mut self) -> Result<Option<Spanned<'_>>, Error> {
         self.take_back();
-        self.cursor.spanned_step(self.keep)
+        self.cursor.steps().spanned(self.keep)
     }
 
     /// The input offsets of the token that was taken last.
@@ -125,13 +125,13 @@ impl<'a, S: Source<'a>> Reader<'a, S> {
     /// if there was none.
     pub fn skip(&mut self) -> Result<bool, Error> {
         self.take_back();
-        Ok(self.cursor.skip_step()? == Step::Ready(()))
+        Ok(self.cursor.steps().skip()? == Step::Ready(()))
     }
 
     /// A sub-reader for the next value: at the start, the document. Fails if there is none.
     pub fn value(&mut self) -> Result<ValueReader<'_, 'a, S>, Error> {
         self.take_back();
-        let kind = value::required(self.cursor.peek_kind(), &mut self.cursor)?;
+        let kind = value::required(self.cursor.steps().peek_kind(), &mut self.cursor)?;
         self.lent_at = Some(self.cursor.depth());
         Ok(ValueReader::new(&mut self.cursor, kind))
     }
@@ -143,7 +143,9 @@ impl<'a, S: Source<'a>> Reader<'a, S> {
         matcher: &mut Matcher,
     ) -> Result<Option<ValueReader<'_, 'a, S>>, Error> {
         self.take_back();
-        let kind = self.cursor.seek(matcher).map_err(|_| self.cursor.take_error())?;
+        let kind = Seeking::new(&mut self.cursor, matcher)
+            .next_match()
+            .map_err(|_| self.cursor.take_error())?;
         self.lent_at = kind.map(|_| self.cursor.depth());
         Ok(kind.map(|kind| ValueReader::new(&mut self.cursor, kind)))
     }
@@ -151,7 +153,7 @@ impl<'a, S: Source<'a>> Reader<'a, S> {
     /// Fails if anything is left over, as [`Events::check_end`](crate::Events::check_end).
     pub fn check_end(&mut self) -> Result<(), Error> {
         self.take_back();
-        self.cursor.check_end().map(drop)
+        self.cursor.steps().check_end().map(drop)
     }
 
     /// Has the next step first pass what a sub-reader has left unfinished.

@@ -73,12 +73,12 @@ pub(super) fn required<'a, T, S: Source<'a>>(
     step: Result<Step<T>, Error>,
     cursor: &mut Cursor<'a, S>,
 ) -> Result<T, Error> {
-    ready(step, cursor)?.ok_or_else(|| cursor.mismatch("a value", "none left"))
+    ready(step, cursor)?.ok_or_else(|| cursor.steps().mismatch("a value", "none left"))
 }
 
 fn take_fragment<'a, S: Source<'a>>(cursor: &mut Cursor<'a, S>) -> Result<RawEvent, Error> {
     let taken = cursor.next_raw_event(Keep::Fragments);
-    required(cursor.step(taken.map(Some)), cursor)
+    required(cursor.steps().answer(taken.map(Some)), cursor)
 }
 
 impl<'r, 'a, S: Source<'a>> ValueReader<'r, 'a, S> {
@@ -97,7 +97,7 @@ impl<'r, 'a, S: Source<'a>> ValueReader<'r, 'a, S> {
     }
 
     fn pull(&mut self, wanted: Kind) -> Result<RawEvent, Error> {
-        required(self.cursor.pull(wanted), self.cursor)
+        required(self.cursor.steps().pull(wanted), self.cursor)
     }
 
     fn enter(mut self, wanted: Kind) -> Result<Inside<'r, 'a, S>, Error> {
@@ -132,7 +132,7 @@ impl<'r, 'a, S: Source<'a>> ValueReader<'r, 'a, S> {
     /// ```
     pub fn enter_string(self) -> Result<StringReader<'r, 'a, S>, Error> {
         if self.kind != Kind::String {
-            return Err(self.cursor.mismatch(Kind::String, self.kind));
+            return Err(self.cursor.steps().mismatch(Kind::String, self.kind));
         }
         let first = Some(take_fragment(self.cursor)?);
         Ok(StringReader { cursor: self.cursor, first, has_ended: false, failure: None })
@@ -145,7 +145,7 @@ impl<'r, 'a, S: Source<'a>> ValueReader<'r, 'a, S> {
 
     /// Takes a boolean. [Fails](Self#errors) on another kind.
     pub fn read_bool(self) -> Result<bool, Error> {
-        required(self.cursor.read_bool(), self.cursor)
+        required(self.cursor.steps().read_bool(), self.cursor)
     }
 
     /// Takes a number. [Fails](Self#errors) on another kind.
@@ -162,13 +162,13 @@ impl<'r, 'a, S: Source<'a>> ValueReader<'r, 'a, S> {
 
     /// Takes a value of any kind, and gives its exact text. Fails past `max_item_len`.
     pub fn read_raw(self) -> Result<&'r str, Error> {
-        required(self.cursor.capture_next(), self.cursor)?;
-        Ok(self.cursor.take_captured().as_str())
+        required(self.cursor.steps().capture_next(), self.cursor)?;
+        Ok(self.cursor.capturing().take_text().as_str())
     }
 
     /// Checks and passes the value, keeping none of it. [Fails](Self#errors) if it is bad.
     pub fn skip(self) -> Result<(), Error> {
-        ready(self.cursor.skip_step(), self.cursor).map(drop)
+        ready(self.cursor.steps().skip(), self.cursor).map(drop)
     }
 }
 
@@ -177,8 +177,8 @@ impl<'a, S: Source<'a>> Inside<'_, 'a, S> {
     fn move_on(&mut self) -> Result<bool, Error> {
         self.cursor.abandon(self.depth);
         if self.cursor.depth() >= self.depth {
-            let passed = self.cursor.pass_unread();
-            ready(self.cursor.step(passed.map(Some)), self.cursor)?;
+            let passed = self.cursor.skipping().unread();
+            ready(self.cursor.steps().answer(passed.map(Some)), self.cursor)?;
         }
         Ok(self.cursor.depth() == self.depth)
     }
@@ -188,7 +188,11 @@ impl<'a, S: Source<'a>> ArrayReader<'_, 'a, S> {
     /// The next element, or `None` once the array has closed. Fails on bad input.
     pub fn next_element(&mut self) -> Result<Option<ValueReader<'_, 'a, S>>, Error> {
         let is_open = self.0.move_on()?;
-        let kind = if is_open { ready(self.0.cursor.next_element(), self.0.cursor)? } else { None };
+        let kind = if is_open {
+            ready(self.0.cursor.steps().next_element(), self.0.cursor)?
+        } else {
+            None
+        };
         Ok(kind.map(|kind| ValueReader::new(self.0.cursor, kind)))
     }
 }
@@ -196,8 +200,11 @@ impl<'a, S: Source<'a>> ArrayReader<'_, 'a, S> {
 impl<'a, S: Source<'a>> ObjectReader<'_, 'a, S> {
     /// The next member, or `None` once the object has closed. Fails on bad input.
     pub fn next_member(&mut self) -> Result<Option<Member<'_, 'a, S>>, Error> {
-        let key =
-            if self.0.move_on()? { ready(self.0.cursor.next_key(), self.0.cursor)? } else { None };
+        let key = if self.0.move_on()? {
+            ready(self.0.cursor.steps().next_key(), self.0.cursor)?
+        } else {
+            None
+        };
         Ok(key.map(|key| Member { cursor: self.0.cursor, key }))
     }
 }
@@ -230,7 +237,7 @@ impl<'r, 'a, S: Source<'a>> Member<'r, 'a, S> {
 
     /// Reads up to the start of the value. Fails on bad input.
     pub fn value(self) -> Result<ValueReader<'r, 'a, S>, Error> {
-        let kind = required(self.cursor.peek_kind(), self.cursor)?;
+        let kind = required(self.cursor.steps().peek_kind(), self.cursor)?;
         Ok(ValueReader::new(self.cursor, kind))
     }
 }

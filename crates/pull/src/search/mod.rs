@@ -18,27 +18,34 @@ use rejects::Rejects;
 use state::SearchState;
 
 use crate::checkpoint::Saved;
-use crate::cursor::{ChunkCursor, Fed};
+use crate::cursor::{ChunkCursor, Fed, Item, ReadItem};
 use crate::error::Error;
 use crate::options::Options;
 use crate::path::Path;
 use crate::select::Selector;
 
-/// Makes something of each match.
-pub trait TakeMatch {
-    type Value;
-    type Error: From<Error>;
-
-    /// Whether it takes a match as an item, which it cannot leave halfway.
-    const TAKES_ITEMS: bool = false;
-
-    /// Takes the match at the cursor, and may note its input offsets. `None` if the cursor has run
-    /// dry, and then it is called again with more input, or if the cursor holds an error.
-    fn take(&mut self, cursor: &mut ChunkCursor<'_>, span: &mut Range<u64>) -> Taken<Self>;
+/// Makes something of each match, and keeps that itself.
+#[allow(missing_debug_implementations, reason = "closures have no `Debug`")]
+pub enum Taker<'t> {
+    /// As an item, which it cannot leave halfway.
+    Item(&'t mut ReadItem<'t>),
+    /// By steps of its own. If the cursor runs dry, it is called again with more input.
+    Steps(&'t mut dyn FnMut(&mut ChunkCursor<'_>) -> Taken),
 }
 
-/// `None` if the input at hand has no more matches.
-type Taken<T> = Option<Result<<T as TakeMatch>::Value, <T as TakeMatch>::Error>>;
+impl Taker<'_> {
+    /// Takes the value at the cursor. An item's input offsets are noted.
+    #[inline(always)]
+    pub fn take(&mut self, cursor: &mut ChunkCursor<'_>, span: &mut Range<u64>) -> Taken {
+        match self {
+            Self::Item(read) => Item { cursor, span }.read(*read),
+            Self::Steps(take) => take(cursor),
+        }
+    }
+}
+
+/// `None` if the cursor has run dry, or holds an error.
+pub type Taken = Option<Result<(), Error>>;
 
 #[derive(Clone, Debug)]
 pub struct Search {
@@ -103,11 +110,10 @@ impl Search {
         self.state.extras().rejects.get_or_insert_with(|| Rejects::new(&settings, fed));
     }
 
-    #[inline]
     pub fn feed<'a>(&'a mut self, chunk: &'a [u8]) -> FedSearch<'a> {
         // Input after `finish` gets its error.
         self.state.is_done &= chunk.is_empty() || self.cursor.is_over();
-        let cursor = match self.cursor.add_to_item(&self.state.gathering, chunk) {
+        let cursor = match self.state.gathering.add(&mut self.cursor, chunk) {
             [] if !chunk.is_empty() => FedCursor::AtHome(&mut self.cursor),
             rest => FedCursor::Borrowing(self.cursor.feed(rest)),
         };
@@ -121,18 +127,18 @@ impl Search {
 
     /// The next match among the bytes that have been fed already.
     #[inline]
-    pub fn next_fed<T: TakeMatch>(&mut self, taker: &mut T) -> Taken<T> {
+    pub fn next_fed(&mut self, taker: &mut Taker<'_>) -> Taken {
         self.state.next(&mut self.cursor, &[], taker)
     }
 
     /// The first match that the result of a read gives. No bytes means the end of the input.
     #[cfg(feature = "std")]
-    pub fn next_in<T: TakeMatch>(&mut self, read: io::Result<&[u8]>, taker: &mut T) -> Taken<T> {
+    pub fn next_in(&mut self, read: io::Result<&[u8]>, taker: &mut Taker<'_>) -> Taken {
         match &read {
             Ok(chunk @ [_, ..]) => return self.feed(chunk).next(taker),
             // The error lies at the end of what has arrived.
             Err(cause) if cause.kind() != io::ErrorKind::Interrupted => {
-                self.cursor.stop_gathering(&mut self.state.gathering);
+                self.state.gathering.stop(&mut self.cursor);
             }
             _ => {}
         }
@@ -142,12 +148,12 @@ impl Search {
 
     /// The next match, reading into `block` for as long as that takes. `None` once it is done.
     #[cfg(feature = "std")]
-    pub fn next_from<T: TakeMatch>(
+    pub fn next_from(
         &mut self,
         reader: &mut impl io::Read,
         block: &mut Vec<u8>,
-        taker: &mut T,
-    ) -> Taken<T> {
+        taker: &mut Taker<'_>,
+    ) -> Taken {
         let mut taken = self.next_fed(taker);
         while taken.is_none() && !self.state.is_done {
             taken = self.next_in(crate::input::read_block(reader, block), taker);
@@ -174,7 +180,7 @@ impl Search {
 
 impl FedSearch<'_> {
     #[inline]
-    pub fn next<T: TakeMatch>(&mut self, taker: &mut T) -> Taken<T> {
+    pub fn next(&mut self, taker: &mut Taker<'_>) -> Taken {
         match &mut self.cursor {
             FedCursor::Borrowing(cursor) => self.state.next(cursor, self.chunk, taker),
             FedCursor::AtHome(cursor) => self.state.next(cursor, self.chunk, taker),
@@ -187,7 +193,6 @@ impl FedSearch<'_> {
 }
 
 impl Drop for FedSearch<'_> {
-    #[inline]
     fn drop(&mut self) {
         if let FedCursor::AtHome(cursor) = &mut self.cursor {
             cursor.count_to_token();

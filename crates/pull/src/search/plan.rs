@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 use std::io::Read;
 
 use crate::checkpoint::Saved;
-use crate::cursor::{ChunkCursor, Halt};
+use crate::cursor::{ChunkCursor, Halt, Held, Records, Seeking};
 use crate::error::{Error, ErrorKind};
 use crate::input::read_block;
 use crate::options::Options;
@@ -59,7 +59,7 @@ impl Plan {
             match self.find_match_from(earliest_end, cursor) {
                 Ok(next_start) => break next_start,
                 Err(Halt::Dry) => return None,
-                Err(Halt::Failed) => match cursor.take_error() {
+                Err(Halt::Failed(Held)) => match cursor.take_error() {
                     error if error.is_fatal() => {
                         self.fatal_error = Some(error);
                         break None;
@@ -87,14 +87,12 @@ impl Plan {
                 cursor.end_value()?;
                 self.is_in_match = false;
             }
-            if cursor.seek(&mut self.matcher)?.is_none() {
+            if Seeking::new(cursor, &mut self.matcher).next_match()?.is_none() {
                 return Ok(None);
             }
-            let place = (cursor.counted_offset() >= offset).then(|| {
-                cursor.count_lines();
-                Saved::of(cursor, &self.selector, &self.matcher)
-            });
-            cursor.begin_skipping_item();
+            let has_reached = Records(cursor).has_reached(offset);
+            let place = has_reached.then(|| Saved::of(cursor, &self.selector, &self.matcher));
+            Records(cursor).begin_skipping_item();
             self.is_in_match = true;
             if place.is_some() {
                 return Ok(place);

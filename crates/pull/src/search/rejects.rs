@@ -5,7 +5,7 @@ use core::ops::Range;
 
 use super::tape::Tape;
 use crate::checkpoint::Saved;
-use crate::cursor::ChunkCursor;
+use crate::cursor::{ChunkCursor, Records};
 use crate::error::Error;
 use crate::options::{Encoding, Settings};
 
@@ -70,8 +70,7 @@ impl Rejects {
         span: &mut Range<u64>,
     ) -> Option<Error> {
         // At the input's end, the cursor stays before a character that is cut short.
-        let end =
-            if cursor.is_exhausted() { self.tape.end(chunk) } else { cursor.counted_offset() };
+        let end = Records(cursor).offset_before_end().unwrap_or(self.tape.end(chunk));
         *span = cursor.record_start()?..end;
         let copy = self.tape.copy(span, chunk);
         let is_whole = copy.len() as u64 == span.end - span.start;

@@ -5,9 +5,9 @@ use core::ops::Range;
 
 use super::envelope::{self, Envelope};
 use super::rejects::Rejects;
-use super::{TakeMatch, Taken};
+use super::{Taken, Taker};
 use crate::checkpoint::Saved;
-use crate::cursor::{ChunkCursor, Gathering, Halt};
+use crate::cursor::{ChunkCursor, Gathering, Halt, Held, Records, Seeking};
 use crate::error::{Error, ErrorKind};
 use crate::select::{Matcher, Selector};
 
@@ -31,19 +31,6 @@ pub(super) struct Extras {
     pub(super) envelope: Option<Envelope>,
     pub(super) rejects: Option<Rejects>,
     planned_end: Option<u64>,
-}
-
-/// What stands between a search and its next match.
-enum Hitch {
-    /// The input at hand has no more.
-    Pause,
-    Error(Error),
-}
-
-impl Hitch {
-    fn into_taken<T: TakeMatch>(self) -> Taken<T> {
-        if let Self::Error(error) = self { Some(Err(error.into())) } else { None }
-    }
 }
 
 impl SearchState {
@@ -100,23 +87,22 @@ impl SearchState {
         }
     }
 
-    /// `chunk` is the one that `cursor` is lent. All ways of feeding share this one copy of it.
-    #[inline(never)]
-    pub(super) fn next<T: TakeMatch>(
+    /// `chunk` is the one that `cursor` is lent. A search that has ended counts as dry here.
+    pub(super) fn next(
         &mut self,
         cursor: &mut ChunkCursor<'_>,
         chunk: &[u8],
-        taker: &mut T,
-    ) -> Taken<T> {
+        taker: &mut Taker<'_>,
+    ) -> Taken {
         if self.is_done {
             return None;
         }
         if (!self.is_in_match || cursor.has_failed())
-            && let Err(hitch) = self.find(cursor, chunk)
+            && let Err(halt) = self.find(cursor, chunk)
         {
-            return hitch.into_taken::<T>();
+            return halt.cause().map(Err);
         }
-        if T::TAKES_ITEMS && !cursor.gather(&mut self.gathering) {
+        if matches!(taker, Taker::Item(_)) && !self.gathering.is_ready(cursor) {
             self.is_in_match = true;
             return None;
         }
@@ -126,17 +112,17 @@ impl SearchState {
         match taken {
             Some(Ok(_)) => self.gathering.learn(&self.span),
             Some(Err(_)) => self.note_refusal(cursor, chunk),
-            None => return self.pause_in_match(cursor, chunk).into_taken::<T>(),
+            None => return self.pause_in_match(cursor, chunk).cause().map(Err),
         }
         taken
     }
 
     #[inline(always)]
-    fn find(&mut self, cursor: &mut ChunkCursor<'_>, chunk: &[u8]) -> Result<(), Hitch> {
+    fn find(&mut self, cursor: &mut ChunkCursor<'_>, chunk: &[u8]) -> Result<(), Halt<Error>> {
         if self.extras.is_some() {
             return self.find_with_extras(cursor, chunk);
         }
-        match cursor.seek(&mut self.matcher) {
+        match Seeking::new(cursor, &mut self.matcher).next_match() {
             Ok(Some(_)) => Ok(()),
             other => Err(self.stop(cursor, chunk, other.err())),
         }
@@ -147,18 +133,18 @@ impl SearchState {
         &mut self,
         cursor: &mut ChunkCursor<'_>,
         chunk: &[u8],
-    ) -> Result<(), Hitch> {
+    ) -> Result<(), Halt<Error>> {
         if self.rejects().is_some_and(Rejects::is_waiting) {
             return Err(self.end_bad_record(cursor, chunk));
         }
         let Extras { envelope, rejects, planned_end } = &mut **self.extras.get_or_insert_default();
         let found = match envelope {
-            Some(envelope) => cursor.seek_with(&mut self.matcher, envelope),
-            None => cursor.seek(&mut self.matcher),
+            Some(envelope) => Seeking::new(cursor, &mut self.matcher).next_match_with(envelope),
+            None => Seeking::new(cursor, &mut self.matcher).next_match(),
         };
-        if planned_end.is_some_and(|end| cursor.end_if_at(end)) {
+        if planned_end.is_some_and(|end| Records(cursor).end_if_at(end)) {
             self.is_done = true;
-            return Err(Hitch::Pause);
+            return Err(Halt::Dry);
         }
         let overflow = envelope.as_mut().and_then(|envelope| envelope.take_overflow(cursor));
         if let Some(rejects) =
@@ -184,23 +170,30 @@ impl SearchState {
     }
 
     #[inline(never)]
-    fn pause_in_match(&mut self, cursor: &mut ChunkCursor<'_>, chunk: &[u8]) -> Hitch {
+    fn pause_in_match(&mut self, cursor: &mut ChunkCursor<'_>, chunk: &[u8]) -> Halt<Error> {
         self.is_in_match = true;
         if cursor.has_failed() {
-            self.stop(cursor, chunk, Some(Halt::Failed))
+            self.stop(cursor, chunk, Some(Halt::Failed(Held)))
         } else {
-            Hitch::Pause
+            Halt::Dry
         }
     }
 
     /// Notes a halt, or else the end of the input.
     #[cold]
-    fn stop(&mut self, cursor: &mut ChunkCursor<'_>, chunk: &[u8], halt: Option<Halt>) -> Hitch {
-        if halt != Some(Halt::Failed) {
+    fn stop(
+        &mut self,
+        cursor: &mut ChunkCursor<'_>,
+        chunk: &[u8],
+        halt: Option<Halt>,
+    ) -> Halt<Error> {
+        if halt != Some(Halt::Failed(Held)) {
             (self.is_in_match, self.is_done) = (false, halt.is_none());
-            return Hitch::Pause;
+            return Halt::Dry;
         }
-        if self.rejects().is_some() && cursor.holds_error_of_record() {
+        let spoils_record = |kind| !matches!(kind, ErrorKind::Io | ErrorKind::Usage);
+        if self.rejects().is_some() && Records(cursor).survivable_error().is_some_and(spoils_record)
+        {
             let place = self.save(cursor);
             if let Some(rejects) = &mut self.extras().rejects {
                 rejects.wait(cursor, place);
@@ -212,27 +205,30 @@ impl SearchState {
     }
 
     /// Hands out the error that waits, if its record has ended or can never end.
-    fn end_bad_record(&mut self, cursor: &mut ChunkCursor<'_>, chunk: &[u8]) -> Hitch {
-        match cursor.pass_bad_record() {
-            Err(Halt::Dry) => return Hitch::Pause,
-            Err(Halt::Failed) if cursor.would_block() => return self.hand_out_held_error(cursor),
+    fn end_bad_record(&mut self, cursor: &mut ChunkCursor<'_>, chunk: &[u8]) -> Halt<Error> {
+        match Records(cursor).pass_bad_record() {
+            Err(Halt::Dry) => return Halt::Dry,
+            // The reader would block.
+            Err(_) if Records(cursor).survivable_error() == Some(ErrorKind::Io) => {
+                return self.hand_out_held_error(cursor);
+            }
             _ => {}
         }
         let rejects = self.extras.as_mut().and_then(|extras| extras.rejects.as_mut());
         let error = rejects.and_then(|rejects| rejects.keep_record(cursor, chunk, &mut self.span));
-        error.map_or(Hitch::Pause, Hitch::Error)
+        error.map_or(Halt::Dry, Halt::Failed)
     }
 
-    fn hand_out_held_error(&mut self, cursor: &mut ChunkCursor<'_>) -> Hitch {
+    fn hand_out_held_error(&mut self, cursor: &mut ChunkCursor<'_>) -> Halt<Error> {
         let error = cursor.take_error();
         self.is_in_match &= error.kind() == ErrorKind::Io;
         self.is_done = cursor.has_failed();
         self.hand_out(error)
     }
 
-    fn hand_out(&mut self, error: Error) -> Hitch {
+    fn hand_out(&mut self, error: Error) -> Halt<Error> {
         self.span = error.offset()..error.offset();
-        Hitch::Error(error)
+        Halt::Failed(error)
     }
 
     /// Copies what is still needed of a chunk whose feed ends.

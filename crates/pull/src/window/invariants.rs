@@ -19,6 +19,7 @@ impl Window<'_> {
     }
 
     /// Whether a shortcut could take anything.
+    #[inline(always)]
     pub(crate) fn shows_unread_text(&self) -> bool {
         self.place.pos < self.place.stop
     }

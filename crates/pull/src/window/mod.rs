@@ -3,6 +3,7 @@
 //! An *index* counts from the window's start. A *text offset* counts the UTF-8 of the whole input,
 //! and an *input offset* the input's own bytes.
 
+mod excerpt;
 mod invariants;
 mod limits;
 mod lines;
@@ -11,17 +12,17 @@ use alloc::borrow::{Cow, ToOwned};
 use alloc::string::String;
 use core::ops::Range;
 
+pub(crate) use excerpt::Excerpt;
 use jsonrill_lexer::__private::{View, floor_boundary};
 use limits::UNLIMITED;
 pub(crate) use limits::{ItemLimit, ItemText};
 use lines::LineCount;
 
-use crate::error::{BadBytes, Flaw, Obstacle, Problem};
-use crate::grammar::shortcuts::Shortcuts;
+use crate::error::{BadBytes, Flaw, Halt, Problem};
 use crate::input::ends_in_break;
-use crate::options::{Documents, Settings};
+use crate::options::{Documents, Settings, Shortcuts};
 use crate::position::{Position, Width};
-use crate::text::trim;
+use crate::text::{Lent, trim};
 
 /// What follows the window.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -119,6 +120,12 @@ impl<'a> Window<'a> {
         if let Cow::Borrowed(text) = self.text { Some(text) } else { None }
     }
 
+    /// The text of a token, for as long as it can be had.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn lend(&self, range: Range<usize>) -> Lent<'a, '_> {
+        Lent::part_of(&self.text, range)
+    }
+
     /// What shortcuts may look at, from index zero.
     #[inline(always)]
     pub(crate) fn visible(&self) -> Option<&[u8]> {
@@ -130,6 +137,17 @@ impl<'a> Window<'a> {
     #[inline(always)]
     pub(crate) fn view<'v>(&'v self, bytes: &'v [u8]) -> View<'v> {
         View { bytes, is_json_lines: &self.place.lines.is_json_lines }
+    }
+
+    /// All the text, whatever the limits.
+    #[inline(always)]
+    pub(crate) fn whole_view(&self) -> View<'_> {
+        self.view(self.text.as_bytes())
+    }
+
+    #[inline(always)]
+    pub(crate) fn unread(&self) -> &[u8] {
+        self.text.as_bytes().get(self.place.pos..).unwrap_or_default()
     }
 
     #[inline(always)]
@@ -283,10 +301,10 @@ impl Window<'_> {
 
     /// Explains why reading has reached [`Self::bound`]. `Ok` means that the input has ended.
     #[inline]
-    pub(crate) fn check_bound(&self) -> Result<(), Obstacle> {
+    pub(crate) fn check_bound(&self) -> Result<(), Halt<Problem>> {
         match self.place.edge {
             _ if self.place.pos < self.text.len() => Err(self.passed_limit().into()),
-            Edge::Open => Err(Obstacle::Dry),
+            Edge::Open => Err(Halt::Dry),
             Edge::Bad(bad) => Err(Problem::BadBytes(bad).into()),
             Edge::End => Ok(()),
         }
@@ -337,6 +355,12 @@ impl Window<'_> {
     #[inline]
     pub(crate) fn text_offset(&self) -> u64 {
         self.place.start + self.place.pos as u64
+    }
+
+    /// The text offset of index zero.
+    #[inline(always)]
+    pub(crate) fn start(&self) -> u64 {
+        self.place.start
     }
 
     /// The input offset of the first byte that has not been read.

@@ -6,6 +6,7 @@ use serde::de::DeserializeOwned;
 
 use super::blocks::Blocks;
 use super::queue::Queue;
+use crate::de::with_read;
 use crate::error::{Error, Result};
 use crate::from::whole_input;
 
@@ -53,7 +54,8 @@ impl<'q> Inbox<'q> {
 
     pub(super) fn decode<T: DeserializeOwned>(self, options: &Options) -> Result<Decoded<T>> {
         let mut cursor = Cursor::over_feeds(self, options);
-        let value = whole_input(&mut cursor).map_err(|error| fatal(error.0))?;
+        let value = with_read(|value| T::deserialize(value), |read| whole_input(&mut cursor, read))
+            .map_err(|error| fatal(error.0))?;
         Ok(Decoded { value, offset: cursor.offset() })
     }
 }

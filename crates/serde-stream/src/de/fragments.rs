@@ -1,32 +1,31 @@
 //! Hands out a string's fragments as a sequence, for `Streamed`.
 
-use jsonrill_pull::__private::Cursor;
-use jsonrill_pull::Source;
+use jsonrill_pull::__private::Typed;
 use serde::de::value::StrDeserializer;
 use serde::de::{DeserializeSeed, SeqAccess, Visitor};
 
 use crate::error::{Error, Result};
 
 /// Takes the value that comes next, which must be a string.
-pub(super) fn visit_fragments<'de, S: Source<'de>, V: Visitor<'de>>(
-    cursor: &mut Cursor<'de, S>,
+pub(super) fn visit_fragments<'de, V: Visitor<'de>>(
+    typed: &mut Typed<'_, 'de>,
     visitor: V,
 ) -> Result<V::Value> {
-    let mut fragments = Fragments { cursor, progress: Progress::NotBegun };
+    let mut fragments = Fragments { typed, progress: Progress::NotBegun };
     let mut result = visitor.visit_seq(&mut fragments);
     let progress = fragments.progress;
     if let Err(error) = &mut result {
         match progress {
-            Progress::NotBegun => cursor.locate_next(&mut error.0),
-            Progress::Begun | Progress::Ended => cursor.locate(&mut error.0),
+            Progress::NotBegun => typed.locate_next(&mut error.0),
+            Progress::Begun | Progress::Ended => typed.locate(&mut error.0),
         }
-        cursor.abandon(cursor.depth());
+        typed.abandon(typed.depth());
     }
     result
 }
 
-struct Fragments<'c, 'de, S> {
-    cursor: &'c mut Cursor<'de, S>,
+struct Fragments<'t, 'c, 'de> {
+    typed: &'t mut Typed<'c, 'de>,
     progress: Progress,
 }
 
@@ -37,7 +36,7 @@ enum Progress {
     Ended,
 }
 
-impl<'de, S: Source<'de>> SeqAccess<'de> for Fragments<'_, 'de, S> {
+impl<'de> SeqAccess<'de> for Fragments<'_, '_, 'de> {
     type Error = Error;
 
     fn next_element_seed<D: DeserializeSeed<'de>>(&mut self, seed: D) -> Result<Option<D::Value>> {
@@ -45,7 +44,7 @@ impl<'de, S: Source<'de>> SeqAccess<'de> for Fragments<'_, 'de, S> {
             return Ok(None);
         }
         self.progress = Progress::Begun;
-        let fragment = self.cursor.fragment()?;
+        let fragment = self.typed.fragment()?;
         if fragment.is_last {
             self.progress = Progress::Ended;
         }

@@ -7,13 +7,10 @@ mod next_value;
 mod number;
 mod serde_json;
 
-use std::marker::PhantomData;
-use std::ops::Range;
-
-use jsonrill_pull::__private::{ChunkCursor, Cursor, Lent, TakeMatch};
-use jsonrill_pull::{Source, Step};
+use jsonrill_pull::__private::{AnyCursor, ChunkCursor, Lent, Round, Taken, Taker, Typed};
+use jsonrill_pull::Step;
 pub(crate) use next_value::NextValue;
-use serde::de::{DeserializeOwned, DeserializeSeed, Visitor};
+use serde::de::{DeserializeOwned, Visitor};
 
 use crate::error::{Error, Result};
 use crate::streamed::failure::Lookout;
@@ -29,74 +26,76 @@ pub(crate) fn stack_len(max_depth: usize) -> usize {
     max_depth.saturating_mul(LEN_PER_LEVEL).saturating_add(BASE_LEN)
 }
 
-/// Decodes the value that comes next, which must be there.
+/// Reads a value into a place of its own. Code that takes one of these is compiled once, in this
+/// crate, and not again for each of a user's types.
+pub(crate) type Read<'r, 'de> = dyn FnMut(NextValue<'_, '_, 'de>) -> Result<()> + 'r;
+
+/// Gives what `make` makes of the value that `run` hands it.
 #[inline]
-pub(crate) fn decode<'de, S: Source<'de>, D: DeserializeSeed<'de>>(
-    cursor: &mut Cursor<'de, S>,
-    seed: D,
-) -> Result<D::Value> {
-    cursor.kind()?;
-    let lookout = Lookout::begin();
-    let mut result = seed.deserialize(NextValue(cursor));
-    lookout.end(&mut result);
-    if let Err(error) = cursor.conclude(result.as_mut().err().map(|error| &mut error.0)) {
-        result = Err(error.into());
-    }
+pub(crate) fn with_read<'de, T>(
+    make: impl FnOnce(NextValue<'_, '_, 'de>) -> Result<T>,
+    run: impl FnOnce(&mut Read<'_, 'de>) -> Result<()>,
+) -> Result<T> {
+    let (mut make, mut value) = (Some(make), None);
+    run(&mut |next| {
+        value = Some(make.take().expect("a value is read once")(next)?);
+        Ok(())
+    })?;
+    Ok(value.expect("no error, so a value has been read"))
+}
+
+/// Has `read` take the value that comes next, which must be there.
+pub(crate) fn decode<'c, 'de>(
+    cursor: &'c mut AnyCursor<'c, 'de>,
+    read: &mut Read<'_, 'de>,
+) -> Result<()> {
+    let mut typed = Typed::new(cursor);
+    typed.kind()?;
+    let mut result = Lookout::over(|| read(NextValue(&mut typed)));
+    typed.conclude(result.as_mut().err().map(|error| &mut error.0))?;
     result
 }
 
-/// Has `read` take the value that has been found as an item, perhaps at a second try.
-#[inline(always)]
-pub(crate) fn item<T>(
-    cursor: &mut ChunkCursor<'_>,
-    span: &mut Range<u64>,
-    mut read: impl FnMut(&mut ChunkCursor<'_>) -> Result<T>,
+/// Gives what `make` makes of the item that `search` hands it, perhaps at a second try.
+#[inline]
+pub(crate) fn with_item<T>(
+    mut make: impl FnMut(NextValue<'_, '_, '_>, Round) -> Result<T>,
+    search: impl FnOnce(&mut Taker<'_>) -> Taken,
 ) -> Option<Result<T>> {
-    cursor.item(
-        span,
-        #[inline(always)]
-        |cursor| {
-            let lookout = Lookout::begin();
-            let mut result = read(cursor);
-            lookout.end(&mut result);
-            result
-        },
-        |error| error.0,
-    )
+    let mut item = None;
+    let taken = search(&mut Taker::Item(&mut |typed, round| {
+        item = None;
+        let read = || make(NextValue(typed), round).map(|value| item = Some(value));
+        Lookout::over(read).map_err(|error| error.0)
+    }));
+    taken?.map(|()| item).map_err(Error).transpose()
 }
 
-/// Decodes each item as a `T`.
-pub(crate) struct As<T>(PhantomData<fn() -> T>);
+/// As [`with_item`], for a type that needs no seed.
+#[inline]
+pub(crate) fn item<T: DeserializeOwned>(
+    search: impl FnOnce(&mut Taker<'_>) -> Taken,
+) -> Option<Result<T>> {
+    with_item(|value, _| T::deserialize(value), search)
+}
 
-impl<T: DeserializeOwned> As<T> {
-    pub(crate) const fn new() -> Self {
-        Self(PhantomData)
-    }
-
-    /// Decodes whichever value comes next.
-    pub(crate) fn next(cursor: &mut ChunkCursor<'_>) -> Result<Step<T>> {
-        let item = match cursor.next_unbegun_value()? {
-            Step::Ready(()) => Self::new().take(cursor, &mut (0..0)).transpose()?,
-            Step::End => return Ok(Step::End),
-            Step::NeedMore => None,
-        };
-        if item.is_none() && cursor.has_failed() {
-            return Err(cursor.take_error().into());
+/// Has `read` take whichever value comes next, as an item.
+pub(crate) fn next_item<T>(
+    cursor: &mut ChunkCursor<'_>,
+    read: fn(NextValue<'_, '_, '_>) -> Result<T>,
+) -> Result<Step<T>> {
+    let item = match cursor.steps().next_unbegun_value()? {
+        Step::Ready(()) => {
+            with_item(|value, _| read(value), |taker| taker.take(cursor, &mut (0..0)))
+                .transpose()?
         }
-        Ok(item.map_or(Step::NeedMore, Step::Ready))
+        Step::End => return Ok(Step::End),
+        Step::NeedMore => None,
+    };
+    if item.is_none() && cursor.has_failed() {
+        return Err(cursor.take_error().into());
     }
-}
-
-impl<T: DeserializeOwned> TakeMatch for As<T> {
-    type Value = T;
-    type Error = Error;
-
-    const TAKES_ITEMS: bool = true;
-
-    #[inline(always)]
-    fn take(&mut self, cursor: &mut ChunkCursor<'_>, span: &mut Range<u64>) -> Option<Result<T>> {
-        item(cursor, span, |cursor| T::deserialize(NextValue(cursor)))
-    }
+    Ok(item.map_or(Step::NeedMore, Step::Ready))
 }
 
 #[inline(always)]

@@ -1,11 +1,11 @@
 //! Deserializes one value.
 
 use jsonrill_lexer::__private::{Numeric, numeric};
-use jsonrill_pull::__private::{Cursor, Miss};
-use jsonrill_pull::{Container, Event, Kind, Source};
+use jsonrill_pull::__private::{NextElement, NextMember, Typed};
+use jsonrill_pull::{Container, Event, Kind, NumberError};
 use serde::de::{self, DeserializeSeed, Error as _, Expected, Unexpected, Visitor};
 
-use super::access::{Contents, Fields, Variant, close};
+use super::access::{Elements, Fields, Members, Open};
 use super::fragments::visit_fragments;
 use super::key::Key;
 use super::number::{Target, unfit, visit_number, visit_numeric};
@@ -14,54 +14,34 @@ use super::{Name, Names, visit_bytes, visit_text};
 use crate::error::{Error, Result};
 use crate::{raw, streamed};
 
-/// The value that comes next at a cursor.
-pub(crate) struct NextValue<'c, 'de, S>(pub(crate) &'c mut Cursor<'de, S>);
+/// The value that comes next. It is the one deserializer that a user's types are compiled for.
+pub(crate) struct NextValue<'t, 'c, 'de>(pub(crate) &'t mut Typed<'c, 'de>);
 
-#[cold]
-#[inline(never)]
-fn refuse(miss: Miss<'_>, expected: &dyn Expected) -> Error {
-    let found = match miss {
-        Miss::Failed(error) => return error.into(),
-        Miss::Found(Event::String(text)) => {
-            return Error::invalid_type(Unexpected::Str(&text.unescape()), expected);
-        }
-        Miss::Found(Event::StartArray) => Unexpected::Seq,
-        Miss::Found(Event::StartObject) => Unexpected::Map,
-        Miss::Found(Event::Number(number)) => match numeric(number) {
-            Ok(Numeric::Unsigned(value)) => Unexpected::Unsigned(value),
-            Ok(Numeric::Negative(value)) => Unexpected::Signed(value),
-            Ok(Numeric::Float(value)) => Unexpected::Float(value),
-            Err(_) => Unexpected::Other("number"),
-        },
-        Miss::Found(Event::Bool(value)) => Unexpected::Bool(value),
-        Miss::Found(_) => Unexpected::Unit,
-    };
-    Error::invalid_type(found, expected)
-}
-
-#[cold]
-#[inline(never)]
-fn refuse_numeric(miss: Miss<'_>, expected: &dyn Expected) -> Error {
-    match miss {
-        Miss::Found(Event::Number(number)) => unfit(number, jsonrill_pull::NumberError::OutOfRange),
-        miss => refuse(miss, expected),
-    }
-}
-
-/// Takes a step of the cursor, and returns a [placed](NextValue::placed) error if that misses.
+/// Takes a typed step, and returns a [placed](NextValue::placed) error if the value is not for it.
 macro_rules! step {
     ($value:ident.$step:ident($($argument:expr)?) or $refuse:ident($visitor:ident)) => {
         match $value.0.$step($($argument)?) {
-            Ok(taken) => taken,
-            Err(miss) => {
-                let refusal = $refuse(miss, &$visitor);
-                return Err($value.place(refusal));
-            }
+            Some(taken) => taken,
+            None => return Err($value.$refuse(&$visitor)),
         }
     };
 }
 
-impl<'de, S: Source<'de>> NextValue<'_, 'de, S> {
+impl<'de> NextValue<'_, '_, 'de> {
+    #[cold]
+    fn refuse(self, expected: &dyn Expected) -> Error {
+        let refusal = self.0.instead().map_or_else(Error, |found| invalid_type(found, expected));
+        self.place(refusal)
+    }
+
+    /// As [`Self::refuse`], after a step that takes any number which it can convert.
+    #[cold]
+    fn refuse_numeric(self, expected: &dyn Expected) -> Error {
+        let Ok(Event::Number(number)) = self.0.instead() else { return self.refuse(expected) };
+        let refusal = unfit(number, NumberError::OutOfRange);
+        self.place(refusal)
+    }
+
     /// Ties an error to this value before a type around it can catch it. With `"port": "x"`, a
     /// wrapper that logs the error and takes a default then sees `/port`.
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -74,7 +54,6 @@ impl<'de, S: Source<'de>> NextValue<'_, 'de, S> {
 
     /// Takes the error by value. A reference into the result would keep that out of registers.
     #[cold]
-    #[inline(never)]
     fn place(self, mut error: Error) -> Error {
         self.0.locate(&mut error.0);
         error
@@ -87,8 +66,15 @@ impl<'de, S: Source<'de>> NextValue<'_, 'de, S> {
         self.placed(result)
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline(never)]
     fn integer<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        let Some(integer) = self.0.short_integer() else { return self.other_integer(visitor) };
+        self.placed(visit_numeric(integer, visitor))
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn other_integer<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         let result = visit_numeric(step!(self.integer() or refuse_numeric(visitor)), visitor);
         self.placed(result)
     }
@@ -97,23 +83,6 @@ impl<'de, S: Source<'de>> NextValue<'_, 'de, S> {
     fn number<V: Visitor<'de>>(self, target: Target, visitor: V) -> Result<V::Value> {
         let result = visit_number(step!(self.number() or refuse(visitor)), target, visitor);
         self.placed(result)
-    }
-
-    /// The elements of a struct that is written as an array. Derived code for this rare form would
-    /// otherwise be inlined beside the usual one.
-    #[cold]
-    #[inline(never)]
-    fn fields<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        let depth = self.0.depth();
-        let result = visitor.visit_seq(Fields(Contents::new(self.0)));
-        close(self.0, depth, Container::Array, result)
-    }
-
-    #[inline]
-    fn members<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        let depth = self.0.depth();
-        let result = visitor.visit_map(Contents::new(self.0));
-        close(self.0, depth, Container::Object, result)
     }
 
     /// Hands over the value's exact text, under the token of the type that asks for it.
@@ -125,6 +94,25 @@ impl<'de, S: Source<'de>> NextValue<'_, 'de, S> {
         }
         visitor.visit_map(Tagged::new(token, text))
     }
+}
+
+fn invalid_type(found: Event<'_>, expected: &dyn Expected) -> Error {
+    let found = match found {
+        Event::String(text) => {
+            return Error::invalid_type(Unexpected::Str(&text.unescape()), expected);
+        }
+        Event::StartArray => Unexpected::Seq,
+        Event::StartObject => Unexpected::Map,
+        Event::Number(number) => match numeric(number) {
+            Ok(Numeric::Unsigned(value)) => Unexpected::Unsigned(value),
+            Ok(Numeric::Negative(value)) => Unexpected::Signed(value),
+            Ok(Numeric::Float(value)) => Unexpected::Float(value),
+            Err(_) => Unexpected::Other("number"),
+        },
+        Event::Bool(value) => Unexpected::Bool(value),
+        _ => Unexpected::Unit,
+    };
+    Error::invalid_type(found, expected)
 }
 
 /// Methods that differ only in name, in a number's target, or in arguments that JSON has no use for.
@@ -144,7 +132,7 @@ macro_rules! forward {
 }
 pub(super) use forward;
 
-impl<'de, S: Source<'de>> de::Deserializer<'de> for NextValue<'_, 'de, S> {
+impl<'de> de::Deserializer<'de> for NextValue<'_, '_, 'de> {
     type Error = Error;
 
     forward! {
@@ -163,7 +151,7 @@ impl<'de, S: Source<'de>> de::Deserializer<'de> for NextValue<'_, 'de, S> {
             Kind::Null => self.deserialize_unit(visitor),
             Kind::Bool => self.deserialize_bool(visitor),
             Kind::Number if self.0.settings().arbitrary_precision => {
-                let result = match self.0.integer_if_there() {
+                let result = match self.0.plain_integer() {
                     Some(integer) => visit_numeric(integer, visitor),
                     None => visit_exact(step!(self.number() or refuse(visitor)), visitor),
                 };
@@ -176,7 +164,7 @@ impl<'de, S: Source<'de>> de::Deserializer<'de> for NextValue<'_, 'de, S> {
         }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline(never)]
     fn deserialize_bool<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         let value = step!(self.bool() or refuse(visitor));
         self.placed(visitor.visit_bool(value))
@@ -232,31 +220,35 @@ impl<'de, S: Source<'de>> de::Deserializer<'de> for NextValue<'_, 'de, S> {
         self.placed(result)
     }
 
-    #[inline]
     fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         step!(self.enter(Container::Array) or refuse(visitor));
-        let depth = self.0.depth();
-        let result = visitor.visit_seq(Contents::new(self.0));
-        close(self.0, depth, Container::Array, result)
+        let array = Open::new(self.0);
+        let result = visitor.visit_seq(Elements { typed: array.typed, next: NextElement::FIRST });
+        array.close(Container::Array, result)
     }
 
-    #[inline]
     fn deserialize_map<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         step!(self.enter(Container::Object) or refuse(visitor));
-        self.members(visitor)
+        let (object, next) = (Open::new(self.0), &mut { NextMember::FIRST });
+        let result = visitor.visit_map(Members::<false> { typed: object.typed, next });
+        object.close(Container::Object, result)
     }
 
-    #[inline]
     fn deserialize_struct<V: Visitor<'de>>(
         self,
         _: Name,
-        _: Names,
+        fields: Names,
         visitor: V,
     ) -> Result<V::Value> {
-        match step!(self.enter_either() or refuse(visitor)) {
-            Container::Object => self.members(visitor),
-            Container::Array => self.fields(visitor),
-        }
+        let container = step!(self.enter_either() or refuse(visitor));
+        let open = Open::new(self.0);
+        let result = if container == Container::Object {
+            let next = &mut open.typed.first_field(fields);
+            visitor.visit_map(Members::<true> { typed: open.typed, next })
+        } else {
+            visitor.visit_seq(Fields(Elements { typed: open.typed, next: NextElement::FIRST }))
+        };
+        open.close(container, result)
     }
 
     fn deserialize_enum<V: Visitor<'de>>(
@@ -271,9 +263,9 @@ impl<'de, S: Source<'de>> de::Deserializer<'de> for NextValue<'_, 'de, S> {
             return self.placed(result);
         }
         step!(self.enter(Container::Object) or refuse(visitor));
-        let depth = self.0.depth();
-        let result = visitor.visit_enum(Variant(self.0));
-        close(self.0, depth, Container::Object, result)
+        let (object, next) = (Open::new(self.0), &mut { NextMember::FIRST });
+        let result = visitor.visit_enum(Members { typed: object.typed, next });
+        object.close(Container::Object, result)
     }
 
     #[inline]

@@ -1,7 +1,6 @@
 //! One value from pushed chunks.
 
-mod buffering;
-mod engine;
+mod progress;
 
 cfg_if::cfg_if! {
     // The targets that corosensei supports, as in `Cargo.toml`. `--cfg jsonrill_buffering` lets
@@ -33,15 +32,16 @@ cfg_if::cfg_if! {
     }
 }
 
+use std::any::Any;
 use std::fmt;
 use std::marker::PhantomData;
 
-use engine::Engine;
-use jsonrill_pull::__private::{ChunkCursor, Delivery, settings};
-use jsonrill_pull::{ErrorKind, Options};
+use jsonrill_pull::__private::Delivery;
+use jsonrill_pull::Options;
+use progress::{Progress, ReadAny};
 use serde::de::DeserializeOwned;
 
-use crate::error::{Error, Result};
+use crate::error::Result;
 
 /// Whether a [`Decoder`] has its value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -88,26 +88,11 @@ pub enum Status {
 /// ends the read with one. A buffering decoder, like `Items`, first tries the chunk at hand, and
 /// starts over once it has the whole text. So do not log or count errors there.
 pub struct Decoder<T: 'static> {
-    state: State<T>,
+    progress: Progress,
     fed: u64,
-    not_send: PhantomData<*const ()>,
-}
-
-enum State<T: 'static> {
-    Reading(Engine<T>),
-    Whole(Whole<T>),
-    Failed(Error),
-}
-
-/// A value, and a cursor for whatever follows it.
-struct Whole<T> {
-    value: T,
-    rest: Box<ChunkCursor<'static>>,
-}
-
-#[cold]
-fn panicked() -> Error {
-    Error::new(ErrorKind::Usage, "a `Deserialize` has panicked in this decoder")
+    /// Made together with `progress`, so it knows the value's type even if `T` is coerced later.
+    unbox: fn(Box<dyn Any>) -> T,
+    not_send: PhantomData<(*const (), T)>,
 }
 
 impl<T: DeserializeOwned> Decoder<T> {
@@ -119,7 +104,7 @@ impl<T: DeserializeOwned> Decoder<T> {
     /// A decoder with options. The modes with many documents need [`Items`](crate::Items), and
     /// fail the first call.
     pub fn with_options(options: Options) -> Self {
-        Self::with_engine(options, Engine::Unchosen)
+        Self::with_engine(options, Progress::Unbegun)
     }
 
     /// A decoder with no stack of its own, which never suspends `T::deserialize`. It keeps the
@@ -139,16 +124,19 @@ impl<T: DeserializeOwned> Decoder<T> {
     /// ignored fields too. A type error waits for the value's end, so a later syntax error takes
     /// its place. If you raise `max_depth`, give the thread a larger stack.
     pub fn buffering(options: Options) -> Self {
-        Self::with_engine(options, Engine::buffering)
+        Self::with_engine(options, Progress::buffering)
     }
 
     #[inline]
-    fn with_engine(options: Options, engine: impl FnOnce(Options) -> Engine<T>) -> Self {
-        let state = match settings(&options).one_document_only("Items") {
-            Ok(()) => State::Reading(engine(options)),
-            Err(error) => State::Failed(error.into()),
-        };
-        Self { state, fed: 0, not_send: PhantomData }
+    fn with_engine(options: Options, engine: fn(Options, ReadAny) -> Progress) -> Self {
+        let read: ReadAny = |value| Ok(Box::new(T::deserialize(value)?));
+        let unbox = |value: Box<dyn Any>| *value.downcast().expect("it was read as a `T`");
+        Self {
+            progress: Progress::new(options, read, engine),
+            fed: 0,
+            unbox,
+            not_send: PhantomData,
+        }
     }
 
     /// Decodes as far as this chunk allows. It may be cut anywhere, and reused afterwards.
@@ -161,77 +149,19 @@ impl<T: DeserializeOwned> Decoder<T> {
     #[inline]
     pub fn feed(&mut self, chunk: &[u8]) -> Result<Status> {
         self.fed += chunk.len() as u64;
-        self.advance(Delivery { chunk, is_last: false })
+        self.progress.advance(Delivery { chunk, is_last: false }, self.fed)
     }
 
     /// Says that the input has ended, and gives the value. Fails if the value is not whole, if
     /// other text follows it, or with the error of an earlier feed.
-    pub fn finish(mut self) -> Result<T> {
-        self.advance(Delivery { chunk: &[], is_last: true })?;
-        match self.state {
-            State::Whole(whole) => Ok(whole.value),
-            State::Failed(error) => Err(error),
-            State::Reading(_) => {
-                Err(Error::new(ErrorKind::Eof, "the input ended before the value"))
-            }
-        }
+    pub fn finish(self) -> Result<T> {
+        self.progress.finish(self.fed).map(self.unbox)
     }
 
     /// How many bytes of input have been taken. With [`Documents::First`](crate::Documents::First),
     /// after `Complete`, whatever lies from here on is the caller's.
     pub fn offset(&self) -> u64 {
-        match &self.state {
-            State::Whole(whole) => whole.rest.offset(),
-            State::Reading(_) | State::Failed(_) => self.fed,
-        }
-    }
-
-    #[inline(always)]
-    fn advance(&mut self, mut input: Delivery<'_>) -> Result<Status> {
-        let State::Reading(engine) = &mut self.state else {
-            self.check_rest(&input);
-            return self.verdict();
-        };
-        match engine.advance(&mut input) {
-            None => Ok(Status::NeedMore),
-            Some(outcome) => self.conclude(outcome, &input),
-        }
-    }
-
-    #[inline(never)]
-    fn conclude(&mut self, outcome: Result<Whole<T>>, rest: &Delivery<'_>) -> Result<Status> {
-        self.state = outcome.map_or_else(State::Failed, State::Whole);
-        let verdict = self.verdict();
-        self.check_rest(rest);
-        verdict
-    }
-
-    fn verdict(&self) -> Result<Status> {
-        match &self.state {
-            State::Reading(_) => Ok(Status::NeedMore),
-            State::Whole(_) => Ok(Status::Complete),
-            State::Failed(error) => Err(error.clone()),
-        }
-    }
-
-    /// Fails the decoder if what follows its value is not allowed there.
-    #[inline(never)]
-    fn check_rest(&mut self, input: &Delivery<'_>) {
-        let State::Whole(Whole { rest, .. }) = &mut self.state else { return };
-        if input.is_last {
-            rest.close();
-        } else if rest.offset() == self.fed {
-            return;
-        }
-        let check = |cursor: &mut ChunkCursor<'_>| {
-            cursor.end_record().or_else(|halt| cursor.halted::<()>(halt).map(drop))
-        };
-        // Most documents end with their chunk, and then no feed is needed.
-        let checked =
-            if input.chunk.is_empty() { check(rest) } else { check(&mut rest.feed(input.chunk)) };
-        if let Err(error) = checked {
-            self.state = State::Failed(error.into());
-        }
+        if let Progress::Whole(whole) = &self.progress { whole.rest.offset() } else { self.fed }
     }
 }
 

@@ -1,12 +1,10 @@
 //! What `Items` can keep beside its items: the envelope, and the text that it rejects.
 
-use std::marker::PhantomData;
-
 use jsonrill_pull::__private::ChunkCursor;
 use serde::de::DeserializeOwned;
 
 use super::{Feed, Items};
-use crate::de::decode;
+use crate::de::{decode, with_read};
 use crate::error::Error;
 
 impl<T> Items<T> {
@@ -107,5 +105,5 @@ impl<T> Feed<'_, T> {
 fn decode_whole<E: DeserializeOwned>(
     cursor: &mut ChunkCursor<'_>,
 ) -> Result<E, jsonrill_pull::Error> {
-    decode(cursor, PhantomData).map_err(|error| error.0)
+    with_read(|value| E::deserialize(value), |read| decode(cursor, read)).map_err(|error| error.0)
 }

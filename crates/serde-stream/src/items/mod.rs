@@ -18,7 +18,7 @@ pub use read::ItemIter;
 pub use seed::ItemSeed;
 use serde::de::DeserializeOwned;
 
-use crate::de::As;
+use crate::de::item;
 use crate::error::Error;
 
 /// Decodes each match of a [`Selector`] as it arrives, in memory that follows the one item in hand.
@@ -194,6 +194,6 @@ impl<T: DeserializeOwned> Iterator for Feed<'_, T> {
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        self.search.next(&mut As::new())
+        item(|taker| self.search.next(taker))
     }
 }

@@ -6,7 +6,7 @@ use std::io::Read;
 use serde::de::DeserializeOwned;
 
 use super::Items;
-use crate::de::As;
+use crate::de::item;
 use crate::error::Error;
 
 impl<T: DeserializeOwned> Items<T> {
@@ -54,7 +54,7 @@ impl<T: DeserializeOwned, R: Read> Iterator for ItemIter<T, R> {
     type Item = Result<T, Error>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        self.items.search.next_from(&mut self.reader, &mut self.block, &mut As::new())
+        item(|taker| self.items.search.next_from(&mut self.reader, &mut self.block, taker))
     }
 }
 

@@ -1,12 +1,10 @@
 //! Items that go to code with a state of its own, rather than to a type.
 
-use std::ops::Range;
-
-use jsonrill_pull::__private::{ChunkCursor, TakeMatch};
+use jsonrill_pull::__private::Round;
 use serde::Deserializer;
 
 use super::Feed;
-use crate::de::{NextValue, item};
+use crate::de::{NextValue, with_item};
 use crate::error::Error;
 
 /// Takes item after item with a state of its own, such as columns that it appends to.
@@ -77,36 +75,19 @@ impl<T> Feed<'_, T> {
     /// As `next`, but has `seed` take the item in place of `T`. [`ItemSeed`] has an example.
     #[inline]
     pub fn next_seed<S: ItemSeed>(&mut self, seed: &mut S) -> Option<Result<S::Value, Error>> {
-        self.search.next(&mut Seeded(seed))
-    }
-}
-
-struct Seeded<'s, S>(&'s mut S);
-
-impl<S: ItemSeed> TakeMatch for Seeded<'_, S> {
-    type Value = S::Value;
-    type Error = Error;
-
-    const TAKES_ITEMS: bool = true;
-
-    #[inline(always)]
-    fn take(
-        &mut self,
-        cursor: &mut ChunkCursor<'_>,
-        span: &mut Range<u64>,
-    ) -> Option<Result<S::Value, Error>> {
-        let (may_attempt, mut has_tried) = (cursor.tries_in_place(), false);
-        let read = |cursor: &mut ChunkCursor<'_>| {
-            if std::mem::replace(&mut has_tried, true) {
-                self.0.roll_back();
-            } else if may_attempt {
-                return self.0.attempt(NextValue(cursor));
+        let mut has_read = false;
+        let read = |value: NextValue<'_, '_, '_>, round| {
+            has_read = true;
+            match round {
+                Round::Attempt => return seed.attempt(value),
+                Round::AfterAttempt => seed.roll_back(),
+                Round::Only => {}
             }
-            self.0.deserialize(NextValue(cursor))
+            seed.deserialize(value)
         };
-        let taken = item(cursor, span, read);
-        if has_tried && !matches!(taken, Some(Ok(_))) {
-            self.0.roll_back();
+        let taken = with_item(read, |taker| self.search.next(taker));
+        if has_read && !matches!(taken, Some(Ok(_))) {
+            seed.roll_back();
         }
         taken
     }

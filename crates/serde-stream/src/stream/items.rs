@@ -10,7 +10,7 @@ use jsonrill_pull::{ErrorKind, Options, Selector};
 use serde::de::DeserializeOwned;
 
 use super::AsyncInput;
-use crate::de::As;
+use crate::de;
 use crate::error::Error;
 use crate::items::Items;
 
@@ -58,7 +58,7 @@ impl<T: DeserializeOwned, I: AsyncInput> Stream for ItemStream<T, I> {
         let Self { items, input, spent, .. } = self.get_mut();
         while *spent < BUDGET {
             *spent += ITEM_COST;
-            let item = items.search.next_fed(&mut As::new());
+            let item = de::item(|taker| items.search.next_fed(taker));
             if item.is_some() || items.is_done() {
                 return Poll::Ready(item);
             }
@@ -67,7 +67,7 @@ impl<T: DeserializeOwned, I: AsyncInput> Stream for ItemStream<T, I> {
                 return Poll::Pending;
             };
             *spent += READ_COST;
-            if let Some(item) = items.search.next_in(block, &mut As::new()) {
+            if let Some(item) = de::item(|taker| items.search.next_in(block, taker)) {
                 return Poll::Ready(Some(item));
             }
         }

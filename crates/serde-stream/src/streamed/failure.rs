@@ -34,7 +34,9 @@ pub(crate) enum Slot {
 
 #[inline(always)]
 fn exchange(slot: Slot) -> Slot {
-    ManuallyDrop::into_inner(SLOT.with(|cell| cell.replace(ManuallyDrop::new(slot))))
+    // `with` would not be inlined. This cannot fail, since the slot has no destructor.
+    let slot = ManuallyDrop::new(slot);
+    SLOT.try_with(|cell| cell.replace(slot)).map_or(Slot::Unwatched, ManuallyDrop::into_inner)
 }
 
 /// How a string has come to its sink.
@@ -103,19 +105,18 @@ pub(crate) struct Lookout {
 }
 
 impl Lookout {
+    /// Runs `decode`, and blames a sink that has failed meanwhile, if there is one, for its result.
     #[inline(always)]
-    pub(crate) fn begin() -> Self {
-        Self::resume(Slot::Empty)
-    }
-
-    /// Blames a sink that has failed, if there is one, for the result.
-    #[inline(always)]
-    pub(crate) fn end<T>(self, result: &mut Result<T>) {
-        if let Slot::Failed(failure) = self.suspend()
-            && let Some(error) = failure.turn(result.as_ref().err().cloned())
-        {
-            *result = Err(error);
+    pub(crate) fn over<T>(decode: impl FnOnce() -> Result<T>) -> Result<T> {
+        let lookout = Self::resume(Slot::Empty);
+        let mut result = decode();
+        let slot = lookout.suspend();
+        if matches!(slot, Slot::Empty) {
+            mem::forget(slot);
+        } else if let Some(error) = slot.turn(result.as_ref().err()) {
+            result = Err(error);
         }
+        result
     }
 
     /// Lends the thread to other lookouts, such as a coroutine's, which have been told this much.
@@ -138,11 +139,12 @@ impl Drop for Lookout {
     }
 }
 
-impl Failure {
+impl Slot {
     /// The error that this makes of a result with that error, or with none.
     #[cold]
-    fn turn(self, error: Option<Error>) -> Option<Error> {
-        let mut error = match (error, self.blame) {
+    fn turn(self, error: Option<&Error>) -> Option<Error> {
+        let Self::Failed(failure) = self else { return None };
+        let mut error = match (error.cloned(), failure.blame) {
             (None, Blame::AnyResult) => Error::new(ErrorKind::Io, ""),
             (None, _) => return None,
             // An error of the input comes first.
@@ -152,7 +154,7 @@ impl Failure {
             }
             (Some(error), _) => error,
         };
-        blame(&mut error, self.cause);
+        blame(&mut error, failure.cause);
         Some(error)
     }
 }

@@ -7,122 +7,63 @@
 //! The lexer finds the tokens; these move the window and the stack. They see the window only up to
 //! its stop, so limits and unfinished work cost them no checks.
 
-mod record;
+mod pour;
 mod seek;
-mod switch;
 mod walk;
 
-use core::ops::Range;
-
 use jsonrill_lexer::__private::{
-    Expect, InArray, InObject, Nest, Notation, Numeric, Skipped, View, integer_at, number_end,
-    numeric_at, plain_end, string_end, word_end,
+    Expect, First, InArray, InObject, Notation, NumberEnd, Skipped, View, bool_at, null_at,
+    number_end, string_end,
 };
 
-pub use self::record::Recorder;
-pub(crate) use self::record::record;
+pub use self::pour::TokenSink;
+pub(crate) use self::pour::pour;
 pub(crate) use self::seek::{Reached, seek};
-pub(crate) use self::switch::Shortcuts;
-pub use self::switch::without_shortcuts;
-use super::{EventKind, Grammar, RawEvent, Stack, Stage};
+use super::{EventKind, Grammar, RawEvent, Stage};
 use crate::event::{Container, Kind};
-use crate::window::Window;
+use crate::options::Documents;
+use crate::window::{Edge, Window};
 
 /// The first byte of the value that must come next. Takes nothing.
 #[inline(always)]
-pub(crate) fn first_byte(window: &Window, stack: &Stack) -> Option<u8> {
-    stack.expects_value().then(|| window.visible()?.get(window.pos()).copied())?
+fn first_byte(window: &Window, grammar: &Grammar) -> Option<u8> {
+    grammar.expects_value().then(|| window.visible()?.get(window.pos()).copied())?
 }
 
 #[inline(always)]
-pub(crate) fn kind(window: &Window, stack: &Stack) -> Option<Kind> {
-    Kind::starting_with(first_byte(window, stack)?)
-}
-
-#[inline(always)]
-fn pass_value(window: &mut Window, stack: &mut Stack, end: usize) {
-    window.pass_token(window.pos()..end);
-    stack.end_value();
-}
-
-#[inline(always)]
-pub(crate) fn open(
-    window: &mut Window,
-    stack: &mut Stack,
-    container: Container,
-) -> Option<RawEvent> {
-    (first_byte(window, stack)? == container.opener() && stack.room() > 0)
-        .then(|| super::open(window, stack, container))
-}
-
-/// The start of the string that comes next, up to the first byte that is not plain. Takes nothing.
-#[inline(always)]
-pub(crate) fn plain_start(window: &Window, stack: &Stack) -> Option<Range<usize>> {
-    let start = first_byte(window, stack).filter(|&byte| byte == b'"').map(|_| window.pos() + 1)?;
-    Some(start..plain_end(window.visible()?, start))
-}
-
-/// Takes the string that comes next and has been checked up to `at`, if it closes there.
-#[inline(always)]
-pub(crate) fn closing_quote(window: &mut Window, stack: &mut Stack, at: usize) -> Option<()> {
-    (window.visible()?.get(at) == Some(&b'"')).then(|| pass_value(window, stack, at + 1))
-}
-
-#[inline(always)]
-pub(crate) fn numeric(window: &mut Window, stack: &mut Stack) -> Option<Numeric> {
-    first_byte(window, stack)?;
-    let number = numeric_at(window.visible()?, window.pos())?;
-    pass_value(window, stack, number.end);
-    Some(number.value)
-}
-
-#[inline(always)]
-pub(crate) fn integer(window: &mut Window, stack: &mut Stack) -> Option<Numeric> {
-    first_byte(window, stack)?;
-    let number = integer_at(window.visible()?, window.pos())?;
-    pass_value(window, stack, number.end);
-    Some(number.value)
-}
-
-#[inline(always)]
-pub(crate) fn word<const N: usize>(
-    window: &mut Window,
-    stack: &mut Stack,
-    word: &[u8; N],
-) -> Option<()> {
-    first_byte(window, stack)?;
-    pass_value(window, stack, word_end(window.visible()?, window.pos(), word)?);
-    Some(())
+pub(crate) fn kind(window: &mut Window, grammar: &mut Grammar) -> Option<Kind> {
+    Kind::starting_with(first_byte(window, grammar)?)
 }
 
 /// Takes the first token of the value that must come next.
 #[inline(always)]
-pub(crate) fn value(window: &mut Window, stack: &mut Stack) -> Option<RawEvent> {
-    let pos = window.pos();
-    match first_byte(window, stack)? {
-        b'"' => {
-            let end = string_end(window.visible()?, pos + 1)?;
-            pass_value(window, stack, end.quote + 1);
-            Some(RawEvent::in_window(EventKind::String, pos + 1..end.quote, end.escaped))
+pub(crate) fn value(window: &mut Window, grammar: &mut Grammar) -> Option<RawEvent> {
+    let (first, bytes, at) = (first_byte(window, grammar)?, window.visible()?, window.pos());
+    let (event, end) = match First::of(first)? {
+        First::String => {
+            let end = string_end(bytes, at + 1)?;
+            (RawEvent::in_window(EventKind::String, at + 1..end.quote, end.escaped), end.quote + 1)
         }
-        b'{' => open(window, stack, Container::Object),
-        b'[' => open(window, stack, Container::Array),
-        b't' => word(window, stack, b"true").map(|()| RawEvent::bare(EventKind::True)),
-        b'f' => word(window, stack, b"false").map(|()| RawEvent::bare(EventKind::False)),
-        b'n' => word(window, stack, b"null").map(|()| RawEvent::bare(EventKind::Null)),
-        _ => {
-            let number = number_end(window.visible()?, pos)?;
-            pass_value(window, stack, number.end);
-            let is_integer = number.notation == Notation::Integer;
-            let kind = if is_integer { EventKind::Integer } else { EventKind::Float };
-            Some(RawEvent::in_window(kind, pos..number.end, false))
+        First::Number => {
+            let NumberEnd { end, notation } = number_end(bytes, at)?;
+            let kind =
+                if notation == Notation::Integer { EventKind::Integer } else { EventKind::Float };
+            (RawEvent::in_window(kind, at..end, false), end)
         }
-    }
+        First::True => (RawEvent::bare(EventKind::True), bool_at(bytes, at)?.end),
+        First::False => (RawEvent::bare(EventKind::False), bool_at(bytes, at)?.end),
+        First::Null => (RawEvent::bare(EventKind::Null), null_at(bytes, at)?.end),
+        First::Array => return grammar.stack.open(window, Container::Array),
+        First::Object => return grammar.stack.open(window, Container::Object),
+    };
+    window.pass_token(at..end);
+    grammar.stack.end_value();
+    Some(event)
 }
 
 /// Moves to the next element and answers `true`, or closes the array and answers `false`.
 #[inline(always)]
-pub(crate) fn element(window: &mut Window, stack: &mut Stack) -> Option<bool> {
+pub(crate) fn element(window: &mut Window, Grammar { stack, .. }: &mut Grammar) -> Option<bool> {
     let at = match window.view(window.visible()?).in_array(window.pos(), stack.expect)? {
         InArray::FirstElement { at } => at,
         InArray::NextElement { at } => {
@@ -130,7 +71,7 @@ pub(crate) fn element(window: &mut Window, stack: &mut Stack) -> Option<bool> {
             at
         }
         InArray::Close { at } => {
-            super::close(window, stack, Container::Array, at);
+            stack.close(window, Container::Array, at);
             return Some(false);
         }
     };
@@ -141,95 +82,68 @@ pub(crate) fn element(window: &mut Window, stack: &mut Stack) -> Option<bool> {
 
 /// Takes the next key and its colon, or closes the object.
 #[inline(always)]
-pub(crate) fn key(window: &mut Window, stack: &mut Stack) -> Option<RawEvent> {
+pub(crate) fn key(window: &mut Window, Grammar { stack, .. }: &mut Grammar) -> Option<RawEvent> {
     Some(match window.view(window.visible()?).in_object(window.pos(), stack.expect)? {
-        InObject::Close { at } => super::close(window, stack, Container::Object, at),
+        InObject::Close { at } => stack.close(window, Container::Object, at),
         InObject::Key { at, end, colon_end } => {
             window.pass_token(at..end.quote + 1);
             window.move_to(colon_end);
             stack.expect = Expect::Value;
-            stack.note_key(at + 1);
+            stack.note_key(at);
             RawEvent::in_window(EventKind::Key, at + 1..end.quote, end.escaped)
         }
     })
 }
 
-/// Passes the value that must come next, and answers `true`. `false` means that it has passed only
-/// the start of a container.
+/// Passes the value that must come next, or of a container perhaps only the start. Gives what comes
+/// next in that, which is `End` if it is whole.
 #[inline(always)]
-pub(crate) fn skip_value(window: &mut Window, stack: &mut Stack) -> Option<bool> {
-    let (first, start) = (first_byte(window, stack)?, window.pos());
-    let view = window.view(window.visible()?);
-    let end = match first {
-        b'[' | b'{' => {
-            match skip_ahead(view.bytes, view.is_json_lines, start, Nest::EMPTY, stack.room()) {
-                Skipped { pos, nest: Nest::EMPTY, expect: None } => pos,
-                part => return follow_skip(window, stack, part).then_some(false),
-            }
-        }
-        _ => view.scalar_end(start, first)?,
-    };
-    window.pass_token(end..end);
-    stack.end_value();
-    Some(true)
+pub(crate) fn skip(window: &mut Window, grammar: &mut Grammar) -> Option<Expect> {
+    let view = window.view(window.visible().filter(|_| grammar.expects_value())?);
+    let skipped = skip_value(view, window.pos(), grammar)?;
+    grammar.follow_skip(window, skipped);
+    Some(skipped.expect)
 }
 
-/// Goes as far as it can through the value that must come next, and on through the rest of `nest`,
-/// which has been taken off the stack. Answers whether it moved.
-#[inline]
-pub(crate) fn skip(window: &mut Window, stack: &mut Stack, nest: Nest) -> bool {
-    let view = window.view(window.visible().unwrap_or_default());
-    let skipped = skip_ahead(view.bytes, view.is_json_lines, window.pos(), nest, stack.room());
-    follow_skip(window, stack, skipped)
-}
-
-/// As [`skip`], but takes nothing, and goes on from where an earlier look has `reached`.
-pub(crate) fn look_ahead(window: &Window, stack: &Stack, reached: Skipped) -> Skipped {
-    let view = window.view(window.visible().unwrap_or_default());
-    match reached.up_to_value(view) {
-        Skipped { pos, nest, expect: Some(Expect::Value) } => {
-            skip_ahead(view.bytes, view.is_json_lines, pos, nest, stack.room())
-        }
-        stopped => stopped,
+/// How far the value that starts `at` this index can be passed, if at all. Takes nothing.
+#[inline(always)]
+pub(crate) fn skip_value(view: View<'_>, at: usize, grammar: &Grammar) -> Option<Skipped> {
+    let (first, start) = (*view.bytes.get(at)?, Skipped::nothing(at));
+    if Container::starting_with(first).is_none() {
+        return Some(Skipped { pos: view.scalar_end(at, first)?, expect: Expect::End, ..start });
     }
+    Some(skip_on(view.bytes, view.is_json_lines, start, grammar.stack.room()))
+        .filter(|it| it.pos != at)
+}
+
+/// How far a skip could go on `from` there. Takes nothing.
+#[inline]
+pub(crate) fn look_ahead(window: &Window, grammar: &Grammar, from: Skipped) -> Skipped {
+    let view = window.view(window.visible().unwrap_or_default());
+    skip_on(view.bytes, view.is_json_lines, from, grammar.stack.room())
 }
 
 /// The one copy of the lexer's skipping loop. It takes a view's parts, which fit in registers.
 #[inline(never)]
-fn skip_ahead(bytes: &[u8], is_json_lines: &bool, pos: usize, nest: Nest, room: usize) -> Skipped {
-    View { bytes, is_json_lines }.skip(pos, nest, room)
-}
-
-/// Moves to where a skip from the window's position has got. Answers whether that is further.
-#[inline(always)]
-fn follow_skip(window: &mut Window, stack: &mut Stack, skipped: Skipped) -> bool {
-    let start = window.pos();
-    if skipped.nest != Nest::EMPTY {
-        skipped.nest.brackets().for_each(|bracket| stack.push(Container::of(bracket)));
-    }
-    stack.end_value();
-    stack.expect = skipped.expect.unwrap_or(stack.expect);
-    if skipped.pos != start {
-        window.pass_token(skipped.pos..skipped.pos);
-    }
-    skipped.pos != start
+fn skip_on(bytes: &[u8], is_json_lines: &bool, from: Skipped, room: usize) -> Skipped {
+    View { bytes, is_json_lines }.skip(from, room)
 }
 
 /// Takes a key or a closing bracket, or else moves to the next element if it can.
 #[inline(always)]
-pub(crate) fn up_to_value(window: &mut Window, stack: &mut Stack) -> Option<RawEvent> {
-    match stack.expect {
+pub(crate) fn up_to_value(window: &mut Window, grammar: &mut Grammar) -> Option<RawEvent> {
+    match grammar.stack.expect {
         Expect::Value => None,
-        Expect::AfterMember | Expect::FirstKey => key(window, stack),
-        _ => (!element(window, stack)?).then_some(RawEvent::end_of(Container::Array)),
+        Expect::AfterMember | Expect::FirstKey => key(window, grammar),
+        _ => (!element(window, grammar)?).then_some(RawEvent::end_of(Container::Array)),
     }
 }
 
 /// Takes any token. On `None` it may have passed a comma.
 #[inline(always)]
-pub(crate) fn token(window: &mut Window, stack: &mut Stack) -> Option<RawEvent> {
-    match up_to_value(window, stack) {
-        None => value(window, stack),
+pub(crate) fn token(window: &mut Window, grammar: &mut Grammar) -> Option<RawEvent> {
+    match up_to_value(window, grammar) {
+        None => value(window, grammar),
         event => event,
     }
 }
@@ -240,23 +154,30 @@ pub(crate) fn document(window: &mut Window, grammar: &mut Grammar) -> Option<Kin
     if grammar.framing.stage != Stage::BeforeDocument || !grammar.framing.is_plain {
         return None;
     }
-    let kind = match window.visible()?.get(window.pos())? {
-        b'{' => Kind::Object,
-        b'[' => Kind::Array,
-        _ => return None,
-    };
+    let kind = Kind::starting_with(*window.visible()?.get(window.pos())?)?;
+    kind.container()?;
     grammar.framing.begin_document(window, kind);
     grammar.stack.expect = Expect::Value;
     Some(kind)
 }
 
-/// Ends a record of JSON Lines whose LF follows its value at once.
+/// Ends a document whose value is followed at once by the LF that ends its record, or by the end of
+/// an input that has only the one.
 #[inline(always)]
-pub(crate) fn line_end(window: &mut Window, grammar: &mut Grammar) -> Option<()> {
-    let has_whole_value = !grammar.is_in_value() && grammar.framing.stage == Stage::InDocument;
-    (has_whole_value && window.is_json_lines() && *window.visible()?.get(window.pos())? == b'\n')
-        .then(|| {
+pub(crate) fn document_end(window: &mut Window, grammar: &mut Grammar) -> Option<()> {
+    (!grammar.is_in_value() && grammar.framing.stage == Stage::InDocument).then_some(())?;
+    match (grammar.settings.documents, window.visible()?.get(window.pos()..)?) {
+        (Documents::Lines, [b'\n', ..]) => {
             window.limit_document(None);
             grammar.framing.end_line(window, b'\n');
-        })
+        }
+        (Documents::One, [])
+            if window.edge() == Edge::End && !window.hides_some() && window.pos() > 0 =>
+        {
+            grammar.framing.end_document(window);
+            grammar.framing.is_exhausted = true;
+        }
+        _ => return None,
+    }
+    Some(())
 }

@@ -3,13 +3,13 @@
 use alloc::string::String;
 use core::ops::Range;
 
-use jsonrill_lexer::__private::{Nest, Skipped, View, push_unescaped};
+use jsonrill_lexer::__private::{Expect, Skipped, View, push_unescaped};
 
+use super::skip_on;
 use super::walk::{Walker, walk};
-use super::{follow_skip, skip_ahead};
 use crate::event::Container;
-use crate::grammar::Stack;
-use crate::select::{NarrowMatcher, States, Word};
+use crate::grammar::{Grammar, Stack};
+use crate::select::{Matcher, NarrowMatcher, States, Word};
 use crate::window::Window;
 
 /// Where [`seek`] has stopped.
@@ -19,30 +19,37 @@ pub(crate) enum Reached {
     PartOfSkip {
         depth: usize,
     },
-    /// Before something that only the grammar can take.
-    Obstacle,
 }
 
-/// The matcher must stand at the innermost container, and the window after a child or the opening
-/// bracket. If this stops at a child, the matcher stands at that.
+/// Goes on from between two children of a container. If it stops at a child, the matcher stands at
+/// that. `None` if it has stopped before something that only the grammar can take.
 #[inline(always)]
-pub(crate) fn seek(window: &mut Window, stack: &mut Stack, matcher: NarrowMatcher) -> Reached {
+pub(crate) fn seek(
+    window: &mut Window,
+    grammar: &mut Grammar,
+    matcher: &mut Matcher,
+) -> Option<Reached> {
+    if !window.shows_unread_text() || !grammar.stack.is_between_children() {
+        return None;
+    }
+    let outer_depth = grammar.depth() - 1;
+    if grammar.stack.is_matched(outer_depth) && matcher.depth() >= outer_depth {
+        matcher.truncate(outer_depth);
+    } else {
+        grammar.bring_along(window, matcher, outer_depth);
+    }
+    let (matcher, stack) = (matcher.narrow()?, &mut grammar.stack);
     let mut seeker = Seeker { parent: matcher.current(), child: 0, skipped: None, matcher };
     let trip = walk(window, stack, &mut seeker);
     trip.move_window(window);
-    if trip.value.is_none() {
-        return Reached::Obstacle;
-    }
+    trip.value?;
     seeker.enter_child(stack);
+    let Some(skipped) = seeker.skipped else {
+        return seeker.matcher.word.accepts(seeker.child).then_some(Reached::Match);
+    };
     let depth = stack.depth();
-    match seeker.skipped {
-        Some(skipped) => {
-            follow_skip(window, stack, skipped);
-            Reached::PartOfSkip { depth }
-        }
-        None if seeker.matcher.word.accepts(seeker.child) => Reached::Match,
-        None => Reached::Obstacle,
-    }
+    grammar.follow_skip(window, skipped);
+    Some(Reached::PartOfSkip { depth })
 }
 
 struct Seeker<'m> {
@@ -83,20 +90,19 @@ impl Walker for Seeker<'_> {
 
     #[inline(always)]
     fn pass(&mut self, view: View<'_>, at: usize, first: u8, stack: &Stack) -> Option<usize> {
-        match first {
-            _ if self.matcher.word.accepts(self.child) => None,
-            b'[' | b'{' if self.child != 0 => None,
-            b'[' | b'{' => {
-                match skip_ahead(view.bytes, view.is_json_lines, at, Nest::EMPTY, stack.room()) {
-                    Skipped { pos, nest: Nest::EMPTY, expect: None } => Some(pos),
-                    part => {
-                        self.skipped = Some(part);
-                        None
-                    }
-                }
-            }
-            _ => view.scalar_end(at, first),
+        match Container::starting_with(first) {
+            _ if self.matcher.word.accepts(self.child) => return None,
+            None => return view.scalar_end(at, first),
+            // A match may lie inside it.
+            Some(_) if self.child != 0 => return None,
+            Some(_) => {}
         }
+        let skipped = skip_on(view.bytes, view.is_json_lines, Skipped::nothing(at), stack.room());
+        if skipped.expect == Expect::End {
+            return Some(skipped.pos);
+        }
+        self.skipped = (skipped.pos != at).then_some(skipped);
+        None
     }
 
     #[inline(always)]

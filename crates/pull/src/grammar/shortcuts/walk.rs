@@ -76,10 +76,9 @@ impl Place {
                 _ => (self.elements(view, stack, walker)?, Container::Array),
             };
             if let Turn::AtValue(at) = turn {
-                let inner = match view.bytes.get(at) {
-                    Some(b'[') => Container::Array,
-                    Some(b'{') => Container::Object,
-                    _ => return Some(at),
+                let Some(inner) = view.bytes.get(at).copied().and_then(Container::starting_with)
+                else {
+                    return Some(at);
                 };
                 if stack.room() == 0 || !walker.enter(inner, stack) {
                     return Some(at);
@@ -106,7 +105,7 @@ impl Place {
                 InObject::Key { at, end, colon_end } => (at, end, colon_end),
                 InObject::Close { at } => return Some(self.close(at)),
             };
-            walker.key(view, at + 1..end.quote, end.escaped).then(|| stack.note_key(at + 1))?;
+            walker.key(view, at + 1..end.quote, end.escaped).then(|| stack.note_key(at))?;
             let first = view.bytes.get(colon_end);
             let Some(end) = first.and_then(|&first| walker.pass(view, colon_end, first, stack))
             else {

@@ -4,35 +4,31 @@
 mod relay;
 mod stacks;
 
-use std::marker::PhantomData;
-
 use jsonrill_pull::__private::{Cursor, Delivery, settings};
 use jsonrill_pull::{ErrorKind, Options};
 use relay::Relay;
-use serde::de::DeserializeOwned;
 use stacks::CallStack;
 
-use super::{Whole, panicked};
-use crate::de::decode;
+use super::progress::{ReadAny, Whole, panicked};
+use crate::de::{decode, with_read};
 use crate::error::{Error, Result};
 use crate::streamed::failure::{Lookout, Slot};
 
-pub(super) struct Suspending<T: 'static> {
+pub(super) struct Suspending {
     /// Only `drop` takes it.
-    running: Option<Running<T>>,
+    running: Option<Running>,
 }
 
-struct Running<T> {
-    relay: Relay<Result<Whole<T>>>,
+struct Running {
+    relay: Relay<Result<Whole>>,
     lease: stacks::Lease,
     /// Kept here between feeds, while the thread runs other decoders.
     sink_failure: Slot,
 }
 
-impl<T: DeserializeOwned> Suspending<T> {
+impl Suspending {
     /// `None` if no stack is to be had, and the caller's own will do for this `max_depth`.
-    #[inline]
-    pub(super) fn start(options: &Options) -> Result<Option<Self>> {
+    pub(super) fn start(options: &Options, read: ReadAny) -> Result<Option<Self>> {
         let depth = settings(options).max_depth;
         let CallStack { memory, lease } = match stacks::take(depth) {
             Ok(stack) => stack,
@@ -46,15 +42,16 @@ impl<T: DeserializeOwned> Suspending<T> {
         let options = options.clone();
         let relay = Relay::new(memory, move |inbox| {
             let mut cursor = Cursor::over_feeds(inbox, &options);
-            let value = decode(&mut cursor, PhantomData)?;
-            Ok(Whole { value, rest: Box::new(cursor.into_chunk_cursor()) })
+            cursor.start();
+            let value = with_read(|next| read(next), |read| decode(&mut cursor, read))?;
+            Ok(Whole::new(value, Box::new(cursor.into_chunk_cursor())))
         });
         Ok(Some(Self { running: Some(Running { relay, lease, sink_failure: Slot::Unwatched }) }))
     }
 
     /// Takes what it needs off the front of `input`. `None` asks for more.
     #[inline(always)]
-    pub(super) fn advance(&mut self, input: &mut Delivery<'_>) -> Option<Result<Whole<T>>> {
+    pub(super) fn advance(&mut self, input: &mut Delivery<'_>) -> Option<Result<Whole>> {
         match &mut self.running {
             Some(Running { relay, sink_failure, .. }) if !relay.is_over() => {
                 let lookout = Lookout::resume(std::mem::take(sink_failure));
@@ -67,7 +64,7 @@ impl<T: DeserializeOwned> Suspending<T> {
     }
 }
 
-impl<T> Drop for Suspending<T> {
+impl Drop for Suspending {
     fn drop(&mut self) {
         if let Some(Running { relay, lease, sink_failure }) = self.running.take() {
             let _lookout = Lookout::resume(sink_failure);

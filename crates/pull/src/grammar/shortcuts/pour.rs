@@ -1,14 +1,16 @@
-//! The shortcut that hands token after token to a recorder, with its numbers converted and its
+//! The shortcut that hands token after token to a sink, with its numbers converted and its
 //! strings unescaped.
 
 use alloc::string::String;
 use core::ops::Range;
 
-use jsonrill_lexer::__private::{Numeric, View, numeric_at, plain_end, push_while_valid};
+use jsonrill_lexer::__private::{
+    First, Numeric, View, bool_at, null_at, numeric_at, plain_end, push_while_valid,
+};
 
 use super::walk::{Walker, walk};
 use crate::event::Container;
-use crate::grammar::Stack;
+use crate::grammar::{Grammar, Stack};
 use crate::window::Window;
 
 /// Takes many tokens in a row, and can neither fail nor skip.
@@ -16,7 +18,7 @@ use crate::window::Window;
 /// Plain text comes as a range of `run`, which stays the same up to [`Self::end_run`], so that
 /// text which lies close together can be copied in one piece.
 #[doc(hidden)]
-pub trait Recorder {
+pub trait TokenSink {
     fn open(&mut self, container: Container);
     fn close(&mut self, container: Container, run: &str);
     /// `key` is what lies at `text`. Answers `false` to have it come as an event instead.
@@ -34,58 +36,52 @@ pub trait Recorder {
     fn end_run(&mut self, _run: &str) {}
 }
 
-/// The window must stand after a child or an opening bracket, in a value that began at `depth`.
+/// Goes on through a value that began at `depth`, if a child or an opening bracket was taken last.
 #[inline(always)]
-pub(crate) fn record(
+pub(crate) fn pour(
     window: &mut Window,
-    stack: &mut Stack,
+    Grammar { stack, .. }: &mut Grammar,
     depth: usize,
-    recorder: &mut impl Recorder,
+    sink: &mut impl TokenSink,
 ) {
-    let Some(run) = window.visible_text() else { return };
-    let trip = walk(window, stack, &mut Recording { run, depth, recorder });
-    recorder.end_run(run);
+    let Some(run) = window.visible_text().filter(|_| stack.is_between_children()) else { return };
+    let trip = walk(window, stack, &mut Pouring { run, depth, sink });
+    sink.end_run(run);
     trip.move_window(window);
 }
 
-struct Recording<'r, R> {
+struct Pouring<'r, R> {
     run: &'r str,
     depth: usize,
-    recorder: &'r mut R,
+    sink: &'r mut R,
 }
 
-impl<R: Recorder> Recording<'_, R> {
+impl<R: TokenSink> Pouring<'_, R> {
     #[inline(always)]
     fn string(&mut self, bytes: &[u8], start: usize) -> Option<usize> {
         let end = plain_end(bytes, start);
         if *bytes.get(end)? != b'"' {
-            return escaped_string(self.recorder, self.run, start..end);
+            return escaped_string(self.sink, self.run, start..end);
         }
-        self.recorder.plain_string(self.run, start..end);
+        self.sink.plain_string(self.run, start..end);
         Some(end + 1)
-    }
-
-    #[inline(always)]
-    fn word(&mut self, end: usize, value: Option<bool>) -> Option<usize> {
-        self.recorder.word(value);
-        Some(end)
     }
 }
 
 #[inline(never)]
-fn escaped_string(recorder: &mut impl Recorder, run: &str, plain: Range<usize>) -> Option<usize> {
-    recorder.escaped_string(run, |buffer| {
+fn escaped_string(sink: &mut impl TokenSink, run: &str, plain: Range<usize>) -> Option<usize> {
+    sink.escaped_string(run, |buffer| {
         buffer.push_str(run.get(plain.clone())?);
         let end = push_while_valid(run, plain.end, buffer);
         (run.as_bytes().get(end) == Some(&b'"')).then_some(end + 1)
     })
 }
 
-impl<R: Recorder> Walker for Recording<'_, R> {
+impl<R: TokenSink> Walker for Pouring<'_, R> {
     #[inline(always)]
     fn key(&mut self, view: View<'_>, text: Range<usize>, is_escaped: bool) -> bool {
         let Some(key) = view.bytes.get(text.clone()).filter(|_| !is_escaped) else { return false };
-        self.recorder.plain_key(self.run, text, key)
+        self.sink.plain_key(self.run, text, key)
     }
 
     #[inline(always)]
@@ -94,31 +90,32 @@ impl<R: Recorder> Walker for Recording<'_, R> {
     #[inline(always)]
     fn pass(&mut self, view: View<'_>, at: usize, first: u8, _: &Stack) -> Option<usize> {
         // The commonest kinds are told first, which a CPU predicts better than a table of jumps.
-        if first == b'"' {
+        if First::String.starts_with(first) {
             return self.string(view.bytes, at + 1);
         }
-        if first <= b'9' {
+        if First::Number.starts_with(first) {
             let number = numeric_at(view.bytes, at)?;
-            self.recorder.numeric(number.value);
+            self.sink.numeric(number.value);
             return Some(number.end);
         }
-        match first {
-            b't' => self.word(view.scalar_end(at, b't')?, Some(true)),
-            b'f' => self.word(view.scalar_end(at, b'f')?, Some(false)),
-            b'n' => self.word(view.scalar_end(at, b'n')?, None),
-            _ => None,
+        if let Some(null) = null_at(view.bytes, at) {
+            self.sink.word(None);
+            return Some(null.end);
         }
+        let word = bool_at(view.bytes, at)?;
+        self.sink.word(Some(word.value));
+        Some(word.end)
     }
 
     #[inline(always)]
     fn enter(&mut self, container: Container, _: &mut Stack) -> bool {
-        self.recorder.open(container);
+        self.sink.open(container);
         true
     }
 
     #[inline(always)]
     fn leave(&mut self, container: Container, stack: &Stack) -> bool {
-        self.recorder.close(container, self.run);
+        self.sink.close(container, self.run);
         stack.depth() > self.depth
     }
 }

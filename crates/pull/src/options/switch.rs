@@ -1,6 +1,6 @@
 //! Lets tests read by the plain path alone, as the reference for all the faster ones.
 
-use crate::options::Options;
+use super::Options;
 
 /// Whether the faster paths may be taken: the shortcuts, a window that grows, an item that is
 /// gathered or tried in place, and transcoding in strides.

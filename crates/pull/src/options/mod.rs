@@ -1,9 +1,12 @@
 //! How input is read.
 
+mod switch;
+
 use jsonrill_lexer::__private::{Controls, Dialect};
+pub(crate) use switch::Shortcuts;
+pub use switch::without_shortcuts;
 
 use crate::event::Container;
-use crate::grammar::shortcuts::Shortcuts;
 
 /// How many documents the input holds, and what separates them.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

@@ -1,0 +1,142 @@
+//! Typed steps into, through and out of arrays and objects.
+
+use jsonrill_lexer::__private::{Expect, InArray, Need};
+
+use super::Typed;
+use crate::error::Error;
+use crate::event::Container;
+use crate::grammar::{EventKind, shortcuts};
+
+/// What comes next in an array that a caller has entered. The caller keeps it from step to step.
+#[derive(Clone, Copy, Debug)]
+pub struct NextElement(Expect);
+
+impl NextElement {
+    pub const FIRST: Self = Self(Expect::FirstElement);
+}
+
+impl Typed<'_, '_> {
+    /// How many containers are open.
+    #[inline(always)]
+    pub fn depth(&self) -> usize {
+        self.cursor.depth()
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn enter(&mut self, container: Container) -> Option<()> {
+        let start: &[_] = match container {
+            Container::Array => &[EventKind::StartArray],
+            Container::Object => &[EventKind::StartObject],
+        };
+        (self.open(container) || self.token_of(start).is_some()).then_some(())
+    }
+
+    /// Opens an object or, as is rarer, an array.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn enter_either(&mut self) -> Option<Container> {
+        use EventKind::{StartArray, StartObject};
+        let is_object = self.open(Container::Object)
+            || self.token_of(&[StartObject, StartArray])?.kind == StartObject;
+        Some(if is_object { Container::Object } else { Container::Array })
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn open(&mut self, container: Container) -> bool {
+        let (pos, first) = (self.pos, self.first_byte().and_then(Container::starting_with));
+        let has_opened = first == Some(container) && self.cursor.grammar.note_opening(container);
+        if has_opened {
+            self.pos = pos + 1;
+        }
+        has_opened
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn close(&mut self, at: usize) {
+        self.cursor.grammar.note_closing();
+        self.pos = at + 1;
+    }
+
+    /// Moves to the array's next element, and answers whether there is one. If not, it is closed.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn element(&mut self, next: &mut NextElement) -> Result<bool, Error> {
+        // Where no whitespace comes, the compiler leaves out the code that would pass it.
+        let has_element = match self.bytes().get(self.pos..).and_then(<[u8]>::first_chunk::<2>) {
+            Some(bytes) if bytes[0] > b' ' && bytes[1] > b' ' => {
+                let found = self.cursor.window.view(bytes).in_array(0, next.0);
+                self.take_element(self.pos, found, next.0)?
+            }
+            _ => self.spaced_element(next.0)?,
+        };
+        next.0 = if has_element { Expect::AfterElement } else { Expect::End };
+        Ok(has_element)
+    }
+
+    fn spaced_element(&mut self, expect: Expect) -> Result<bool, Error> {
+        self.take_element(0, self.view().in_array(self.pos, expect), expect)
+    }
+
+    /// Takes what has been `found`, whose indexes count from `base`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn take_element(
+        &mut self,
+        base: usize,
+        found: Option<InArray>,
+        expect: Expect,
+    ) -> Result<bool, Error> {
+        match found {
+            Some(InArray::Close { at }) => {
+                self.close(base + at);
+                Ok(false)
+            }
+            Some(found @ (InArray::FirstElement { at } | InArray::NextElement { at })) => {
+                self.cursor.grammar.note_element(found);
+                self.pos = base + at;
+                Ok(true)
+            }
+            None => Ok(expect != Expect::End && self.element_slowly()?),
+        }
+    }
+
+    /// As [`Self::element`], for a caller who expects the end and no longer has its [`NextElement`].
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn surplus_element(&mut self) -> Result<bool, Error> {
+        // A `]` may follow an element and a `[` alike.
+        if self.first_byte() != Some(b']') {
+            return self.spaced_surplus();
+        }
+        self.close(self.pos);
+        Ok(false)
+    }
+
+    fn spaced_surplus(&mut self) -> Result<bool, Error> {
+        let found = self.view().in_array(self.pos, Expect::FirstElement);
+        self.take_element(
+            0,
+            found.filter(|it| matches!(it, InArray::Close { .. })),
+            Expect::FirstElement,
+        )
+    }
+
+    #[cold]
+    fn element_slowly(&mut self) -> Result<bool, Error> {
+        self.try_by_cursor(|cursor| {
+            if let Some(has_element) = cursor.shortcut_or_wait(Need::FirstByte, shortcuts::element)
+            {
+                return Ok(has_element);
+            }
+            if cursor.has_failed() {
+                return Ok(false);
+            }
+            if cursor.grammar.expects_value() {
+                cursor.skipping().unread()?;
+            }
+            Ok(cursor.take_unless_value()?.is_none())
+        })
+    }
+
+    /// Has the next step first pass whatever is left of a value that began at `depth`.
+    #[cold]
+    pub fn abandon(&mut self, depth: usize) {
+        self.by_cursor(|cursor| cursor.abandon(depth));
+    }
+}

@@ -1,0 +1,165 @@
+//! Steps for a caller who knows what it wants and cannot stop halfway, as serde's derived code.
+//!
+//! Such a caller may swallow errors and try again, so two rules hold:
+//!
+//! - An error of the input stays held. Containers then answer "no more", and [`Typed::conclude`]
+//!   reports it whatever value results.
+//! - A value of the wrong kind is taken whole. What is left of a container is passed by the next
+//!   step, so an error that nobody swallows is reported without waiting for more input.
+//!
+//! The steps are forced inline only in release builds: in a debug build that would swell every
+//! frame of serde's recursion.
+
+mod containers;
+mod keys;
+mod strings;
+mod values;
+
+pub use containers::NextElement;
+use jsonrill_lexer::__private::View;
+pub use keys::NextMember;
+
+use super::{AnyCursor, Halt, Lent};
+use crate::error::{Error, ErrorKind, new_error};
+use crate::grammar::RawEvent;
+use crate::options::Settings;
+use crate::window::Excerpt;
+
+/// Runs ahead of a cursor through everyday JSON. It is one type whatever the cursor's source, so
+/// that the caller's code is compiled once.
+///
+/// Taking a value writes only `pos`. The caller keeps what comes next, as a [`NextElement`] or a [`NextMember`]. Only
+/// what a path needs goes to the grammar at once: the open containers, and their keys and indexes.
+/// Anything unusual, an error or the window's end first *settles*: it brings the window and the
+/// grammar up to `pos`, so that the cursor can take the step.
+///
+/// Rules:
+///
+/// - The text from the window's position up to `pos` is valid JSON, without comments.
+/// - The excerpt is empty unless a value starts right at `pos`, or the last thing taken was a value
+///   or an opening bracket.
+/// - The window may have moved its text into the excerpt, and gets it back on settling.
+/// - The caller's `NextElement` or `NextMember` is that of the innermost open container. One that
+///   leaves a container unfinished must [abandon](Self::abandon) it.
+#[allow(missing_debug_implementations, reason = "its source has no `Debug`")]
+pub struct Typed<'c, 'a> {
+    excerpt: Excerpt<'a>,
+    /// The index in the excerpt of the first byte that has not been read.
+    pos: usize,
+    cursor: &'c mut AnyCursor<'c, 'a>,
+    /// What the last step met, if it answered `None`.
+    unwanted: Option<RawEvent>,
+}
+
+#[cold]
+fn no_value() -> Error {
+    new_error(ErrorKind::Data, "a value was asked for where there is none".into())
+}
+
+impl<'c, 'a> Typed<'c, 'a> {
+    /// For the value that comes next.
+    #[inline(always)]
+    pub fn new(cursor: &'c mut AnyCursor<'c, 'a>) -> Self {
+        let AnyCursor { window, grammar, .. } = cursor;
+        let excerpt = if grammar.is_at_value(window) {
+            window.excerpt()
+        } else {
+            Excerpt::empty(window.pos())
+        };
+        Self { pos: window.pos() - excerpt.start, excerpt, cursor, unwanted: None }
+    }
+
+    #[inline(always)]
+    pub fn settings(&self) -> &Settings {
+        self.cursor.settings()
+    }
+
+    #[inline(always)]
+    fn bytes(&self) -> &[u8] {
+        self.excerpt.text.as_bytes()
+    }
+
+    #[inline(always)]
+    fn view(&self) -> View<'_> {
+        self.cursor.window.view(self.bytes())
+    }
+
+    /// Leaves the excerpt empty, so that the cursor takes the next step.
+    #[inline(never)]
+    fn settle(&mut self) {
+        // With an empty excerpt nothing has been taken, and the cursor may have gone further since.
+        if self.bytes().is_empty() {
+            return;
+        }
+        let pos = self.excerpt.start + core::mem::take(&mut self.pos);
+        self.cursor.window.take_back(core::mem::replace(&mut self.excerpt, Excerpt::empty(pos)));
+        self.cursor.grammar.follow(&mut self.cursor.window, pos);
+        self.cursor.assert_invariants();
+    }
+
+    /// Has the cursor take a step, and runs ahead again from there.
+    #[inline(always)]
+    fn by_cursor<T>(&mut self, step: impl FnOnce(&mut AnyCursor<'c, 'a>) -> T) -> T {
+        self.settle();
+        let result = step(self.cursor);
+        self.run_ahead();
+        result
+    }
+
+    fn run_ahead(&mut self) {
+        let AnyCursor { window, grammar, .. } = self.cursor;
+        // In `{"a" "b"}` a key has been taken, but what looks like its value is none.
+        let is_plain = grammar.is_at_value(window) || grammar.is_after_value_or_opening();
+        self.excerpt = if is_plain { window.excerpt() } else { Excerpt::empty(window.pos()) };
+        self.pos = window.pos() - self.excerpt.start;
+    }
+
+    /// As [`Self::by_cursor`], for a step that may halt. The error then stays held.
+    #[inline(always)]
+    fn try_by_cursor<T>(
+        &mut self,
+        step: impl FnOnce(&mut AnyCursor<'c, 'a>) -> Result<T, Halt>,
+    ) -> Result<T, Error> {
+        self.by_cursor(|cursor| step(cursor).map_err(|halt| cursor.stuck(halt)))
+    }
+
+    /// The unescaped text of a key or a string that the cursor has just taken.
+    fn unescaped(&mut self, token: RawEvent) -> Lent<'a, '_> {
+        if self.cursor.window.has_lent_text_to(&self.excerpt) {
+            if !token.escaped && !token.is_copied {
+                return self.excerpt.lend(token.start..token.end);
+            }
+            self.settle();
+        }
+        self.cursor.unescaped(token)
+    }
+
+    /// Ties an error to the last token, unless it has a place already.
+    #[cold]
+    pub fn locate(&mut self, error: &mut Error) {
+        self.by_cursor(|cursor| cursor.locate(error));
+    }
+
+    /// Has the last word on a value that a caller has read, or failed to with its `own` error.
+    /// That gets its place, but an error of the input comes first. What is unread is checked.
+    pub fn conclude(mut self, own: Option<&mut Error>) -> Result<(), Error> {
+        self.settle();
+        match own {
+            Some(own) if !self.cursor.has_failed() => {
+                self.cursor.locate(own);
+                Ok(())
+            }
+            _ => self.cursor.skipping().unread().map_err(|halt| self.cursor.stuck(halt)),
+        }
+    }
+}
+
+impl Drop for Typed<'_, '_> {
+    #[inline]
+    fn drop(&mut self) {
+        let window = &self.cursor.window;
+        if self.excerpt.start + self.pos > window.pos() || window.has_lent_text_to(&self.excerpt) {
+            self.settle();
+        }
+    }
+}

@@ -1,0 +1,63 @@
+//! The path of the place reached: for users, for errors, and for a selector's matcher.
+
+use alloc::format;
+use alloc::string::{String, ToString};
+
+use super::{Grammar, MAX_KEPT_KEY_LEN};
+use crate::path::{Path, PathSegment};
+use crate::select::Matcher;
+use crate::window::Window;
+
+const MAX_KEY_LEN_IN_ERRORS: usize = 64;
+
+impl Grammar {
+    /// How many of the open containers have a key or index that is known. A skip notes none.
+    pub(super) fn known_depth(&self) -> usize {
+        match self.skip {
+            Some(skip) if skip.depth < self.stack.depth() => skip.depth,
+            _ => self.stack.entered_depth(),
+        }
+    }
+
+    pub(crate) fn path(&self, window: &Window, max_key_len: usize) -> Path {
+        // A record that the input's end cut short is kept only for a checkpoint.
+        let depth = if self.framing.is_exhausted { 0 } else { self.known_depth() };
+        self.stack.path(window.text(), depth, max_key_len)
+    }
+
+    pub(crate) fn error_path(&self, window: &Window) -> String {
+        let outer = self.outer_path.as_deref().unwrap_or_default();
+        format!("{outer}{}", self.path(window, MAX_KEY_LEN_IN_ERRORS))
+    }
+
+    /// Has its errors' paths start with that of the place which `outer` has reached in `window`.
+    pub(crate) fn put_inside(&mut self, outer: &Self, window: &Window) {
+        self.outer_path = (outer.depth() > 0).then(|| outer.error_path(window).into());
+    }
+
+    /// For one that has read again what `first` has skipped from `depth` on: the path for an error.
+    pub(crate) fn path_as_deep_as(&self, window: &Window, first: &Self, depth: usize) -> String {
+        let depth = first.stack.entered_depth().saturating_sub(depth).min(self.depth());
+        self.stack.path(window.text(), depth, MAX_KEY_LEN_IN_ERRORS).to_string()
+    }
+
+    /// Moves the matcher to the current value at `depth`, by whatever steps that was reached.
+    #[inline]
+    pub(crate) fn bring_along(&mut self, window: &Window, matcher: &mut Matcher, depth: usize) {
+        let known = self.stack.matched_depth().min(depth).min(matcher.depth());
+        matcher.truncate(known);
+        for depth in known + 1..depth + 1 {
+            match self.stack.segment(window.text(), depth, MAX_KEPT_KEY_LEN) {
+                PathSegment::Index(index) => matcher.enter_index(index),
+                PathSegment::Key(key) => matcher.enter_key(&key),
+            }
+            self.stack.mark_matched(depth);
+        }
+    }
+
+    /// Notes that the matcher has been told of the key that was taken last.
+    #[inline(always)]
+    pub(crate) fn note_key_is_matched(&mut self) {
+        self.stack.mark_child_matched();
+    }
+}

@@ -1,0 +1,65 @@
+//! Hands out the text that shortcuts may see, for a reader that takes many steps in it.
+//!
+//! Such a reader then has just one length to check, and keeps the text in registers.
+
+use alloc::borrow::Cow;
+use core::ops::Range;
+
+use jsonrill_lexer::__private::floor_boundary;
+
+use super::Window;
+use crate::text::Lent;
+
+/// A `String` cannot be lent in part. So where a limit hides its end, this much is copied at a time.
+const MAX_COPIED_LEN: usize = 1 << 10;
+
+#[derive(Debug)]
+pub(crate) struct Excerpt<'a> {
+    pub(crate) text: Cow<'a, str>,
+    /// The window's index for its first byte.
+    pub(crate) start: usize,
+}
+
+impl<'a> Excerpt<'a> {
+    #[inline(always)]
+    pub(crate) fn empty(start: usize) -> Self {
+        Self { text: Cow::Borrowed(""), start }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn lend(&self, range: Range<usize>) -> Lent<'a, '_> {
+        Lent::part_of(&self.text, range)
+    }
+}
+
+impl<'a> Window<'a> {
+    /// If this moves the window's own text out, nothing may read that until [`Self::take_back`].
+    #[inline(always)]
+    pub(crate) fn excerpt(&mut self) -> Excerpt<'a> {
+        let (pos, stop) = (self.place.pos, self.place.stop);
+        let (text, start) = match &mut self.text {
+            _ if stop <= pos => return Excerpt::empty(pos),
+            Cow::Borrowed(text) if stop == text.len() => (Cow::Borrowed(*text), 0),
+            Cow::Borrowed(text) => (Cow::Borrowed(&text[..floor_boundary(text, stop)]), 0),
+            Cow::Owned(text) if stop == text.len() => (Cow::Owned(core::mem::take(text)), 0),
+            Cow::Owned(text) => {
+                let end = floor_boundary(text, stop.min(pos + MAX_COPIED_LEN));
+                (Cow::Owned(text[pos..end].into()), pos)
+            }
+        };
+        Excerpt { text, start }
+    }
+
+    /// Whether its text has been moved into this excerpt.
+    #[inline(always)]
+    pub(crate) fn has_lent_text_to(&self, excerpt: &Excerpt<'a>) -> bool {
+        self.text.is_empty() && !excerpt.text.is_empty()
+    }
+
+    #[inline(always)]
+    pub(crate) fn take_back(&mut self, excerpt: Excerpt<'a>) {
+        if self.has_lent_text_to(&excerpt) {
+            self.text = excerpt.text;
+        }
+    }
+}
