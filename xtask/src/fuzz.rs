@@ -6,8 +6,17 @@ use anyhow::ensure;
 
 use crate::shell::{self, cargo, root};
 
-const TARGETS: [&str; 8] =
-    ["chunking", "serde_json", "scanning", "selectors", "checkpoint", "typed", "around", "plain"];
+const TARGETS: [&str; 9] = [
+    "chunking",
+    "serde_json",
+    "scanning",
+    "selectors",
+    "checkpoint",
+    "typed",
+    "around",
+    "plain",
+    "structs",
+];
 
 const MANIFEST: &str = "--locked --manifest-path xtask/fuzz/Cargo.toml";
 

@@ -16,9 +16,11 @@ pub mod reference;
 pub mod rules;
 pub mod seeds;
 pub mod steps;
+pub mod structs;
 pub mod thresholds;
 pub mod trial;
 pub mod typed;
+pub mod wayward;
 
 /// Has the Rust in the manual run as tests.
 #[cfg(doctest)]

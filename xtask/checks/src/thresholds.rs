@@ -8,12 +8,15 @@
 //! | 64 segments | a matcher takes a second word |
 //! | 256 levels | the default `max_depth` |
 //! | 64 members | an object gets an index, and a `Document` another search for repeats |
-//! | 19 digits, 10^27 | numbers are converted in another way; see [`crate::generate`] |
+//! | 8, 15 and 19 digits, 10^27 | numbers are converted in another way; see [`crate::generate`] |
 //! | 8 to 128 bytes | a scan takes another word or vector, and transcoding another stride |
 //! | keys of 64 bytes and 4 KiB | they are cut in errors, and in paths and checkpoints |
 //! | 256 bytes | a comment's stride, the gap that a `Document` copies, the sample for UTF-8 |
-//! | 1 KiB | the search for a line break in UTF-16 |
+//! | 1 KiB | the search for a line break in UTF-16, and an excerpt that is copied |
+//! | 64 bytes | a gap is too long to remember, or too near the window's end to recall |
+//! | 256 bytes | a chunk is no longer first tested for ASCII |
 //! | 4 KiB | a reader's first block, and the window under `Documents::First` |
+//! | 8 KiB | gaps are remembered; see [`crate::structs`] |
 //! | 16, 32 and 48 KiB | a window is dropped or replaced, an item gathered, a transcoded window full |
 //! | 64 KiB | a block, and a fragment |
 //! | 256 KiB | a buffer is given back, and an `AsyncDecoder` takes a thread |

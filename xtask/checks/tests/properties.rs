@@ -6,6 +6,7 @@ use jsonrill_checks::plain::shortcuts_change_nothing;
 use jsonrill_checks::property::check;
 use jsonrill_checks::reference::ModelPath;
 use jsonrill_checks::rules;
+use jsonrill_checks::structs::{repeated, types_agree};
 use jsonrill_checks::trial::{Mixed, Single, Trial};
 
 #[test]
@@ -38,6 +39,27 @@ fn derived_types_and_mixed_encodings_agree_with_the_plain_path() {
         shortcuts_change_nothing(&mixed.job, &cut(&mixed.bytes, &sizes), &sizes)
     };
     check(300, property as fn(_, _, _, _) -> _);
+}
+
+#[test]
+#[cfg_attr(not(debug_assertions), ignore = "only a debug build has the plain path")]
+fn wayward_types_agree_with_the_plain_path() {
+    let property = |any: Trial, Single(single), sizes: Vec<u8>, script: [u8; 23]| {
+        [any, single].iter().try_for_each(|it| types_agree(&it.job, &it.bytes, &sizes, &script))
+    };
+    check(1000, property as fn(_, _, _, _) -> _);
+}
+
+#[test]
+#[cfg_attr(not(debug_assertions), ignore = "only a debug build has the plain path")]
+fn remembered_gaps_agree_with_the_plain_path() {
+    let property = |sample: Typed, seed, damage: Vec<[u8; 3]>, sizes: Vec<u8>, script: [u8; 11]| {
+        let damage = &damage[..damage.len().min(1)];
+        [Job::from_seed([0; 6]), Job::from_seed(seed)].iter().try_for_each(|job| {
+            types_agree(job, &repeated(job, sample.0.as_bytes(), damage), &sizes, &script)
+        })
+    };
+    check(300, property as fn(_, _, _, _, _) -> _);
 }
 
 #[test]
