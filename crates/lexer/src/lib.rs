@@ -68,9 +68,12 @@ pub mod __private {
     pub use crate::lexer::kind_starting_with;
     pub use crate::number::{Notation, checked_number, numeric};
     pub use crate::order::gaps::{Gaps, Track};
-    pub use crate::order::shortcut::{InArray, InObject, Need, Nest, Skipped, View};
+    pub use crate::order::shortcut::{InArray, InObject, Member, Need, Nest, Skipped, View};
     pub use crate::order::{Bracket, Expect, Role};
-    pub use crate::scan::{LineFeeds, line_feeds, plain_end, spaces_end, whitespace_end};
+    pub use crate::scan::{
+        LineFeeds, PlainStart, ahead, line_feeds, long_plain_end, plain_end, plain_start,
+        spaces_end, whitespace_end,
+    };
     pub use crate::utf8::{
         Utf8Prefix, Utf8Stop, char_count, floor_boundary, utf8_prefix, utf16_len,
     };

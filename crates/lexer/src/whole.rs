@@ -8,7 +8,7 @@ use core::ops::Range;
 use crate::decimal::Scanned;
 use crate::escape::escape_at;
 use crate::number::Notation;
-use crate::scan::{digits_end, plain_end};
+use crate::scan::{PlainStart, digits_end, long_plain_end, plain_end, plain_start};
 
 /// Where a string closes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,11 +21,16 @@ pub struct StringEnd {
 /// The end of the string whose text starts at `at`.
 #[inline(always)]
 pub fn string_end(bytes: &[u8], at: usize) -> Option<StringEnd> {
-    let stop = plain_end(bytes, at);
-    if *bytes.get(stop)? == b'"' {
-        return Some(StringEnd { quote: stop, escaped: false });
+    match plain_start(bytes, at) {
+        PlainStart::Whole { quote } => Some(StringEnd { quote, escaped: false }),
+        PlainStart::UpTo(at) => {
+            let stop = long_plain_end(bytes, at);
+            if *bytes.get(stop)? == b'"' {
+                return Some(StringEnd { quote: stop, escaped: false });
+            }
+            escaped_string_end(bytes, stop).map(|quote| StringEnd { quote, escaped: true })
+        }
     }
-    escaped_string_end(bytes, stop).map(|quote| StringEnd { quote, escaped: true })
 }
 
 #[inline(never)]

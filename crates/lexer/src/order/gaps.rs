@@ -10,10 +10,9 @@
 use core::fmt;
 
 use super::Expect;
-use super::shortcut::{InObject, View};
+use super::shortcut::{Member, View};
 use crate::first::First;
 use crate::scan::start_alike;
-use crate::whole::StringEnd;
 
 /// A gap is shorter than this, so that the byte after it is among these too.
 const AHEAD_LEN: usize = 64;
@@ -21,12 +20,15 @@ const AHEAD_LEN: usize = 64;
 const SLOT_COUNT: usize = 512;
 
 /// How many layouts can have a first gap of their own.
-const START_COUNT: usize = 256;
+const START_COUNT: usize = 512;
+
+/// Each slot has a link to the next, and each layout one to its first.
+const LINK_COUNT: usize = SLOT_COUNT + START_COUNT;
 
 /// How many neighbouring places in the index are tried for a gap.
 const PROBE_COUNT: usize = 4;
 
-/// A table of gaps, in 48 KiB. Either all or none must come from JSON Lines, where a line break
+/// A table of gaps, in 40 KiB. Either all or none must come from JSON Lines, where a line break
 /// is no whitespace.
 ///
 /// Gaps get their slots in the order in which they come, so the CPU fetches the next by itself. When
@@ -37,10 +39,10 @@ const PROBE_COUNT: usize = 4;
 pub struct Gaps {
     bytes: [[u8; AHEAD_LEN]; SLOT_COUNT],
     gaps: [Gap; SLOT_COUNT],
-    /// By layout, the slot that came after the opening brace.
-    starts: [u16; START_COUNT],
+    /// By link, the slot that it leads to.
+    next: [u16; LINK_COUNT],
     /// By link, the slot that it led to before. Where a key is optional, two gaps take turns.
-    others: [u16; SLOT_COUNT + START_COUNT],
+    others: [u16; LINK_COUNT],
     /// Slots, by the hash of their gaps.
     index: [u16; 2 * SLOT_COUNT],
     /// The slot that was given away last.
@@ -48,10 +50,9 @@ pub struct Gaps {
 }
 
 #[derive(Clone, Copy, Debug)]
+#[repr(align(8))]
 #[doc(hidden)]
 pub struct Gap {
-    /// The key as the caller has it, which takes no checks to hand out.
-    pub name: Option<&'static str>,
     /// The [`state`] in which it was accepted.
     after: u8,
     len: u8,
@@ -59,28 +60,26 @@ pub struct Gap {
     key_start: u8,
     key_end: u8,
     layout: u16,
-    /// The slot that came after it.
-    next: u16,
 }
 
 impl Gap {
-    const NONE: Self =
-        Self { name: None, after: 0, len: 0, key_start: 0, key_end: 0, layout: 0, next: 0 };
+    const NONE: Self = Self { after: 0, len: 0, key_start: 0, key_end: 0, layout: 0 };
 
     /// The index past it, if it stands at `start`.
     #[inline(always)]
-    pub fn end(&self, start: usize) -> usize {
+    fn end(&self, start: usize) -> usize {
         start + usize::from(self.len) % AHEAD_LEN
     }
 
     /// What [`View::up_to_member`] would answer, if it stands at `start`.
     #[inline(always)]
-    pub fn at(&self, start: usize) -> InObject {
-        if self.key_end == 0 {
-            return InObject::Close { at: self.end(start) - 1 };
+    pub fn at(&self, start: usize) -> Member {
+        let (open, close) =
+            (start + usize::from(self.key_start), start + usize::from(self.key_end));
+        match self.key_end {
+            0 => Member::Close { at: self.end(start) - 1 },
+            _ => Member::Key { open, close, value: self.end(start) },
         }
-        let end = StringEnd { quote: start + usize::from(self.key_end), escaped: false };
-        InObject::Key { at: start + usize::from(self.key_start), end, colon_end: self.end(start) }
     }
 }
 
@@ -90,55 +89,51 @@ impl Gap {
 pub struct Track {
     /// Tells its gaps from equal ones in other objects, where something else comes next.
     layout: u16,
-    /// The last gap's slot. At the start, `SLOT_COUNT` and the index in `starts`.
+    /// The last gap's slot. At the start, the layout's own link, past those of the slots.
     link: u16,
-    /// Where that link leads.
-    next: u16,
 }
 
 impl Track {
-    pub const NONE: Self = Self { layout: 0, link: 0, next: 0 };
+    /// For an object that has just been opened. Those with the same `layout` should be alike.
+    #[inline(always)]
+    pub fn start(layout: usize) -> Self {
+        let layout = (mix(layout as u32) >> 16) as u16;
+        Self { layout, link: (SLOT_COUNT + ((usize::from(layout) * START_COUNT) >> 16)) as u16 }
+    }
 }
 
 impl Gaps {
-    /// Among fewer bytes than this, no gap is recalled.
-    pub const AHEAD_LEN: usize = AHEAD_LEN;
-
     pub const EMPTY: Self = Self {
         bytes: [[0; AHEAD_LEN]; SLOT_COUNT],
         gaps: [Gap::NONE; SLOT_COUNT],
-        starts: [0; START_COUNT],
-        others: [0; SLOT_COUNT + START_COUNT],
+        next: [0; LINK_COUNT],
+        others: [0; LINK_COUNT],
         index: [0; 2 * SLOT_COUNT],
         newest: 0,
     };
 
-    /// For an object that has just been opened. Those with the same `layout` should be alike.
-    #[inline(always)]
-    pub fn start(&self, layout: usize) -> Track {
-        let layout = (mix(layout as u32) >> 16) as u16;
-        let start = (usize::from(layout) * START_COUNT) >> 16;
-        Track { layout, link: (SLOT_COUNT + start) as u16, next: self.starts[start] }
-    }
-
     /// The gap that is expected, if the bytes start with it. A value then starts right after a key.
     #[inline(always)]
-    pub fn recall(&self, bytes: &[u8], expect: Expect, track: &mut Track) -> Option<Gap> {
-        let ahead: &[u8; AHEAD_LEN] = bytes.first_chunk()?;
-        let slot = usize::from(track.next) % SLOT_COUNT;
-        let gap = self.gaps[slot];
+    pub fn recall(
+        &self,
+        ahead: &[u8; AHEAD_LEN],
+        expect: Expect,
+        track: &mut Track,
+    ) -> Option<&Gap> {
+        let slot = usize::from(self.next[usize::from(track.link) % LINK_COUNT]) % SLOT_COUNT;
+        let gap = &self.gaps[slot];
         if gap.after != state(expect) || !start_alike(&self.bytes[slot], ahead, gap.end(0)) {
             return None;
         }
         if gap.key_end != 0 {
             First::look_up(ahead[gap.end(0)])?;
-            (track.link, track.next) = (slot as u16, gap.next);
+            track.link = slot as u16;
         }
         Some(gap)
     }
 
     /// What [`View::up_to_member`] answers `at` this index, after [`Self::recall`] has failed there.
-    /// It is remembered, and so is its key's name if that is one of `names`.
+    /// It is remembered.
     #[inline(always)]
     pub fn learn(
         &mut self,
@@ -146,50 +141,32 @@ impl Gaps {
         at: usize,
         expect: Expect,
         track: &mut Track,
-        names: &[&'static str],
-    ) -> Option<InObject> {
+    ) -> Option<Member> {
         let (link, ahead) = (usize::from(track.link), view.bytes.get(at..)?.first_chunk()?);
-        core::mem::swap(&mut track.next, &mut self.others[link]);
-        *self.link(link) = track.next;
+        core::mem::swap(&mut self.next[link], &mut self.others[link]);
         if let Some(gap) = self.recall(ahead, expect, track) {
             return Some(gap.at(at));
         }
         let found = view.up_to_member(at, expect)?;
         let (end, key) = match found {
-            InObject::Key { at: start, end, colon_end } => (colon_end, start - at..end.quote - at),
-            InObject::Close { at: brace } => (brace + 1, 0..0),
+            Member::Key { open, close, value } => (value, open - at..close - at),
+            Member::Close { at: brace } => (brace + 1, 0..0),
         };
         if end - at < AHEAD_LEN {
             let (len, key_start, key_end) = ((end - at) as u8, key.start as u8, key.end as u8);
-            let gap = Gap {
-                after: state(expect),
-                len,
-                key_start,
-                key_end,
-                layout: track.layout,
-                ..Gap::NONE
-            };
-            let slot = self.slot_of(gap, ahead, names);
-            *self.link(link) = slot as u16;
-            (track.link, track.next) = (slot as u16, self.gaps[slot].next);
+            let gap = Gap { after: state(expect), len, key_start, key_end, layout: track.layout };
+            track.link = self.slot_of(gap, ahead) as u16;
+            self.next[link] = track.link;
         } else {
             // It is too long to keep, so the rest counts as an object of another layout.
-            *track = self.start(usize::from(track.layout) + link);
+            *track = Track::start(usize::from(track.layout) + link);
         }
         Some(found)
     }
 
-    #[inline(always)]
-    fn link(&mut self, link: usize) -> &mut u16 {
-        match link.checked_sub(SLOT_COUNT) {
-            None => &mut self.gaps[link].next,
-            Some(start) => &mut self.starts[start],
-        }
-    }
-
     /// Finds the gap's slot, or gives it one.
     #[inline(never)]
-    fn slot_of(&mut self, gap: Gap, ahead: &[u8; AHEAD_LEN], names: &[&'static str]) -> usize {
+    fn slot_of(&mut self, gap: Gap, ahead: &[u8; AHEAD_LEN]) -> usize {
         let key = ahead.get(usize::from(gap.key_start) + 1..gap.key_end.into()).unwrap_or_default();
         let byte = |at: usize| key.get(at).copied().unwrap_or(0);
         let sample = [gap.len, byte(0), byte(key.len() / 2), byte(key.len().wrapping_sub(1))];
@@ -211,8 +188,7 @@ impl Gaps {
         }
         // Slot zero stays empty, for links and places in the index that lead nowhere.
         self.newest = self.newest % (SLOT_COUNT - 1) + 1;
-        let name = names.iter().copied().find(|name| gap.key_end != 0 && name.as_bytes() == key);
-        (self.gaps[self.newest], self.bytes[self.newest]) = (Gap { name, ..gap }, *ahead);
+        (self.gaps[self.newest], self.bytes[self.newest]) = (gap, *ahead);
         self.index[if self.index[place] == 0 { place } else { home }] = self.newest as u16;
         self.newest
     }

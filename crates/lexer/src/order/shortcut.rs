@@ -9,7 +9,7 @@ use super::{Expect, Role};
 use crate::first::First;
 use crate::lexeme::{Dialect, Lexeme, Outcome};
 use crate::lexer::kind_starting_with;
-use crate::scan::{plain_end, spaces_end, whitespace_end};
+use crate::scan::{RunEnd, short_plain_end, short_spaces_end, spaces_end, whitespace_end};
 use crate::whole::{StringEnd, string_end};
 
 /// The bytes that a shortcut may look at.
@@ -20,13 +20,21 @@ pub struct View<'a> {
     /// If so, a line break is no mere whitespace. It is borrowed so that it is loaded only when
     /// there is whitespace.
     pub is_json_lines: &'a bool,
+    effort: Effort,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Effort {
+    Hasty,
+    Thorough,
 }
 
 /// A byte that is not whitespace, and its index.
-#[derive(Clone, Copy)]
-pub(super) struct Found {
-    pub(super) byte: u8,
-    pub(super) at: usize,
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[doc(hidden)]
+pub struct Found {
+    pub byte: u8,
+    pub at: usize,
 }
 
 /// What comes next in an array.
@@ -42,11 +50,26 @@ pub enum InArray {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[doc(hidden)]
 pub enum InObject {
-    /// A key whose opening quote is `at`, and the index past its colon.
+    /// A key whose opening quote is `at`, and the `first` byte after its colon that is no whitespace.
     Key {
         at: usize,
         end: StringEnd,
-        colon_end: usize,
+        first: Found,
+    },
+    Close {
+        at: usize,
+    },
+}
+
+/// What comes next in an object, if that is as plain as in `, "id": 7` or ` }`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[doc(hidden)]
+pub enum Member {
+    /// The indexes of the quotes of a key without escapes, and of its value's first byte.
+    Key {
+        open: usize,
+        close: usize,
+        value: usize,
     },
     Close {
         at: usize,
@@ -63,7 +86,19 @@ pub enum Need {
     Value,
 }
 
-impl View<'_> {
+impl<'a> View<'a> {
+    #[inline(always)]
+    pub fn new(bytes: &'a [u8], is_json_lines: &'a bool) -> Self {
+        Self { bytes, is_json_lines, effort: Effort::Thorough }
+    }
+
+    /// A view whose shortcuts call no function, so that a caller need save no registers. They give
+    /// up where they would need one: at a tab, at an escape in a key, or near the end of the bytes.
+    #[inline(always)]
+    pub fn hasty(self) -> Self {
+        Self { effort: Effort::Hasty, ..self }
+    }
+
     /// The first byte from `at` on that is not whitespace.
     #[inline(always)]
     pub(super) fn find(self, at: usize) -> Option<Found> {
@@ -72,25 +107,30 @@ impl View<'_> {
             return Some(Found { byte, at });
         }
         // Nearly all whitespace is a space or a line break, and then spaces.
-        if byte == b' ' || byte == b'\n' && !*self.is_json_lines {
-            let at = spaces_end(self.bytes, at + 1);
-            let byte = *self.bytes.get(at)?;
-            if byte > b' ' {
-                return Some(Found { byte, at });
-            }
+        if (byte == b' ' || byte == b'\n' && !*self.is_json_lines)
+            && let Some(RunEnd { at, next: [byte @ b'!'..=0xff, ..] }) =
+                short_spaces_end(self.bytes, at + 1)
+        {
+            return Some(Found { byte, at });
         }
-        let at = (!*self.is_json_lines).then(|| whitespace_end(self.bytes, at))?;
-        Some(Found { byte: *self.bytes.get(at)?, at })
+        let at = (self.effort == Effort::Thorough).then(|| self.whitespace_end(at))?;
+        self.bytes.get(at).filter(|&&byte| byte > b' ').map(|&byte| Found { byte, at })
     }
 
-    /// The index past the colon that must come at `at`, and past one space after it.
     #[inline(always)]
-    pub fn colon_end(self, at: usize) -> Option<usize> {
-        match self.bytes.get(at..)?.first_chunk()? {
-            b": " => Some(at + 2),
-            [b':', _] => Some(at + 1),
-            _ => distant_colon_end(self.bytes, self.is_json_lines, at),
+    fn whitespace_end(self, at: usize) -> usize {
+        if *self.is_json_lines {
+            spaces_end(self.bytes, at)
+        } else {
+            whitespace_end(self.bytes, at)
         }
+    }
+
+    /// What comes after the colon that must come next.
+    #[inline(always)]
+    pub fn after_colon(self, at: usize) -> Option<Found> {
+        let colon = self.find(at).filter(|found| found.byte == b':')?;
+        self.find(colon.at + 1)
     }
 
     #[inline(always)]
@@ -108,11 +148,24 @@ impl View<'_> {
 
     #[inline(always)]
     pub fn in_object(self, at: usize, expect: Expect) -> Option<InObject> {
-        let (at, end) = match self.key_or_close(at, expect)? {
-            Found { byte: b'"', at } => (at, string_end(self.bytes, at + 1)?),
+        let at = match self.key_or_close(at, expect)? {
+            Found { byte: b'"', at } => at,
             Found { at, .. } => return Some(InObject::Close { at }),
         };
-        Some(InObject::Key { at, end, colon_end: self.colon_end(end.quote + 1)? })
+        let (quote, first) = match short_plain_end(self.bytes, at + 1) {
+            Some(RunEnd { at, next: [b'"', b':', byte @ b'!'..=0xff, _] }) => {
+                (at, Found { byte, at: at + 2 })
+            }
+            Some(RunEnd { at, next: [b'"', b':', b' ', byte @ b'!'..=0xff] }) => {
+                (at, Found { byte, at: at + 3 })
+            }
+            _ if self.effort == Effort::Hasty => return None,
+            _ => {
+                let (end, first) = other_key(self.bytes, self.is_json_lines, at)?;
+                return Some(InObject::Key { at, end, first });
+            }
+        };
+        Some(InObject::Key { at, end: StringEnd { quote, escaped: false }, first })
     }
 
     /// The quote that opens the next key, or else the closing brace.
@@ -128,24 +181,14 @@ impl View<'_> {
         }
     }
 
-    /// As [`Self::in_object`], and a key counts only if it has no escapes and a value starts after
-    /// it. `colon_end` is then the index of that.
+    /// As [`Self::in_object`], and a key counts only if it has no escapes and a value starts after it.
     #[inline(always)]
-    pub fn up_to_member(self, at: usize, expect: Expect) -> Option<InObject> {
-        let (at, quote) = match self.key_or_close(at, expect)? {
-            Found { byte: b'"', at } => (at, plain_end(self.bytes, at + 1)),
-            Found { at, .. } => return Some(InObject::Close { at }),
-        };
-        let colon_end = match self.bytes.get(quote..)?.first_chunk()? {
-            [b'"', b':', first, _] if starts_value(*first) => quote + 2,
-            [b'"', b':', b' ', first] if starts_value(*first) => quote + 3,
-            [b'"', ..] => {
-                let end = distant_colon_end(self.bytes, self.is_json_lines, quote + 1)?;
-                starts_value(*self.bytes.get(end)?).then_some(end)?
-            }
-            _ => return None,
-        };
-        Some(InObject::Key { at, end: StringEnd { quote, escaped: false }, colon_end })
+    pub fn up_to_member(self, at: usize, expect: Expect) -> Option<Member> {
+        match self.in_object(at, expect)? {
+            InObject::Key { at, end, first } => (!end.escaped && starts_value(first.byte))
+                .then_some(Member::Key { open: at, close: end.quote, value: first.at }),
+            InObject::Close { at } => Some(Member::Close { at }),
+        }
     }
 
     /// The index of the value that comes after any whitespace.
@@ -177,7 +220,7 @@ impl View<'_> {
                 _ => return false,
             }
         }
-        !*self.is_json_lines || self.bytes[at..].iter().all(|&byte| byte == b' ')
+        self.whitespace_end(at) == self.bytes.len()
     }
 
     /// As [`Self::is_cut`], for a string that has been checked up to `at`.
@@ -189,12 +232,12 @@ impl View<'_> {
     }
 }
 
-/// Takes a view's parts, since a whole one would be built in memory on the hot path too.
+/// The end of any key that starts `at`, and what follows its colon. It takes a view's parts, since a whole one
+/// would be built in memory on the hot path too.
 #[inline(never)]
-fn distant_colon_end(bytes: &[u8], is_json_lines: &bool, at: usize) -> Option<usize> {
-    let view = View { bytes, is_json_lines };
-    let colon = view.find(at).filter(|found| found.byte == b':')?;
-    Some(view.find(colon.at + 1)?.at)
+fn other_key(bytes: &[u8], is_json_lines: &bool, at: usize) -> Option<(StringEnd, Found)> {
+    let end = string_end(bytes, at + 1)?;
+    Some((end, View::new(bytes, is_json_lines).after_colon(end.quote + 1)?))
 }
 
 #[inline(always)]

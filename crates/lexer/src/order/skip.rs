@@ -85,7 +85,12 @@ impl Skipped {
     #[inline(always)]
     fn go(&mut self, view: View<'_>, full: u64) -> Option<()> {
         if self.expect == Expect::Value {
-            self.value(view, full, Expect::after_value(self.nest.innermost()))?;
+            self.value(
+                view,
+                *view.bytes.get(self.pos)?,
+                full,
+                Expect::after_value(self.nest.innermost()),
+            )?;
         }
         loop {
             match self.expect {
@@ -100,9 +105,9 @@ impl Skipped {
     #[inline(always)]
     fn members(&mut self, view: View<'_>, full: u64) -> Option<()> {
         let mut found = view.in_object(self.pos, self.expect)?;
-        while let InObject::Key { colon_end, .. } = found {
-            (self.pos, self.expect) = (colon_end, Expect::Value);
-            self.value(view, full, Expect::AfterMember)?;
+        while let InObject::Key { first, .. } = found {
+            (self.pos, self.expect) = (first.at, Expect::Value);
+            self.value(view, first.byte, full, Expect::AfterMember)?;
             if self.expect != Expect::AfterMember {
                 return Some(());
             }
@@ -119,7 +124,7 @@ impl Skipped {
         let mut found = view.in_array(self.pos, self.expect)?;
         while let InArray::FirstElement { at } | InArray::NextElement { at } = found {
             (self.pos, self.expect) = (at, Expect::Value);
-            self.value(view, full, Expect::AfterElement)?;
+            self.value(view, *view.bytes.get(at)?, full, Expect::AfterElement)?;
             if self.expect != Expect::AfterElement {
                 return Some(());
             }
@@ -133,8 +138,7 @@ impl Skipped {
 
     /// Passes a scalar, which `after` follows, or opens a container.
     #[inline(always)]
-    fn value(&mut self, view: View<'_>, full: u64, after: Expect) -> Option<()> {
-        let first = *view.bytes.get(self.pos)?;
+    fn value(&mut self, view: View<'_>, first: u8, full: u64, after: Expect) -> Option<()> {
         let Some(container) = Bracket::opened_by(first) else {
             (self.pos, self.expect) = (view.scalar_end(self.pos, first)?, after);
             return Some(());

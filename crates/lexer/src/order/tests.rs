@@ -7,8 +7,8 @@ use std::vec::Vec;
 use jsonrill_checks::generate::{Document, mutate};
 use jsonrill_checks::property::check;
 
-use super::gaps::Gaps;
-use super::shortcut::{InArray, InObject, Need, Nest, Skipped, View};
+use super::gaps::{Gaps, Track};
+use super::shortcut::{Found, InArray, InObject, Member, Need, Nest, Skipped, View};
 use super::{Bracket, Expect, Role};
 use crate::lexeme::Dialect;
 use crate::lexer::Lexer;
@@ -69,7 +69,7 @@ impl Walk {
     }
 
     fn view(&self) -> View<'_> {
-        View { bytes: &self.bytes, is_json_lines: &self.is_json_lines }
+        View::new(&self.bytes, &self.is_json_lines)
     }
 
     /// The accepted token after which only whitespace comes up to `pos`.
@@ -113,7 +113,8 @@ fn in_array(walk: &Walk, index: usize) -> bool {
 fn in_object(walk: &Walk, index: usize) -> bool {
     let Judged { end, expect, .. } = walk.tokens[index];
     match walk.view().in_object(end, expect) {
-        Some(InObject::Key { at, end, colon_end }) => {
+        Some(InObject::Key { at, end, first: Found { byte, at: colon_end } }) => {
+            assert_eq!(walk.bytes[colon_end], byte);
             let key = &walk.tokens[index + 1 + usize::from(expect == Expect::AfterMember)];
             assert_eq!((key.role, key.start, key.end), (Role::Key, at, end.quote + 1));
             assert_eq!(walk.before(colon_end).start, whitespace_end(&walk.bytes, key.end));
@@ -134,17 +135,20 @@ fn gaps(walk: &Walk, index: usize) -> bool {
     let Judged { end, expect, .. } = walk.tokens[index];
     // Links are not to be relied on, so every state follows the same one. Gaps need room after them.
     let mut gaps = GAPS[usize::from(walk.is_json_lines)].lock().unwrap();
-    let (bytes, mut track) = ([&walk.bytes[end..], &[0; 64]].concat(), gaps.start(0));
-    let view = View { bytes: &bytes, ..walk.view() };
-    let recalled = gaps.recall(&bytes, expect, &mut { track }).map(|gap| gap.at(0));
-    let found = recalled.or_else(|| gaps.learn(view, 0, expect, &mut track, &["a"]));
+    let (bytes, mut track) = ([&walk.bytes[end..], &[0; 64]].concat(), Track::start(0));
+    let view = View::new(&bytes, &walk.is_json_lines);
+    let recalled =
+        gaps.recall(bytes.first_chunk().unwrap(), expect, &mut { track }).map(|gap| gap.at(0));
+    let found = recalled.or_else(|| gaps.learn(view, 0, expect, &mut track));
     assert_eq!(found, view.up_to_member(0, expect));
     recalled.is_some()
 }
 
 fn up_to_member(walk: &Walk, index: usize) -> bool {
     let Judged { end, expect, .. } = walk.tokens[index];
-    let Some(InObject::Key { at, colon_end, .. }) = walk.view().up_to_member(end, expect) else {
+    let Some(Member::Key { open: at, value: colon_end, .. }) =
+        walk.view().up_to_member(end, expect)
+    else {
         return false;
     };
     assert_eq!(walk.before(colon_end).start, whitespace_end(&walk.bytes, walk.starting(at).end));

@@ -5,7 +5,7 @@
 
 use core::arch::x86_64::{
     __m256i, _mm256_cmpeq_epi8, _mm256_loadu_si256, _mm256_min_epu8, _mm256_movemask_epi8,
-    _mm256_or_si256, _mm256_set1_epi8, _mm256_sub_epi8,
+    _mm256_or_si256, _mm256_set1_epi8, _mm256_sub_epi8, _mm256_xor_si256,
 };
 
 use super::{Class, Lanes, LineFeeds};
@@ -70,6 +70,12 @@ impl Lanes for Avx2 {
             let range = _mm256_set1_epi8((high - low) as i8);
             _mm256_cmpeq_epi8(_mm256_min_epu8(above_low, range), above_low)
         })
+    }
+
+    #[inline(always)]
+    fn flip(self, bits: u8) -> Self {
+        // SAFETY: AVX2 was detected; see the module's note.
+        Self(unsafe { _mm256_xor_si256(self.0, _mm256_set1_epi8(bits as i8)) })
     }
 
     #[inline(always)]

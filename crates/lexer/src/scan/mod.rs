@@ -48,6 +48,8 @@ trait Lanes: Copy {
     /// Both bounds are inclusive and ASCII.
     fn within(self, low: u8, high: u8) -> Self;
     fn or(self, other: Self) -> Self;
+    /// Flips these bits in each lane.
+    fn flip(self, bits: u8) -> Self;
     /// The lanes as bits, the first lane lowest.
     fn mask(self) -> u64;
 }
@@ -73,7 +75,8 @@ impl Class for Plain {
 
     #[inline(always)]
     fn outsiders<L: Lanes>(lanes: L) -> u64 {
-        lanes.equal(b'"').or(lanes.equal(b'\\')).or(lanes.within(0, 0x1f)).mask()
+        // With this bit flipped, the quote (0x22) is 0x20, right after the control characters.
+        lanes.flip(0x02).within(0, 0x20).or(lanes.equal(b'\\')).mask()
     }
 }
 
@@ -155,24 +158,91 @@ fn tail_end<C: Class>(bytes: &[u8], mut at: usize) -> usize {
     at
 }
 
-/// Most strings are short, and for them the call that reaches AVX2 costs more than it saves.
-const INLINE_VECTORS: usize = 2;
+/// The `N` bytes from `at` on, if there are that many.
+#[inline(always)]
+pub fn ahead<const N: usize>(bytes: &[u8], at: usize) -> Option<&[u8; N]> {
+    bytes.get(at..at.wrapping_add(N))?.first_chunk()
+}
+
+/// How many bytes of the class these start with, unless that is all that whole vectors can tell.
+#[inline(always)]
+fn run_len<C: Class, const N: usize>(bytes: &[u8; N]) -> Option<usize> {
+    let in_vector = |at| first_lane::<Baseline>(C::outsiders(load_at::<Baseline>(bytes, at)?));
+    (0..N / 16 * 16).step_by(Baseline::WIDTH).find_map(|at| Some(at + in_vector(at)?))
+}
+
+/// The end of a run, and the first bytes after it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct RunEnd {
+    pub(crate) at: usize,
+    pub(crate) next: [u8; 4],
+}
+
+/// As [`run_end`], but `None` rather than a call: for a run of 48 bytes or more, and near the end
+/// of the bytes. One check of bounds serves for 16 bytes of the run and for what follows them.
+#[inline(always)]
+fn short_run_end<C: Class>(bytes: &[u8], mut at: usize) -> Option<RunEnd> {
+    for _ in 0..3 {
+        let ahead = ahead(bytes, at)?;
+        if let Some(len) = run_len::<C, 19>(ahead) {
+            return Some(RunEnd { at: at + len, next: *ahead[len..].first_chunk()? });
+        }
+        at += 16;
+    }
+    None
+}
+
+#[inline(always)]
+pub(crate) fn short_plain_end(bytes: &[u8], at: usize) -> Option<RunEnd> {
+    short_run_end::<Plain>(bytes, at)
+}
+
+#[inline(always)]
+pub(crate) fn short_spaces_end(bytes: &[u8], at: usize) -> Option<RunEnd> {
+    short_run_end::<Space>(bytes, at)
+}
+
+/// How far a string has been scanned.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[doc(hidden)]
+pub enum PlainStart {
+    /// Up to its closing quote.
+    Whole { quote: usize },
+    /// It is plain up to this index, at least.
+    UpTo(usize),
+}
+
+/// Scans the first 32 bytes of a string's text. Most strings are no longer, and for them the call
+/// that reaches AVX2 costs more than it saves.
+#[inline(always)]
+pub fn plain_start(bytes: &[u8], mut at: usize) -> PlainStart {
+    for _ in 0..2 {
+        let Some(ahead) = ahead(bytes, at) else { break };
+        match run_len::<Plain, 16>(ahead) {
+            Some(len) if ahead[len] == b'"' => return PlainStart::Whole { quote: at + len },
+            Some(len) => return PlainStart::UpTo(at + len),
+            None => at += 16,
+        }
+    }
+    PlainStart::UpTo(at)
+}
 
 /// The index of the first quote, backslash or control character from `at` on, or the length.
 #[inline(always)]
 pub fn plain_end(bytes: &[u8], mut at: usize) -> usize {
-    for _ in 0..INLINE_VECTORS {
-        let Some(lanes) = load_at::<Baseline>(bytes, at) else { break };
-        if let Some(lane) = first_lane::<Baseline>(Plain::outsiders(lanes)) {
-            return at + lane;
+    for _ in 0..2 {
+        let Some(ahead) = ahead(bytes, at) else { break };
+        if let Some(len) = run_len::<Plain, 16>(ahead) {
+            return at + len;
         }
-        at += Baseline::WIDTH;
+        at += 16;
     }
     long_plain_end(bytes, at)
 }
 
+/// As [`plain_end`], once the run has proved to be long.
 #[inline(never)]
-fn long_plain_end(bytes: &[u8], at: usize) -> usize {
+pub fn long_plain_end(bytes: &[u8], at: usize) -> usize {
     #[cfg(all(target_arch = "x86_64", target_feature = "sse2", feature = "std"))]
     if let Some(end) = avx2::run_end::<Plain>(bytes, at) {
         return end;
@@ -187,7 +257,7 @@ pub fn whitespace_end(bytes: &[u8], at: usize) -> usize {
 }
 
 /// The index of the first byte from `at` on that is not a space, or the length.
-#[inline(always)]
+#[inline(never)]
 pub fn spaces_end(bytes: &[u8], at: usize) -> usize {
     run_end::<Space, Baseline>(bytes, at)
 }
@@ -212,8 +282,7 @@ pub(crate) fn ascii_text(bytes: &[u8]) -> Option<&str> {
 /// How many digits these bytes start with, unless they are all digits.
 #[inline(always)]
 pub(crate) fn digit_count<const N: usize>(bytes: &[u8; N]) -> Option<usize> {
-    let in_vector = |at| first_lane::<Baseline>(Digit::outsiders(load_at::<Baseline>(bytes, at)?));
-    (0..bytes.len()).step_by(Baseline::WIDTH).find_map(|at| Some(at + in_vector(at)?))
+    run_len::<Digit, N>(bytes)
 }
 
 /// Whether the first `len` bytes of the two are the same. `N` is a multiple of 16.

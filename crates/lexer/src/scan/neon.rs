@@ -1,7 +1,7 @@
 //! Sixteen lanes on little-endian AArch64. This module is compiled only where NEON is enabled.
 
 use core::arch::aarch64::{
-    uint8x16_t, vceqq_u8, vcleq_u8, vdupq_n_u8, vget_lane_u64, vld1q_u8, vorrq_u8,
+    uint8x16_t, vceqq_u8, vcleq_u8, vdupq_n_u8, veorq_u8, vget_lane_u64, vld1q_u8, vorrq_u8,
     vreinterpret_u64_u8, vreinterpretq_u16_u8, vshrn_n_u16, vsubq_u8,
 };
 
@@ -38,6 +38,12 @@ impl Lanes for Neon {
     fn within(self, low: u8, high: u8) -> Self {
         // SAFETY: NEON is enabled for the whole target.
         Self(unsafe { vcleq_u8(vsubq_u8(self.0, vdupq_n_u8(low)), vdupq_n_u8(high - low)) })
+    }
+
+    #[inline(always)]
+    fn flip(self, bits: u8) -> Self {
+        // SAFETY: NEON is enabled for the whole target.
+        Self(unsafe { veorq_u8(self.0, vdupq_n_u8(bits)) })
     }
 
     #[inline(always)]

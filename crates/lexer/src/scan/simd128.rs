@@ -2,7 +2,7 @@
 //! without it refuses the whole program, so it cannot be detected at run time.
 
 use core::arch::wasm32::{
-    u8x16_bitmask, u8x16_eq, u8x16_le, u8x16_splat, u8x16_sub, v128, v128_load, v128_or,
+    u8x16_bitmask, u8x16_eq, u8x16_le, u8x16_splat, u8x16_sub, v128, v128_load, v128_or, v128_xor,
 };
 
 use super::Lanes;
@@ -35,6 +35,11 @@ impl Lanes for Simd128 {
     #[inline(always)]
     fn within(self, low: u8, high: u8) -> Self {
         Self(u8x16_le(u8x16_sub(self.0, u8x16_splat(low)), u8x16_splat(high - low)))
+    }
+
+    #[inline(always)]
+    fn flip(self, bits: u8) -> Self {
+        Self(v128_xor(self.0, u8x16_splat(bits)))
     }
 
     #[inline(always)]

@@ -2,7 +2,7 @@
 
 use core::arch::x86_64::{
     __m128i, _mm_cmpeq_epi8, _mm_loadu_si128, _mm_min_epu8, _mm_movemask_epi8, _mm_or_si128,
-    _mm_set1_epi8, _mm_sub_epi8,
+    _mm_set1_epi8, _mm_sub_epi8, _mm_xor_si128,
 };
 
 use super::Lanes;
@@ -41,6 +41,12 @@ impl Lanes for Sse2 {
             let above_low = _mm_sub_epi8(self.0, _mm_set1_epi8(low as i8));
             _mm_cmpeq_epi8(_mm_min_epu8(above_low, _mm_set1_epi8((high - low) as i8)), above_low)
         })
+    }
+
+    #[inline(always)]
+    fn flip(self, bits: u8) -> Self {
+        // SAFETY: SSE2 is enabled for the whole target.
+        Self(unsafe { _mm_xor_si128(self.0, _mm_set1_epi8(bits as i8)) })
     }
 
     #[inline(always)]

@@ -43,6 +43,11 @@ impl Lanes for MachineWord {
     }
 
     #[inline(always)]
+    fn flip(self, bits: u8) -> Self {
+        Self(self.0 ^ splat(bits))
+    }
+
+    #[inline(always)]
     fn or(self, other: Self) -> Self {
         Self(self.0 | other.0)
     }

@@ -1,7 +1,5 @@
 //! How a step gets on: by a shortcut, or else by the grammar, with more text for it as needed.
 
-use jsonrill_lexer::__private::Need;
-
 use super::{Cursor, Halt, Held};
 use crate::error::Problem;
 use crate::grammar::{Grammar, shortcuts};
@@ -10,11 +8,8 @@ use crate::position::Width;
 use crate::text::trim;
 use crate::window::{Edge, ItemText, Window};
 
-/// Dropping text costs as much as parsing hundreds of bytes, so it waits until there is this much.
-const WORTH_DROPPING_LEN: usize = 16 << 10;
-
-/// A window of this length is replaced rather than grown.
-const MAX_GROWN_LEN: usize = 2 * WORTH_DROPPING_LEN;
+/// Dropping text costs as much as parsing hundreds of bytes, so a window grows up to this length.
+const MAX_GROWN_LEN: usize = 16 << 10;
 
 impl<'a, S: Supply<'a> + ?Sized> Cursor<'a, S> {
     /// Runs the grammar, refilling the window for as long as the source allows.
@@ -56,7 +51,8 @@ impl<'a, S: Supply<'a> + ?Sized> Cursor<'a, S> {
         if self.window.item_text() == ItemText::InPlace {
             return false;
         }
-        if self.can_grow() && self.grow() {
+        let can_grow = self.can_grow(self.window.text().len());
+        if can_grow && self.window.grow(|text| self.source.extend(text)) {
             return true;
         }
         self.drop_read_text();
@@ -85,19 +81,6 @@ impl<'a, S: Supply<'a> + ?Sized> Cursor<'a, S> {
         true
     }
 
-    /// Tries a shortcut. If all that it lacks is text that the window can grow by, it waits for that
-    /// and tries again, which costs far less than taking a token in two parts. It does so only once,
-    /// since each try scans the token from its start.
-    #[inline(always)]
-    pub(super) fn shortcut_or_wait<T>(
-        &mut self,
-        need: Need,
-        shortcut: impl Fn(&mut Window<'a>, &mut Grammar) -> Option<T>,
-    ) -> Option<T> {
-        self.grow_if_cut(need);
-        self.shortcut(shortcut)
-    }
-
     /// Goes to the start of the input's first document, if that is plainly a container. It spares a
     /// small message the grammar.
     #[inline(always)]
@@ -108,36 +91,14 @@ impl<'a, S: Supply<'a> + ?Sized> Cursor<'a, S> {
         }
     }
 
-    #[inline(never)]
-    pub(super) fn grow_if_cut(&mut self, need: Need) {
-        if self.may_wait() && self.grammar.is_cut(&self.window, need) {
-            if self.window.text().len() >= WORTH_DROPPING_LEN {
-                self.drop_read_text();
-            }
-            self.grow();
-        }
-    }
-
-    /// Whether the window can grow, and its end is all that is in the way of the shortcuts.
+    /// Whether the source may add to the window's text, which has this length.
     #[inline(always)]
-    pub(super) fn may_wait(&self) -> bool {
-        self.grammar.may_wait(&self.window) && self.can_grow()
-    }
-
-    #[inline(always)]
-    fn can_grow(&self) -> bool {
+    pub(super) fn can_grow(&self, len: usize) -> bool {
         self.settings().shortcuts.are_on()
-            && self.window.text().len() < MAX_GROWN_LEN
+            && len < MAX_GROWN_LEN
             && self.window.width() == Width::Utf8
+            && self.window.edge() == Edge::Open
             && self.source.can_extend()
-    }
-
-    /// Waits for the window to grow, and answers whether it did.
-    #[inline(always)]
-    pub(super) fn grow(&mut self) -> bool {
-        let has_grown = self.window.grow(|text| self.source.extend(text));
-        self.grammar.allow_shortcuts(&mut self.window);
-        has_grown
     }
 }
 

@@ -1,9 +1,8 @@
 //! That shortcuts do run, and stop when they are turned off. No result could show that.
 
 use alloc::format;
-use alloc::vec::Vec;
 
-use super::{ChunkCursor, Item, NextElement, Typed};
+use super::{ChunkCursor, Cursor, Item, NextElement, Typed};
 use crate::event::Container;
 use crate::grammar::{Keep, shortcuts};
 use crate::options::{Options, without_shortcuts};
@@ -51,23 +50,21 @@ fn the_plain_path_takes_no_shortcut() {
     }
 }
 
-/// A name comes from the table, and so lies elsewhere than the key in the input.
 #[test]
-fn a_struct_past_the_first_kilobytes_has_its_gaps_recalled() {
-    static FIELDS: [&str; 1] = ["id"];
-    let text = format!("[{}0]", r#"{"id": 1},"#.repeat(1000));
-    let mut cursor = ChunkCursor::new(&Options::new());
-    // What a feed leaves unread is kept, so the window owns its text.
-    drop(cursor.feed(text.as_bytes()));
-    let mut typed = Typed::new(&mut cursor);
-    typed.enter(Container::Array).unwrap();
-    let (mut rows, mut recalled) = (NextElement::FIRST, Vec::new());
-    while typed.element(&mut rows).unwrap() && typed.enter(Container::Object).is_some() {
-        let mut next = typed.first_field(&FIELDS);
-        let key = typed.key::<true>(&mut next).unwrap().unwrap().as_str();
-        recalled.push(core::ptr::eq(key, FIELDS[0]));
-        assert!(typed.begin_value(&mut next) && typed.ignore().is_ok());
-        assert!(typed.key::<true>(&mut next).unwrap().is_none());
-    }
-    assert_eq!((&recalled[..800], &recalled[850..990]), (&[false; 800][..], &[true; 140][..]));
+fn only_structs_past_the_first_kilobytes_get_a_table_of_gaps() {
+    let has_table = |count| {
+        let text = format!("[{}0]", r#"{"id": 1},"#.repeat(count));
+        let mut cursor = Cursor::over_slice(text.as_bytes(), &Options::new());
+        let (mut typed, mut rows) = (Typed::new(&mut cursor), NextElement::FIRST);
+        typed.enter(Container::Array).unwrap();
+        while typed.element(&mut rows).unwrap() && typed.enter(Container::Object).is_some() {
+            let mut next = typed.first_member(&["id"]);
+            assert_eq!(typed.key::<true>(&mut next).unwrap().unwrap().as_str(), "id");
+            assert!(typed.begin_value(&mut next) && typed.ignore().is_ok());
+            assert!(typed.key::<true>(&mut next).unwrap().is_none());
+        }
+        drop(typed);
+        cursor.gaps.is_some()
+    };
+    assert_eq!([800, 850].map(has_table), [false, true]);
 }

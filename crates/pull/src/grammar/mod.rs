@@ -22,7 +22,7 @@ use alloc::boxed::Box;
 
 use framing::Framing;
 pub(crate) use framing::Stage;
-use jsonrill_lexer::__private::{Expect, Need, Role, kind_starting_with, whitespace_end};
+use jsonrill_lexer::__private::{Expect, Role, kind_starting_with, whitespace_end};
 use jsonrill_lexer::TokenKind;
 pub(crate) use raw_event::{EventKind, RawEvent};
 pub use shortcuts::TokenSink;
@@ -243,10 +243,10 @@ impl Grammar {
                 self.stack.copy_key(self.token.text_of(window, event));
             }
             // Passing the colon too lets a shortcut take the value.
-            let colon_end = window.view(window.allowed()).colon_end(window.pos());
-            let colon_end = colon_end.filter(|_| self.settings.shortcuts.are_on());
-            self.stack.expect = colon_end.map_or(Expect::Colon, |_| Expect::Value);
-            window.move_to(colon_end.unwrap_or(window.pos()));
+            let first = window.view(window.allowed()).after_colon(window.pos());
+            let first = first.filter(|_| self.settings.shortcuts.are_on());
+            self.stack.expect = first.map_or(Expect::Colon, |_| Expect::Value);
+            window.move_to(first.map_or(window.pos(), |first| first.at));
         }
         Ok(event)
     }
@@ -346,18 +346,5 @@ impl Grammar {
     #[inline(always)]
     fn is_busy(&self) -> bool {
         self.token.is_open() || self.framing.stage == Stage::InBareScalar
-    }
-
-    /// Whether the window's end is all that is in the way: no limit, error or end of a record.
-    #[inline(always)]
-    pub(crate) fn may_wait(&self, window: &Window) -> bool {
-        let is_plain = self.is_in_value() && !self.is_busy() && self.error.is_none();
-        is_plain && !self.settings.documents.has_records() && window.is_open_ended()
-    }
-
-    /// Whether the window ends before the next key or value has as much as is needed.
-    #[inline(always)]
-    pub(crate) fn is_cut(&self, window: &Window, need: Need) -> bool {
-        window.whole_view().is_cut(window.pos(), self.stack.expect, need, self.settings.dialect)
     }
 }

@@ -30,6 +30,14 @@ impl<'a> Excerpt<'a> {
     pub(crate) fn lend(&self, range: Range<usize>) -> Lent<'a, '_> {
         Lent::part_of(&self.text, range)
     }
+
+    /// The text between the quotes at these indexes.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn between(&self, open: usize, close: usize) -> Lent<'a, '_> {
+        // This spares the checks for a range that starts or ends with the text.
+        assert!(open < close && close < self.text.len());
+        self.lend(open + 1..close)
+    }
 }
 
 impl<'a> Window<'a> {
@@ -54,6 +62,17 @@ impl<'a> Window<'a> {
     #[inline(always)]
     pub(crate) fn has_lent_text_to(&self, excerpt: &Excerpt<'a>) -> bool {
         self.text.is_empty() && !excerpt.text.is_empty()
+    }
+
+    /// Shows all of its text, which has grown while it was lent. Answers `false` if a limit forbids that.
+    #[inline(always)]
+    pub(crate) fn show_grown(&mut self, excerpt: &Excerpt<'a>) -> bool {
+        let len = excerpt.text.len();
+        let is_allowed = len as u64 <= self.room() && len - self.pos() <= self.place.max_token_len;
+        if is_allowed {
+            self.place.stop = len;
+        }
+        is_allowed
     }
 
     #[inline(always)]

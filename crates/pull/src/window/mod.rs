@@ -136,7 +136,7 @@ impl<'a> Window<'a> {
 
     #[inline(always)]
     pub(crate) fn view<'v>(&'v self, bytes: &'v [u8]) -> View<'v> {
-        View { bytes, is_json_lines: &self.place.lines.is_json_lines }
+        View::new(bytes, &self.place.lines.is_json_lines)
     }
 
     /// All the text, whatever the limits.
@@ -266,13 +266,6 @@ impl Window<'_> {
         self.place.stop = if self.place.shortcuts.are_on() { stop } else { 0 };
     }
 
-    /// Whether a token may go on past the text's end without passing any limit before that.
-    #[inline(always)]
-    pub(crate) fn is_open_ended(&self) -> bool {
-        let len = self.text.len();
-        self.place.edge == Edge::Open && (self.place.stop == len || self.token_bound() == len)
-    }
-
     /// Whether shortcuts see all the text, and more may follow it.
     #[inline(always)]
     pub(crate) fn shows_all(&self) -> bool {
@@ -293,10 +286,14 @@ impl Window<'_> {
     /// The length of [`Self::allowed`].
     #[inline]
     pub(crate) fn bound(&self) -> usize {
-        let Place { document_end, item, start, .. } = &self.place;
-        let room = item.end.min(*document_end).saturating_sub(*start);
-        let len = self.text.len();
+        let (room, len) = (self.room(), self.text.len());
         if room >= len as u64 { len } else { floor_boundary(&self.text, room as usize) }
+    }
+
+    /// How long the text may be within the document's and the item's limit.
+    #[inline(always)]
+    fn room(&self) -> u64 {
+        self.place.item.end.min(self.place.document_end).saturating_sub(self.place.start)
     }
 
     /// Explains why reading has reached [`Self::bound`]. `Ok` means that the input has ended.

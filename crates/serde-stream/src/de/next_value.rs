@@ -1,7 +1,7 @@
 //! Deserializes one value.
 
 use jsonrill_lexer::__private::{Numeric, numeric};
-use jsonrill_pull::__private::{NextElement, NextMember, Typed};
+use jsonrill_pull::__private::{NextElement, Typed};
 use jsonrill_pull::{Container, Event, Kind, NumberError};
 use serde::de::{self, DeserializeSeed, Error as _, Expected, Unexpected, Visitor};
 
@@ -229,7 +229,7 @@ impl<'de> de::Deserializer<'de> for NextValue<'_, '_, 'de> {
 
     fn deserialize_map<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         step!(self.enter(Container::Object) or refuse(visitor));
-        let (object, next) = (Open::new(self.0), &mut { NextMember::FIRST });
+        let (next, object) = (&mut self.0.first_member(&[]), Open::new(self.0));
         let result = visitor.visit_map(Members::<false> { typed: object.typed, next });
         object.close(Container::Object, result)
     }
@@ -243,7 +243,7 @@ impl<'de> de::Deserializer<'de> for NextValue<'_, '_, 'de> {
         let container = step!(self.enter_either() or refuse(visitor));
         let open = Open::new(self.0);
         let result = if container == Container::Object {
-            let next = &mut open.typed.first_field(fields);
+            let next = &mut open.typed.first_member(fields);
             visitor.visit_map(Members::<true> { typed: open.typed, next })
         } else {
             visitor.visit_seq(Fields(Elements { typed: open.typed, next: NextElement::FIRST }))
@@ -263,7 +263,7 @@ impl<'de> de::Deserializer<'de> for NextValue<'_, '_, 'de> {
             return self.placed(result);
         }
         step!(self.enter(Container::Object) or refuse(visitor));
-        let (object, next) = (Open::new(self.0), &mut { NextMember::FIRST });
+        let (next, object) = (&mut self.0.first_member(&[]), Open::new(self.0));
         let result = visitor.visit_enum(Members { typed: object.typed, next });
         object.close(Container::Object, result)
     }

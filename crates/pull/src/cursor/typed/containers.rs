@@ -1,6 +1,6 @@
 //! Typed steps into, through and out of arrays and objects.
 
-use jsonrill_lexer::__private::{Expect, InArray, Need};
+use jsonrill_lexer::__private::{Expect, InArray};
 
 use super::Typed;
 use crate::error::Error;
@@ -59,42 +59,45 @@ impl Typed<'_, '_> {
     /// Moves to the array's next element, and answers whether there is one. If not, it is closed.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn element(&mut self, next: &mut NextElement) -> Result<bool, Error> {
-        // Where no whitespace comes, the compiler leaves out the code that would pass it.
-        let has_element = match self.bytes().get(self.pos..).and_then(<[u8]>::first_chunk::<2>) {
-            Some(bytes) if bytes[0] > b' ' && bytes[1] > b' ' => {
-                let found = self.cursor.window.view(bytes).in_array(0, next.0);
-                self.take_element(self.pos, found, next.0)?
-            }
-            _ => self.spaced_element(next.0)?,
+        // In two bytes, the compiler leaves out the code that would pass whitespace.
+        let has_element = if let Some(bytes) = self.ahead::<2>()
+            && let Some(found) = self.cursor.window.view(bytes).hasty().in_array(0, next.0)
+        {
+            self.take_element(self.pos, found)
+        } else if let Some(has_element) = self.spaced_element(next.0) {
+            has_element
+        } else {
+            next.0 != Expect::End && self.element_by_cursor()?
         };
         next.0 = if has_element { Expect::AfterElement } else { Expect::End };
         Ok(has_element)
     }
 
-    fn spaced_element(&mut self, expect: Expect) -> Result<bool, Error> {
-        self.take_element(0, self.view().in_array(self.pos, expect), expect)
+    #[inline(never)]
+    fn spaced_element(&mut self, expect: Expect) -> Option<bool> {
+        match self.view().hasty().in_array(self.pos, expect) {
+            Some(found) => Some(self.take_element(0, found)),
+            None => self.other_element(expect),
+        }
+    }
+
+    #[inline(never)]
+    fn other_element(&mut self, expect: Expect) -> Option<bool> {
+        let found = self.patiently(expect, |view, at| view.in_array(at, expect))?;
+        Some(self.take_element(0, found))
     }
 
     /// Takes what has been `found`, whose indexes count from `base`.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn take_element(
-        &mut self,
-        base: usize,
-        found: Option<InArray>,
-        expect: Expect,
-    ) -> Result<bool, Error> {
+    fn take_element(&mut self, base: usize, found: InArray) -> bool {
         match found {
-            Some(InArray::Close { at }) => {
-                self.close(base + at);
-                Ok(false)
-            }
-            Some(found @ (InArray::FirstElement { at } | InArray::NextElement { at })) => {
+            InArray::Close { at } => self.close(base + at),
+            InArray::FirstElement { at } | InArray::NextElement { at } => {
                 self.cursor.grammar.note_element(found);
                 self.pos = base + at;
-                Ok(true)
             }
-            None => Ok(expect != Expect::End && self.element_slowly()?),
         }
+        !matches!(found, InArray::Close { .. })
     }
 
     /// As [`Self::element`], for a caller who expects the end and no longer has its [`NextElement`].
@@ -109,19 +112,16 @@ impl Typed<'_, '_> {
     }
 
     fn spaced_surplus(&mut self) -> Result<bool, Error> {
-        let found = self.view().in_array(self.pos, Expect::FirstElement);
-        self.take_element(
-            0,
-            found.filter(|it| matches!(it, InArray::Close { .. })),
-            Expect::FirstElement,
-        )
+        match self.view().in_array(self.pos, Expect::FirstElement) {
+            Some(found @ InArray::Close { .. }) => Ok(self.take_element(0, found)),
+            _ => self.element_by_cursor(),
+        }
     }
 
     #[cold]
-    fn element_slowly(&mut self) -> Result<bool, Error> {
+    fn element_by_cursor(&mut self) -> Result<bool, Error> {
         self.try_by_cursor(|cursor| {
-            if let Some(has_element) = cursor.shortcut_or_wait(Need::FirstByte, shortcuts::element)
-            {
+            if let Some(has_element) = cursor.shortcut(shortcuts::element) {
                 return Ok(has_element);
             }
             if cursor.has_failed() {

@@ -1,21 +1,25 @@
 //! Typed steps from an object's value to its next, by a remembered gap if there is one.
 
-use alloc::borrow::Cow;
 use alloc::boxed::Box;
+use core::num::NonZero;
 
-use jsonrill_lexer::__private::{Expect, Gaps, InObject, Need, Track};
+use jsonrill_lexer::__private::{Expect, Gaps, InObject, Member, Track};
 
 use super::Typed;
 use crate::cursor::{AnyCursor, Lent};
 use crate::error::Error;
 use crate::grammar::{EventKind, RawEvent, shortcuts};
 
-/// A table of gaps is made for the first struct that starts past this text offset. So a small message
+/// A table of gaps is made for the first struct's key past this text offset. So a small message
 /// never pays for one.
 const OFFSET_FOR_GAPS: u64 = 8 << 10;
 
 /// `None` once the object has closed.
 type Key<'a, 's> = Result<Option<Lent<'a, 's>>, Error>;
+
+/// The indexes of a key's quotes. An `Option` of this is returned in two registers.
+#[derive(Clone, Copy)]
+struct Quotes(usize, NonZero<usize>);
 
 /// What comes next in an object that a caller has entered. The caller keeps it from step to step.
 #[derive(Clone, Copy, Debug)]
@@ -23,27 +27,15 @@ pub struct NextMember {
     /// `End` once the object has closed.
     expect: Expect,
     track: Track,
-    fields: &'static [&'static str],
-}
-
-impl NextMember {
-    pub const FIRST: Self = Self { expect: Expect::FirstKey, track: Track::NONE, fields: &[] };
 }
 
 impl<'a> Typed<'_, 'a> {
-    /// For the object that has just been entered, which is a struct with these fields.
+    /// For the object that has just been entered, which is a struct with these fields, if any.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn first_field(&mut self, fields: &'static [&'static str]) -> NextMember {
-        let AnyCursor { gaps, grammar, window, .. } = self.cursor;
-        let Some(gaps) = gaps else {
-            if window.start() + (self.excerpt.start + self.pos) as u64 > OFFSET_FOR_GAPS {
-                make_table(gaps);
-            }
-            return NextMember::FIRST;
-        };
+    pub fn first_member(&self, fields: &[&str]) -> NextMember {
         // The list's address stands for the struct. At another depth, its indentation differs.
-        let track = gaps.start(fields.as_ptr().addr().wrapping_add(grammar.depth()));
-        NextMember { track, fields, ..NextMember::FIRST }
+        let track = Track::start(fields.as_ptr().addr().wrapping_add(self.depth()));
+        NextMember { expect: Expect::FirstKey, track }
     }
 
     /// Takes the object's next key, unescaped. If there is none, it is closed.
@@ -51,79 +43,80 @@ impl<'a> Typed<'_, 'a> {
     /// Only a struct's gaps are remembered. A map's keys seldom come again.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn key<const IS_STRUCT: bool>(&mut self, next: &mut NextMember) -> Key<'a, '_> {
-        let key = if IS_STRUCT { self.recall_key(next)? } else { self.scan_key(next.expect)? };
-        next.expect = if key.is_some() { Expect::Value } else { Expect::End };
-        Ok(key)
+        let quotes = if IS_STRUCT { self.recall_key(next) } else { self.scan_key(next) };
+        let Some(Quotes(open, close)) = quotes else {
+            return if next.expect == Expect::End { Ok(None) } else { self.key_slowly(next) };
+        };
+        next.expect = Expect::Value;
+        Ok(Some(self.excerpt.between(open, close.get())))
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn recall_key(&mut self, next: &mut NextMember) -> Key<'a, '_> {
-        let unread = self.bytes().get(self.pos..).filter(|it| it.len() >= Gaps::AHEAD_LEN);
-        let (Some(gaps), Some(unread)) = (&self.cursor.gaps, unread) else {
-            return self.scan_key(next.expect);
+    /// This and the three that it falls back to answer `None` if they have closed the object, or if
+    /// only the cursor can go on. Each ends in the call of the next, so none needs a stack frame.
+    #[inline(never)]
+    fn recall_key(&mut self, next: &mut NextMember) -> Option<Quotes> {
+        let Some(gaps) = &self.cursor.gaps else {
+            let is_small = self.cursor.window.start() + self.pos as u64 <= OFFSET_FOR_GAPS;
+            return if is_small { self.scan_key(next) } else { self.learn_key(next) };
         };
-        let Some(gap) = gaps.recall(unread, next.expect, &mut next.track) else {
-            return self.learn_key(next);
-        };
-        // A key that can be borrowed must come from the input.
-        let name = gap.name.filter(|_| matches!(self.excerpt.text, Cow::Owned(_)));
-        let Some(name) = name else { return Ok(self.pass(gap.at(self.pos))) };
-        self.cursor.grammar.note_key(self.excerpt.start + self.pos);
-        self.pos = gap.end(self.pos);
-        Ok(Some(Lent::Transient(name)))
+        let Some(ahead) = self.ahead() else { return self.scan_key(next) };
+        match gaps.recall(ahead, next.expect, &mut next.track) {
+            Some(gap) => self.pass(gap.at(self.pos), next),
+            None => self.learn_key(next),
+        }
     }
 
     #[inline(never)]
-    fn scan_key(&mut self, expect: Expect) -> Key<'a, '_> {
-        match self.view().up_to_member(self.pos, expect) {
-            Some(found) => Ok(self.pass(found)),
-            None => self.key_slowly(expect),
+    fn learn_key(&mut self, next: &mut NextMember) -> Option<Quotes> {
+        let AnyCursor { window, gaps, .. } = self.cursor;
+        let (gaps, view) =
+            (gaps.get_or_insert_with(new_table), window.view(self.excerpt.text.as_bytes()));
+        match gaps.learn(view, self.pos, next.expect, &mut next.track) {
+            Some(found) => self.pass(found, next),
+            None => self.other_key(next),
         }
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn pass(&mut self, found: InObject) -> Option<Lent<'a, '_>> {
-        match found {
-            InObject::Key { at, end, colon_end } => {
-                let key = self.excerpt.lend(at + 1..end.quote);
-                self.cursor.grammar.note_key(self.excerpt.start + at);
-                self.pos = colon_end;
-                return Some(key);
-            }
-            InObject::Close { at } => {
-                self.cursor.grammar.note_closing();
-                self.pos = at + 1;
-            }
+    #[inline(never)]
+    fn scan_key(&mut self, next: &mut NextMember) -> Option<Quotes> {
+        match self.view().hasty().up_to_member(self.pos, next.expect) {
+            Some(found) => self.pass(found, next),
+            None => self.other_key(next),
         }
+    }
+
+    #[inline(never)]
+    fn other_key(&mut self, next: &mut NextMember) -> Option<Quotes> {
+        let found = self.patiently(next.expect, |view, at| view.up_to_member(at, next.expect))?;
+        self.pass(found, next)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn pass(&mut self, found: Member, next: &mut NextMember) -> Option<Quotes> {
+        match found {
+            Member::Key { open, close, value } => {
+                self.cursor.grammar.note_key(self.excerpt.start + open);
+                self.pos = value;
+                return Some(Quotes(open, NonZero::new(close)?));
+            }
+            Member::Close { at } => self.close(at),
+        }
+        next.expect = Expect::End;
         None
     }
 
-    #[inline(never)]
-    fn learn_key(&mut self, next: &mut NextMember) -> Key<'a, '_> {
-        let AnyCursor { window, gaps, .. } = self.cursor;
-        let view = window.view(self.excerpt.text.as_bytes());
-        match gaps
-            .as_mut()
-            .and_then(|gaps| gaps.learn(view, self.pos, next.expect, &mut next.track, next.fields))
-        {
-            Some(found) => Ok(self.pass(found)),
-            None => self.key_slowly(next.expect),
-        }
-    }
-
     #[cold]
-    fn key_slowly(&mut self, expect: Expect) -> Key<'a, '_> {
-        let key = if expect == Expect::End { None } else { self.key_by_cursor()? };
+    fn key_slowly(&mut self, next: &mut NextMember) -> Key<'a, '_> {
+        let key = self.key_by_cursor()?;
+        next.expect = if key.is_some() { Expect::Value } else { Expect::End };
         Ok(key.map(|key| self.unescaped(key)))
     }
 
-    #[inline(always)]
+    #[cold]
     fn key_by_cursor(&mut self) -> Result<Option<RawEvent>, Error> {
-        let token = self.try_by_cursor(|cursor| {
-            match cursor.shortcut_or_wait(Need::Token, shortcuts::key) {
-                None if !cursor.has_failed() => cursor.key_or_close().map(Some),
-                token => Ok(token),
-            }
+        let token = self.try_by_cursor(|cursor| match cursor.shortcut(shortcuts::key) {
+            None if !cursor.has_failed() => cursor.key_or_close().map(Some),
+            token => Ok(token),
         });
         Ok(token?.filter(|token| token.kind == EventKind::Key))
     }
@@ -152,6 +145,6 @@ impl<'a> Typed<'_, 'a> {
 }
 
 #[cold]
-fn make_table(gaps: &mut Option<Box<Gaps>>) {
-    *gaps = Some(Box::new(Gaps::EMPTY));
+fn new_table() -> Box<Gaps> {
+    Box::new(Gaps::EMPTY)
 }

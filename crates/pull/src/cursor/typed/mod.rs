@@ -16,7 +16,7 @@ mod strings;
 mod values;
 
 pub use containers::NextElement;
-use jsonrill_lexer::__private::View;
+use jsonrill_lexer::__private::{Expect, Need, View, ahead};
 pub use keys::NextMember;
 
 use super::{AnyCursor, Halt, Lent};
@@ -76,12 +76,65 @@ impl<'c, 'a> Typed<'c, 'a> {
 
     #[inline(always)]
     fn bytes(&self) -> &[u8] {
-        self.excerpt.text.as_bytes()
+        // The mask changes nothing, but tells the compiler that no index here can overflow.
+        let bytes = self.excerpt.text.as_bytes();
+        &bytes[..bytes.len() & isize::MAX as usize]
+    }
+
+    /// The next bytes, if there are that many.
+    #[inline(always)]
+    fn ahead<const N: usize>(&self) -> Option<&[u8; N]> {
+        ahead(self.bytes(), self.pos)
     }
 
     #[inline(always)]
     fn view(&self) -> View<'_> {
         self.cursor.window.view(self.bytes())
+    }
+
+    /// Tries a shortcut at `pos`. While all that it lacks is more text, this waits for that and tries
+    /// again, which costs far less than to settle and take a token in two parts.
+    #[inline(always)]
+    fn patiently<T>(
+        &mut self,
+        expect: Expect,
+        shortcut: impl Fn(View<'_>, usize) -> Option<T>,
+    ) -> Option<T> {
+        loop {
+            let found = shortcut(self.view(), self.pos);
+            if found.is_some() || !self.wait_if_cut(expect) {
+                return found;
+            }
+        }
+    }
+
+    fn wait_if_cut(&mut self, expect: Expect) -> bool {
+        /// Each try scans the token from its start, so a longer one is left to the grammar.
+        const MAX_RESCANNED_LEN: usize = 128;
+        let is_in_array = matches!(expect, Expect::FirstElement | Expect::AfterElement);
+        let need = if is_in_array { Need::FirstByte } else { Need::Token };
+        self.may_wait()
+            && expect != Expect::End
+            && self.bytes().len() - self.pos <= MAX_RESCANNED_LEN
+            && self.view().is_cut(self.pos, expect, need, self.settings().dialect)
+            && self.wait()
+    }
+
+    #[inline(always)]
+    fn may_wait(&self) -> bool {
+        self.cursor.window.has_lent_text_to(&self.excerpt)
+            && self.cursor.can_grow(self.bytes().len())
+    }
+
+    /// Waits for the source to add to the excerpt. Answers whether it has, with indexes unchanged.
+    #[inline(always)]
+    fn wait(&mut self) -> bool {
+        let has_grown = self.cursor.source.extend(self.excerpt.text.to_mut());
+        let is_within_limits = self.cursor.window.show_grown(&self.excerpt);
+        if !is_within_limits {
+            self.settle();
+        }
+        has_grown && is_within_limits
     }
 
     /// Leaves the excerpt empty, so that the cursor takes the next step.

@@ -1,8 +1,9 @@
 //! Typed steps for strings.
 
 use alloc::borrow::ToOwned;
+use core::mem::replace;
 
-use jsonrill_lexer::__private::{First, plain_end, push_while_valid};
+use jsonrill_lexer::__private::{First, PlainStart, long_plain_end, plain_start, push_while_valid};
 
 use super::Typed;
 use crate::cursor::Lent;
@@ -22,37 +23,37 @@ impl<'a> Typed<'_, 'a> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn string(&mut self) -> Option<Lent<'a, '_>> {
         if !self.first_byte().is_some_and(|byte| First::String.starts_with(byte)) {
-            return self.string_slowly();
+            return self.string_by_cursor();
         }
-        let end = plain_end(self.bytes(), self.pos + 1);
-        if self.bytes().get(end) != Some(&b'"') {
-            return self.finish_string(end);
+        match plain_start(self.bytes(), self.pos + 1) {
+            PlainStart::Whole { quote } => self.plain_string(quote),
+            PlainStart::UpTo(at) => self.finish_string(at),
         }
-        let text = self.excerpt.lend(self.pos + 1..end);
-        self.pos = end + 1;
-        Some(text)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn plain_string(&mut self, quote: usize) -> Option<Lent<'a, '_>> {
+        Some(self.excerpt.between(replace(&mut self.pos, quote + 1), quote))
     }
 
     #[cold]
-    fn string_slowly(&mut self) -> Option<Lent<'a, '_>> {
+    fn string_by_cursor(&mut self) -> Option<Lent<'a, '_>> {
         self.token_of(&[EventKind::String]).map(|token| self.unescaped(token))
     }
 
-    /// Goes on through a string whose plain start has met an escape or the excerpt's end `at`.
+    /// Goes on through a string that is plain up to `at`.
     #[inline(never)]
     fn finish_string(&mut self, mut at: usize) -> Option<Lent<'a, '_>> {
-        while at == self.bytes().len() {
-            if !self.wait_in_string(at) {
-                return self.string_slowly();
+        loop {
+            at = long_plain_end(self.bytes(), at);
+            match self.bytes().get(at).copied() {
+                Some(b'"') => return self.plain_string(at),
+                Some(_) => break,
+                None if self.wait_in_string(at) => {}
+                None => return self.string_by_cursor(),
             }
-            at = plain_end(self.bytes(), at);
         }
-        let start = self.pos + 1;
-        if self.bytes()[at] == b'"' {
-            self.pos = at + 1;
-            return Some(self.excerpt.lend(start..at));
-        }
-        self.excerpt.text[start..at].clone_into(&mut self.cursor.scratch);
+        self.excerpt.text[self.pos + 1..at].clone_into(&mut self.cursor.scratch);
         loop {
             at = push_while_valid(&self.excerpt.text, at, &mut self.cursor.scratch);
             if self.bytes().get(at) == Some(&b'"') {
@@ -60,22 +61,15 @@ impl<'a> Typed<'_, 'a> {
                 return Some(Lent::Transient(&self.cursor.scratch));
             }
             if !self.wait_in_string(at) {
-                return self.string_slowly();
+                return self.string_by_cursor();
             }
         }
     }
 
-    /// Waits for more of a string that has been checked up to `at`. Answers whether the excerpt has
-    /// grown by that, with its indexes unchanged.
+    /// Waits for more of a string that has been checked up to `at`.
     #[cold]
     fn wait_in_string(&mut self, at: usize) -> bool {
-        let (start, len) = (self.excerpt.start, self.bytes().len());
-        self.view().is_string_cut(at, self.settings().dialect)
-            && self.by_cursor(|cursor| {
-                cursor.window.text().len() == start + len && cursor.may_wait() && cursor.grow()
-            })
-            && self.excerpt.start == start
-            && self.bytes().len() > len
+        self.may_wait() && self.view().is_string_cut(at, self.settings().dialect) && self.wait()
     }
 
     /// Takes some more of the value that comes next, which must be a string.

@@ -3,13 +3,13 @@
 //! A step that answers `None` has met something else, and [`Typed::instead`] says what.
 
 use jsonrill_lexer::__private::{
-    Expect, First, Need, NumberEnd, Numeric, Scanned, bool_at, checked_number, integer_at, null_at,
-    number_end, numeric, numeric_at, short_integer_at,
+    Expect, First, NumberEnd, Numeric, Scanned, Skipped, bool_at, checked_number, integer_at,
+    null_at, number_end, numeric, numeric_at, short_integer_at,
 };
 use jsonrill_lexer::Number;
 
 use super::{Typed, no_value};
-use crate::cursor::{Halt, Held, Lent};
+use crate::cursor::{AnyCursor, Halt, Held, Lent};
 use crate::error::Error;
 use crate::event::{Event, Kind};
 use crate::grammar::shortcuts;
@@ -29,6 +29,17 @@ impl<'a> Typed<'_, 'a> {
         Some(value)
     }
 
+    /// As [`Self::take`], for a token that the excerpt's end may have cut.
+    #[inline(always)]
+    fn take_patiently<T>(
+        &mut self,
+        scan: impl Fn(&[u8], usize) -> Option<Scanned<T>>,
+    ) -> Option<T> {
+        self.first_byte()?;
+        let token = self.patiently(Expect::Value, |view, at| scan(view.bytes, at));
+        self.take(token)
+    }
+
     /// The kind of value that comes next. Takes nothing.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn kind(&mut self) -> Result<Kind, Error> {
@@ -37,12 +48,7 @@ impl<'a> Typed<'_, 'a> {
 
     #[cold]
     fn kind_slowly(&mut self) -> Result<Kind, Error> {
-        let next = self.try_by_cursor(|cursor| {
-            match cursor.shortcut_or_wait(Need::FirstByte, shortcuts::kind) {
-                Some(kind) => Ok(Next::Value(kind)),
-                None => cursor.peek(),
-            }
-        });
+        let next = self.try_by_cursor(AnyCursor::peek);
         if let Next::Value(kind) = next? { Ok(kind) } else { Err(no_value()) }
     }
 
@@ -61,17 +67,19 @@ impl<'a> Typed<'_, 'a> {
             && (self.null().is_some() || self.instead().map(|_| false)?))
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn null(&mut self) -> Option<()> {
-        self.take(null_at(self.bytes(), self.pos))
-            .or_else(|| self.token_of(&[EventKind::Null]).map(drop))
+        self.take_patiently(null_at).or_else(|| self.token_of(&[EventKind::Null]).map(drop))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn bool(&mut self) -> Option<bool> {
+        self.take(bool_at(self.bytes(), self.pos)).or_else(|| self.bool_slowly())
+    }
+
+    #[cold]
+    fn bool_slowly(&mut self) -> Option<bool> {
         use EventKind::{False, True};
-        self.take(bool_at(self.bytes(), self.pos))
-            .or_else(|| Some(self.token_of(&[True, False])?.kind == True))
+        self.take_patiently(bool_at).or_else(|| Some(self.token_of(&[True, False])?.kind == True))
     }
 
     /// Takes the value if it is an integer of up to 15 digits. `None` says nothing of the value.
@@ -99,7 +107,7 @@ impl<'a> Typed<'_, 'a> {
 
     #[cold]
     fn numeric_slowly(&mut self) -> Option<Numeric> {
-        numeric(self.number_by_cursor()?).ok()
+        self.take_patiently(numeric_at).or_else(|| numeric(self.number_by_cursor()?).ok())
     }
 
     /// Takes a number as it was written.
@@ -127,10 +135,14 @@ impl<'a> Typed<'_, 'a> {
     /// Checks and passes a value of any kind.
     #[inline]
     pub fn ignore(&mut self) -> Result<(), Error> {
-        let Some(mut skipped) = shortcuts::skip_value(self.view(), self.pos, &self.cursor.grammar)
-        else {
-            return self.ignore_slowly();
-        };
+        match shortcuts::skip_value(self.view(), self.pos, &self.cursor.grammar) {
+            Some(skipped) => self.follow_skip(skipped),
+            None => self.ignore_slowly(),
+        }
+    }
+
+    #[inline(always)]
+    fn follow_skip(&mut self, mut skipped: Skipped) -> Result<(), Error> {
         let depth = self.depth();
         (self.pos, skipped.pos) = (skipped.pos, self.excerpt.start + skipped.pos);
         self.cursor.grammar.follow_skip(&mut self.cursor.window, skipped);
@@ -140,10 +152,12 @@ impl<'a> Typed<'_, 'a> {
     #[cold]
     fn ignore_slowly(&mut self) -> Result<(), Error> {
         self.kind()?;
-        self.try_by_cursor(|cursor| {
-            cursor.grow_if_cut(Need::Token);
-            cursor.skipping().value().map(drop)
-        })
+        let Some(end) =
+            self.patiently(Expect::Value, |view, at| view.scalar_end(at, *view.bytes.get(at)?))
+        else {
+            return self.try_by_cursor(|cursor| cursor.skipping().value().map(drop));
+        };
+        self.follow_skip(Skipped { expect: Expect::End, ..Skipped::nothing(end) })
     }
 
     #[cold]
@@ -156,7 +170,7 @@ impl<'a> Typed<'_, 'a> {
     pub(super) fn token_of(&mut self, kinds: &[EventKind]) -> Option<RawEvent> {
         let taken = self.try_by_cursor(|cursor| {
             let depth = cursor.depth();
-            let token = match cursor.shortcut_or_wait(Need::Token, shortcuts::value) {
+            let token = match cursor.shortcut(shortcuts::value) {
                 None => cursor.take_if(|next| matches!(next, Next::Value(_)))?,
                 token => token,
             };

@@ -85,9 +85,9 @@ pub(crate) fn element(window: &mut Window, Grammar { stack, .. }: &mut Grammar) 
 pub(crate) fn key(window: &mut Window, Grammar { stack, .. }: &mut Grammar) -> Option<RawEvent> {
     Some(match window.view(window.visible()?).in_object(window.pos(), stack.expect)? {
         InObject::Close { at } => stack.close(window, Container::Object, at),
-        InObject::Key { at, end, colon_end } => {
+        InObject::Key { at, end, first } => {
             window.pass_token(at..end.quote + 1);
-            window.move_to(colon_end);
+            window.move_to(first.at);
             stack.expect = Expect::Value;
             stack.note_key(at);
             RawEvent::in_window(EventKind::Key, at + 1..end.quote, end.escaped)
@@ -126,7 +126,7 @@ pub(crate) fn look_ahead(window: &Window, grammar: &Grammar, from: Skipped) -> S
 /// The one copy of the lexer's skipping loop. It takes a view's parts, which fit in registers.
 #[inline(never)]
 fn skip_on(bytes: &[u8], is_json_lines: &bool, from: Skipped, room: usize) -> Skipped {
-    View { bytes, is_json_lines }.skip(from, room)
+    View::new(bytes, is_json_lines).skip(from, room)
 }
 
 /// Takes a key or a closing bracket, or else moves to the next element if it can.

@@ -101,16 +101,14 @@ impl Place {
         walker: &mut impl Walker,
     ) -> Option<Turn> {
         loop {
-            let (at, end, colon_end) = match view.in_object(self.token.end, self.expect)? {
-                InObject::Key { at, end, colon_end } => (at, end, colon_end),
+            let (at, end, first) = match view.in_object(self.token.end, self.expect)? {
+                InObject::Key { at, end, first } => (at, end, first),
                 InObject::Close { at } => return Some(self.close(at)),
             };
             walker.key(view, at + 1..end.quote, end.escaped).then(|| stack.note_key(at))?;
-            let first = view.bytes.get(colon_end);
-            let Some(end) = first.and_then(|&first| walker.pass(view, colon_end, first, stack))
-            else {
+            let Some(end) = walker.pass(view, first.at, first.byte, stack) else {
                 self.token = at..end.quote + 1;
-                return Some(Turn::AtValue(colon_end));
+                return Some(Turn::AtValue(first.at));
             };
             *self = Self { token: end..end, expect: Expect::AfterMember };
         }
