@@ -1,7 +1,7 @@
 //! Scans and converts an everyday number in one pass.
 
-use crate::scale::scale;
-use crate::scan::digit_count;
+use crate::scale::{divide, multiply, scale};
+use crate::scan::{PaddedDigits, ahead, digit_count, join_eight};
 
 /// A number as the narrowest of serde's three kinds that holds it.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -23,28 +23,6 @@ pub struct Scanned<T> {
 /// Any number with this many digits fits a `u64`.
 const MAX_DIGITS: usize = 19;
 
-const POWERS_OF_TEN: [u64; MAX_DIGITS + 1] = {
-    let mut powers = [1; MAX_DIGITS + 1];
-    let mut exponent = 1;
-    while exponent < powers.len() {
-        powers[exponent] = powers[exponent - 1] * 10;
-        exponent += 1;
-    }
-    powers
-};
-
-/// By its count of digits, the least integer that has no leading zero. Without digits there is none.
-const LEAST: [u64; MAX_DIGITS + 1] = {
-    let mut least = [0; MAX_DIGITS + 1];
-    let mut len = 2;
-    while len < least.len() {
-        least[len] = POWERS_OF_TEN[len - 1];
-        len += 1;
-    }
-    least[0] = u64::MAX;
-    least
-};
-
 /// The bytes from a number's first digit on. Their fixed length spares every check of bounds.
 type Ahead = [u8; 48];
 
@@ -53,13 +31,13 @@ type Ahead = [u8; 48];
 /// Also `None` for `-0`, for more than 19 digits, and below `i64::MIN`.
 #[inline(always)]
 pub fn integer_at(bytes: &[u8], at: usize) -> Option<Scanned<Numeric>> {
-    scan(bytes, at, Likely::Integer)
+    scan_padded(bytes, at, plain_integer)
 }
 
 /// As [`integer_at`], but only for up to 15 digits, and not near the end of the bytes.
 #[inline(always)]
 pub fn short_integer_at(bytes: &[u8], at: usize) -> Option<Scanned<Numeric>> {
-    let ahead: &[u8; 17] = bytes.get(at..)?.first_chunk()?;
+    let ahead: &[u8; 17] = ahead(bytes, at)?;
     if let [b'-', digits @ ..] = ahead {
         let Scanned { value, end } = short_digits(digits).filter(|it| it.value != 0)?;
         return Some(Scanned { value: Numeric::Negative(-(value as i64)), end: at + 1 + end });
@@ -72,103 +50,90 @@ pub fn short_integer_at(bytes: &[u8], at: usize) -> Option<Scanned<Numeric>> {
 fn short_digits(ahead: &[u8; 16]) -> Option<Scanned<u64>> {
     let len = digit_count(ahead)?;
     let next = *ahead.get(len)?;
-    if next == b'.' || next | 0x20 == b'e' {
+    if next == b'.' || next | 0x20 == b'e' || !is_canonical(ahead[0], len) {
         return None;
     }
-    let value = value_of(ahead, len);
-    (value >= LEAST[len]).then_some(Scanned { value, end: len })
-}
-
-/// The value of the first `len` bytes, which are from 1 to 19 digits.
-#[inline(always)]
-fn value_of<const N: usize>(digits: &[u8; N], len: usize) -> u64 {
-    let mut value = leading_digits(digits, len);
-    if len > 16 {
-        value = value * 100_000_000 + leading_digits(&digits[len - 16..], 8);
-    }
+    let mut value = leading_digits(ahead, len);
     if len > 8 {
-        value = value * 100_000_000 + leading_digits(&digits[len - 8..], 8);
+        value = value * 100_000_000 + leading_digits(&ahead[len - 8..], 8);
     }
-    value
+    Some(Scanned { value, end: len })
 }
 
 /// The value of the first `count % 8` digits, or of eight if that is zero.
 #[inline(always)]
 fn leading_digits(digits: &[u8], count: usize) -> u64 {
     let lanes = u64::from_le_bytes(digits.first_chunk().copied().unwrap_or_default());
-    join_digits(lanes.wrapping_shl(0u32.wrapping_sub(8 * count as u32)) & 0x0f0f_0f0f_0f0f_0f0f)
+    join_eight(lanes.wrapping_shl(0u32.wrapping_sub(8 * count as u32)) & 0x0f0f_0f0f_0f0f_0f0f)
 }
 
 /// As [`integer_at`], for any number that is not unusually long, large or small.
 #[inline(always)]
 pub fn numeric_at(bytes: &[u8], at: usize) -> Option<Scanned<Numeric>> {
-    scan(bytes, at, Likely::Float)
+    everyday_numeric_at(bytes, at).or_else(|| rare_numeric_at(bytes, at))
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Likely {
-    Integer,
-    Float,
-}
-
+/// As [`numeric_at`], but not with an exponent or eight digits before a point, nor near the end of
+/// the bytes. It calls no function.
 #[inline(always)]
-fn scan(bytes: &[u8], at: usize, likely: Likely) -> Option<Scanned<Numeric>> {
+pub fn everyday_numeric_at(bytes: &[u8], at: usize) -> Option<Scanned<Numeric>> {
+    let signed: &[u8; 33] = ahead(bytes, at)?;
+    let negative = signed[0] == b'-';
+    let ahead: &[u8; 32] = signed[usize::from(negative)..].first_chunk()?;
+    let others = other_lanes(digit_lanes(ahead, 0));
+    let point = first_lane(others);
+    let Scanned { value, end } = if others == 0 || ahead[point] != b'.' {
+        integer(short_digits(ahead.first_chunk()?)?, negative)?
+    } else {
+        let Scanned { value, end } = match others & (others - 1) {
+            0 => long_float(ahead, point)?,
+            later_others => short_float(ahead, others, first_lane(later_others))?,
+        };
+        if end == point + 1 || ahead[end] | 0x20 == b'e' || !is_canonical(ahead[0], point) {
+            return None;
+        }
+        Scanned { value: float(value, negative), end }
+    };
+    Some(Scanned { value, end: at + usize::from(negative) + end })
+}
+
+/// As [`numeric_at`], for a number that has proved to be no everyday one.
+#[inline(never)]
+pub fn rare_numeric_at(bytes: &[u8], at: usize) -> Option<Scanned<Numeric>> {
+    scan_padded(bytes, at, number)
+}
+
+/// Has `scan` read what follows any sign, with zeros after that if it is too short.
+#[inline(always)]
+fn scan_padded(
+    bytes: &[u8],
+    at: usize,
+    scan: impl FnOnce(&Ahead, bool) -> Option<Scanned<Numeric>>,
+) -> Option<Scanned<Numeric>> {
     let negative = *bytes.get(at)? == b'-';
     let first = at + usize::from(negative);
-    let rest = bytes.get(first..)?;
-    let Scanned { value, end } = match rest.first_chunk() {
-        Some(ahead) if likely == Likely::Integer => plain_integer(ahead, negative)?,
-        Some(ahead) if !has_early_point(ahead) => {
-            match short_digits(ahead.first_chunk()?).and_then(|whole| integer(whole, negative)) {
-                Some(scanned) => scanned,
-                None => rare_number(ahead, negative)?,
-            }
-        }
-        Some(ahead) => match short_float(ahead, negative) {
-            Some(scanned) => scanned,
-            None => match long_float(ahead, negative) {
-                Some(scanned) => scanned,
-                None => rare_number(ahead, negative)?,
-            },
-        },
-        None => number_near_end(rest, negative, likely)?,
-    };
-    Some(Scanned { value, end: first + end })
+    let (rest, mut padded): (_, Ahead) = (bytes.get(first..)?, [0; _]);
+    let ahead = rest.first_chunk().unwrap_or_else(|| {
+        padded[..rest.len()].copy_from_slice(rest);
+        &padded
+    });
+    let Scanned { value, end } = scan(ahead, negative)?;
+    (end < rest.len()).then_some(Scanned { value, end: first + end })
 }
 
 #[inline(always)]
 fn plain_integer(ahead: &Ahead, negative: bool) -> Option<Scanned<Numeric>> {
     let whole = append_digits(0, ahead, 0);
     let goes_on = ahead[whole.end] == b'.' || ahead[whole.end] | 0x20 == b'e';
-    (!goes_on && is_canonical(ahead, whole)).then(|| integer(whole, negative))?
+    (!goes_on && is_canonical(ahead[0], whole.end)).then(|| integer(whole, negative))?
 }
 
-/// Whether a point follows the first digits, within eight bytes or right after them.
+/// Whether a number's whole part, of `len` digits, has no leading zero and fits a `u64`.
 #[inline(always)]
-fn has_early_point(ahead: &Ahead) -> bool {
-    ahead[first_lane(other_lanes(digit_lanes(ahead, 0)))] == b'.'
-}
-
-#[inline(never)]
-fn rare_number(ahead: &Ahead, negative: bool) -> Option<Scanned<Numeric>> {
-    number(ahead, negative)
-}
-
-#[cold]
-#[inline(never)]
-fn number_near_end(rest: &[u8], negative: bool, wanted: Likely) -> Option<Scanned<Numeric>> {
-    let mut ahead: Ahead = [0; size_of::<Ahead>()];
-    ahead.get_mut(..rest.len())?.copy_from_slice(rest);
-    let scanned = match wanted {
-        Likely::Integer => plain_integer(&ahead, negative),
-        Likely::Float => number(&ahead, negative),
-    };
-    scanned.filter(|scanned| scanned.end < rest.len())
-}
-
-#[inline(always)]
-fn is_canonical(ahead: &Ahead, whole: Scanned<u64>) -> bool {
-    whole.end == 1 || (2..=MAX_DIGITS).contains(&whole.end) && ahead[0] != b'0'
+fn is_canonical(first: u8, len: usize) -> bool {
+    // By length, the least first digit. A table takes no branch on whether the number is zero.
+    const LEAST: [u8; MAX_DIGITS + 1] = *b"\xff0111111111111111111";
+    LEAST.get(len).is_some_and(|&least| len > 0 && first >= least)
 }
 
 #[inline(always)]
@@ -182,45 +147,29 @@ fn integer(whole: Scanned<u64>, negative: bool) -> Option<Scanned<Numeric>> {
     Some(Scanned { value, end: whole.end })
 }
 
-/// A float such as a price, which ends within eight bytes. No branch depends on its length.
+/// A float such as a price, whose `end` lies within eight bytes. Its point is the first of the `others`.
 #[inline(always)]
-fn short_float(ahead: &Ahead, negative: bool) -> Option<Scanned<Numeric>> {
-    let lanes = digit_lanes(ahead, 0);
-    let others = other_lanes(lanes);
-    let later_others = others & others.wrapping_sub(1);
-    if later_others == 0 {
-        return None;
-    }
-    let (point, end) = (first_lane(others), first_lane(later_others));
-    let has_leading_zero = (ahead[0] == b'0') & (point > 1);
-    let has_both_parts = point > 0 && end > point + 1;
-    if ahead[point] != b'.' || !has_both_parts || has_leading_zero || ahead[end] | 0x20 == b'e' {
-        return None;
-    }
-    let through_point = others ^ (others - 1);
+fn short_float(ahead: &[u8; 32], others: u64, end: usize) -> Option<Scanned<f64>> {
+    let (lanes, through_point) = (digit_lanes(ahead, 0), others ^ (others - 1));
     let digits = (lanes << 8 & through_point | lanes & !through_point) << (64 - 8 * end);
-    let magnitude = scale(join_digits(digits), -((end - point - 1) as i64))?;
-    Some(Scanned { value: float(magnitude, negative), end })
+    Some(Scanned { value: divide(join_eight(digits), end - first_lane(others) - 1)?, end })
 }
 
-/// A float such as a coordinate: up to eight digits, a point, and 19 digits in all.
+/// A float such as a coordinate, which fills eight bytes with its `point`, and has up to 19 digits.
 #[inline(always)]
-fn long_float(ahead: &Ahead, negative: bool) -> Option<Scanned<Numeric>> {
-    let point = first_lane(other_lanes(digit_lanes(ahead, 0)));
-    let fraction: &[u8; 32] = ahead[point + 1..].first_chunk()?;
-    let places = digit_count(fraction)?;
-    let whole = leading_digits(ahead, point);
-    let whole_len = if whole == 0 { 0 } else { point };
-    if whole < LEAST[point]
-        || places == 0
-        || whole_len + places > MAX_DIGITS
-        || fraction[places] | 0x20 == b'e'
-    {
-        return None;
-    }
-    let significand = whole * POWERS_OF_TEN[places] + value_of(fraction, places);
-    let magnitude = scale(significand, -(places as i64))?;
-    Some(Scanned { value: float(magnitude, negative), end: point + 1 + places })
+fn long_float(ahead: &[u8; 32], point: usize) -> Option<Scanned<f64>> {
+    let end = 8 + digit_count::<16>(ahead[8..].first_chunk()?)?;
+    let digits = PaddedDigits { text: ahead, whole_count: point, count: end - 1 };
+    let value = match digits.count {
+        // They end in a zero, and an `f64` holds any even number of 16 digits.
+        ..16 => divide(digits.first_sixteen(), 16 - point)?,
+        16..=MAX_DIGITS => multiply(
+            digits.first_sixteen() * 1000 + digits.last_three(),
+            point as i64 - MAX_DIGITS as i64,
+        )?,
+        _ => return None,
+    };
+    Some(Scanned { value, end })
 }
 
 #[inline(always)]
@@ -236,7 +185,7 @@ fn number(ahead: &Ahead, negative: bool) -> Option<Scanned<Numeric>> {
         whole.value = whole.value.wrapping_mul(10).wrapping_add(u64::from(ahead[whole.end] - b'0'));
         whole.end += 1;
     }
-    if !is_canonical(ahead, whole) {
+    if !is_canonical(ahead[0], whole.end) {
         return None;
     }
     let (significand, places) = match ahead[whole.end] {
@@ -288,10 +237,10 @@ fn append_digits(mut value: u64, ahead: &Ahead, mut at: usize) -> Scanned<u64> {
         if others != 0 {
             let count = first_lane(others);
             let digits = lanes << 8 << (56 - 8 * count);
-            let value = value.wrapping_mul(SHIFTS[count]).wrapping_add(join_digits(digits));
+            let value = value.wrapping_mul(SHIFTS[count]).wrapping_add(join_eight(digits));
             return Scanned { value, end: at + count };
         }
-        value = value.wrapping_mul(100_000_000).wrapping_add(join_digits(lanes));
+        value = value.wrapping_mul(100_000_000).wrapping_add(join_eight(lanes));
         at += 8;
     }
     Scanned { value, end: at }
@@ -299,7 +248,7 @@ fn append_digits(mut value: u64, ahead: &Ahead, mut at: usize) -> Scanned<u64> {
 
 /// Eight bytes from `at` on, the first lowest, with each digit turned into its value.
 #[inline(always)]
-fn digit_lanes(ahead: &Ahead, at: usize) -> u64 {
+fn digit_lanes(ahead: &[u8], at: usize) -> u64 {
     let block = ahead[at..].first_chunk().copied().unwrap_or_default();
     u64::from_le_bytes(block) ^ 0x3030_3030_3030_3030
 }
@@ -313,12 +262,4 @@ fn other_lanes(lanes: u64) -> u64 {
 #[inline(always)]
 fn first_lane(top_bits: u64) -> usize {
     top_bits.trailing_zeros() as usize / 8
-}
-
-/// The value of eight digits, one in each byte, the lowest byte being the most significant.
-#[inline(always)]
-fn join_digits(lanes: u64) -> u64 {
-    let twos = (lanes.wrapping_mul(10 << 8 | 1) >> 8) & 0x00ff_00ff_00ff_00ff;
-    let fours = (twos.wrapping_mul(100 << 16 | 1) >> 16) & 0x0000_ffff_0000_ffff;
-    fours.wrapping_mul(10_000 << 32 | 1) >> 32
 }

@@ -59,7 +59,10 @@ pub use token::{Token, TokenKind};
 /// What the other jsonrill crates need for speed. Not part of the API.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::decimal::{Numeric, Scanned, integer_at, numeric_at, short_integer_at};
+    pub use crate::decimal::{
+        Numeric, Scanned, everyday_numeric_at, integer_at, numeric_at, rare_numeric_at,
+        short_integer_at,
+    };
     pub use crate::escape::{
         escape_at, push_unescaped, push_while_valid, unescaped_chars, write_escaped,
     };

@@ -38,34 +38,39 @@ const POWERS: [Power; 2 * MAX_EXPONENT as usize + 1] = {
 /// product lies too close to halfway between two floats to tell.
 #[inline(always)]
 pub(crate) fn scale(significand: u64, exponent: i64) -> Option<f64> {
-    const DIVISORS: [f64; 12] = [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11];
-    // With both operands exact, one division rounds correctly. The x87 unit would round twice.
-    let rounds_once = !cfg!(all(target_arch = "x86", not(target_feature = "sse2")));
-    match usize::try_from(-exponent).ok().and_then(|places| DIVISORS.get(places)) {
-        Some(divisor) if rounds_once && significand < 1 << 53 => {
-            Some(significand as i64 as f64 / divisor)
-        }
+    match usize::try_from(-exponent) {
+        Ok(places) if significand < 1 << f64::MANTISSA_DIGITS => divide(significand, places),
         _ => multiply(significand, exponent),
     }
 }
 
+/// As [`scale`], to so many decimal `places`, for a significand that an `f64` holds exactly.
 #[inline(always)]
-fn multiply(significand: u64, exponent: i64) -> Option<f64> {
-    const FRACTION_BITS: u32 = f64::MANTISSA_DIGITS - 1;
-    const BIAS: i32 = f64::MAX_EXP - 1;
+pub(crate) fn divide(significand: u64, places: usize) -> Option<f64> {
+    const DIVISORS: [f64; 17] = [
+        1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16,
+    ];
+    // With both operands exact, one division rounds correctly. The x87 unit would round twice.
+    let rounds_once = !cfg!(all(target_arch = "x86", not(target_feature = "sse2")));
+    match DIVISORS.get(places) {
+        Some(divisor) if rounds_once => Some(significand as i64 as f64 / divisor),
+        _ => multiply(significand, -(places as i64)),
+    }
+}
+
+/// As [`scale`], for any significand.
+#[inline(always)]
+pub(crate) fn multiply(significand: u64, exponent: i64) -> Option<f64> {
     let power = POWERS.get(usize::try_from(exponent + MAX_EXPONENT).ok()?)?;
     if significand == 0 {
         return Some(0.0);
     }
     let zeros = significand.leading_zeros();
-    // Both factors have their top bit set. The exact product's high word is below this plus two.
-    let high = ((u128::from(significand << zeros) * u128::from(power.bits)) >> 64) as u64;
-    let surplus = 62 - FRACTION_BITS + (high >> 63) as u32;
-    let nudged = high.checked_add(1 << (surplus - 1))?;
-    if nudged.wrapping_add(1) & ((1 << surplus) - 1) <= 1 {
-        return None;
-    }
-    let biased = power.shift + 64 - zeros as i32 + (surplus + FRACTION_BITS) as i32 + BIAS;
-    // The mantissa's leading bit adds one to the exponent, or two if rounding has carried.
-    Some(f64::from_bits((((biased - 1) as u64) << FRACTION_BITS) + (nudged >> surplus)))
+    // The power has been rounded down, and so is the product. The exact one lies below this plus two.
+    let product = ((u128::from(significand << zeros) * u128::from(power.bits)) >> 65) as i64;
+    // The conversion rounds to the nearest. What both bounds round to, so does all between them.
+    let [low, high] = [product, product.wrapping_add(2)].map(|bound| (bound as f64).to_bits());
+    let shift = i64::from(power.shift + 65 - zeros as i32);
+    (low == high)
+        .then(|| f64::from_bits(low.wrapping_add_signed(shift << (f64::MANTISSA_DIGITS - 1))))
 }

@@ -5,6 +5,7 @@
 
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2", feature = "std"))]
 mod avx2;
+mod digits;
 mod lines;
 #[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
 mod neon;
@@ -30,6 +31,7 @@ use sse2::Sse2 as Baseline;
 )))]
 use word::MachineWord as Baseline;
 
+pub(crate) use digits::{PaddedDigits, join_eight};
 pub use lines::{LineFeeds, line_feeds};
 
 /// A register of bytes. Comparisons give a register in which each lane is set or clear.
