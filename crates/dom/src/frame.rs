@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 use core::iter::once_with;
 use core::mem::{forget, replace, take};
 
-use crate::key_bits::KeyBits;
+use crate::key_bits::{KeyBits, KeyShape};
 use crate::value::object::{MAX_UNINDEXED_LEN, StoredKey};
 use crate::value::{Array, Object, Value};
 
@@ -46,8 +46,11 @@ impl Frame {
     /// Notes the key of the next value, and answers whether the object has it already.
     #[inline(always)]
     pub(crate) fn expect_key(&mut self, key: &str) -> bool {
-        let earlier =
-            if self.seen.insert(key.as_bytes()) { self.object.place_of(key) } else { None };
+        let earlier = if self.seen.insert(KeyShape::of(key.as_bytes())) {
+            self.object.place_of(key)
+        } else {
+            None
+        };
         self.place = earlier.unwrap_or(self.object.len());
         self.awaited = earlier.map_or(Awaited::Value, |_| Awaited::Replacement);
         if earlier.is_none() {

@@ -145,7 +145,7 @@ impl<'a> Iterator for Members<'a> {
         loop {
             let key = self.0.next;
             self.0.next = step_over(&document.nodes, key + 1);
-            if let Node::Key { text, value } = document.nodes[key] {
+            if let Node::Key { text, value, .. } = document.nodes[key] {
                 return Some((
                     &document.text[text.range()],
                     ValueRef::at(document, value as usize),

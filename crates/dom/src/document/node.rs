@@ -2,6 +2,8 @@
 
 use core::ops::Range;
 
+use crate::key_bits::KeyShape;
+
 /// A document has no more nodes than bytes, and no more text. So its length bounds every index.
 pub(super) const MAX_DOCUMENT_LEN: usize = u32::MAX as usize;
 
@@ -23,6 +25,7 @@ pub(super) enum Node {
     Key {
         text: Span,
         value: u32,
+        shape: KeyShape,
     },
     /// A key that its object has had before. Readers pass it, and the value after it.
     RepeatedKey,

@@ -3,6 +3,7 @@
 use alloc::vec::Vec;
 
 use super::node::{Node, step_over};
+use crate::key_bits::KeyShape;
 
 /// The members of one object, each of whose values is whole.
 pub(super) struct Keys<'t> {
@@ -29,6 +30,12 @@ impl Keys<'_> {
             *value = later as u32 + 1;
         }
         self.nodes[later] = Node::RepeatedKey;
+    }
+
+    /// Whether one of them has this shape. That needs none of their text.
+    pub(super) fn have_shape(&self, wanted: KeyShape) -> bool {
+        self.indexes()
+            .any(|key| matches!(self.nodes[key], Node::Key { shape, .. } if shape == wanted))
     }
 
     /// Whether the key that follows them is among them.

@@ -14,7 +14,7 @@ use jsonrill_sax::{Flow, Handler, Text};
 use super::Document;
 use super::node::{Contents, Node, Span};
 use super::repeats::Keys;
-use crate::key_bits::KeyBits;
+use crate::key_bits::{KeyBits, KeyShape};
 use crate::value::{Number, Repr};
 
 /// Text that lies this close to the last is copied with it, gap and all. That is far quicker than
@@ -35,8 +35,9 @@ pub(super) struct Tape {
     uncopied: Range<usize>,
     innermost: Open,
     outer: Vec<Open>,
-    /// One for each open object.
-    seen: Vec<Seen>,
+    /// For the innermost object, and for those around it.
+    seen: Seen,
+    outer_seen: Vec<Seen>,
     keeps_digits: bool,
 }
 
@@ -69,7 +70,8 @@ impl Tape {
             uncopied: FAR_AWAY..FAR_AWAY,
             innermost: Open::default(),
             outer: Vec::new(),
-            seen: Vec::new(),
+            seen: Seen::default(),
+            outer_seen: Vec::new(),
             keeps_digits,
         }
     }
@@ -113,27 +115,31 @@ impl Tape {
 
     #[inline(always)]
     fn add_key(&mut self, key: &[u8], text: Span, run: &str) {
-        self.nodes.push(Node::Key { text, value: self.nodes.len() as u32 + 1 });
-        if self.seen.last_mut().is_some_and(|seen| seen.bits.insert(key)) {
-            self.check_last_key(run);
+        let shape = KeyShape::of(key);
+        self.nodes.push(Node::Key { text, value: self.nodes.len() as u32 + 1, shape });
+        if self.seen.bits.insert(shape) {
+            self.check_last_key(shape, run);
         }
     }
 
     /// The test of its bits says that the last key may be a repeat.
     #[inline(never)]
-    fn check_last_key(&mut self, run: &str) {
+    fn check_last_key(&mut self, shape: KeyShape, run: &str) {
         let end = self.nodes.len() - 1;
-        let is_large = self.innermost.len >= MAX_SEARCHED_LEN;
-        if is_large || self.keys(run, end).have_next() {
-            self.seen.last_mut().into_iter().for_each(|seen| seen.may_repeat = true);
-        }
+        self.seen.may_repeat |= self.innermost.len >= MAX_SEARCHED_LEN
+            || self.keys(end).have_shape(shape) && self.copied_keys(run, end).have_next();
     }
 
     /// The innermost object's keys before the node at `end`.
-    fn keys(&mut self, run: &str, end: usize) -> Keys<'_> {
-        self.copy(run, self.uncopied.end);
+    fn keys(&mut self, end: usize) -> Keys<'_> {
         let start = self.innermost.index as usize + 1;
         Keys { nodes: &mut self.nodes, text: &self.text, start, end }
+    }
+
+    /// As [`Self::keys`], with all of their text.
+    fn copied_keys(&mut self, run: &str, end: usize) -> Keys<'_> {
+        self.copy(run, self.uncopied.end);
+        self.keys(end)
     }
 }
 
@@ -144,7 +150,7 @@ impl TokenSink for Tape {
         self.add(Node::Null);
         self.outer.push(replace(&mut self.innermost, Open { index, len: 0 }));
         if container == Container::Object {
-            self.seen.push(Seen::default());
+            self.outer_seen.push(take(&mut self.seen));
         }
     }
 
@@ -156,9 +162,10 @@ impl TokenSink for Tape {
         self.nodes[index as usize] = match container {
             Container::Array => Node::Array(contents),
             Container::Object => {
-                if self.seen.pop().is_some_and(|seen| seen.may_repeat) {
-                    contents.len -= self.keys(run, end).merge_all() as u32;
+                if self.seen.may_repeat {
+                    contents.len -= self.copied_keys(run, end).merge_all() as u32;
                 }
+                self.seen = self.outer_seen.pop().unwrap_or_default();
                 Node::Object(contents)
             }
         };
