@@ -13,6 +13,9 @@ use crate::text::Lent;
 /// A `String` cannot be lent in part. So where a limit hides its end, this much is copied at a time.
 const MAX_COPIED_LEN: usize = 1 << 10;
 
+/// So an index in an excerpt fits 32 bits, also once the text has grown by a block.
+const MAX_LEN: usize = 1 << 30;
+
 #[derive(Debug)]
 pub(crate) struct Excerpt<'a> {
     pub(crate) text: Cow<'a, str>,
@@ -45,15 +48,14 @@ impl<'a> Window<'a> {
     #[inline(always)]
     pub(crate) fn excerpt(&mut self) -> Excerpt<'a> {
         let (pos, stop) = (self.place.pos, self.place.stop);
+        let is_whole = stop == self.text.len() && stop <= MAX_LEN;
+        let part = |text: &str, max_len| pos..floor_boundary(text, stop.min(pos + max_len));
         let (text, start) = match &mut self.text {
             _ if stop <= pos => return Excerpt::empty(pos),
-            Cow::Borrowed(text) if stop == text.len() => (Cow::Borrowed(*text), 0),
-            Cow::Borrowed(text) => (Cow::Borrowed(&text[..floor_boundary(text, stop)]), 0),
-            Cow::Owned(text) if stop == text.len() => (Cow::Owned(core::mem::take(text)), 0),
-            Cow::Owned(text) => {
-                let end = floor_boundary(text, stop.min(pos + MAX_COPIED_LEN));
-                (Cow::Owned(text[pos..end].into()), pos)
-            }
+            Cow::Borrowed(text) if is_whole => (Cow::Borrowed(*text), 0),
+            Cow::Borrowed(text) => (Cow::Borrowed(&text[part(text, MAX_LEN)]), pos),
+            Cow::Owned(text) if is_whole => (Cow::Owned(core::mem::take(text)), 0),
+            Cow::Owned(text) => (Cow::Owned(text[part(text, MAX_COPIED_LEN)].into()), pos),
         };
         Excerpt { text, start }
     }

@@ -13,6 +13,12 @@ pub struct NextElement(Expect);
 
 impl NextElement {
     pub const FIRST: Self = Self(Expect::FirstElement);
+
+    #[inline(always)]
+    fn after(&mut self, has_element: bool) -> bool {
+        self.0 = if has_element { Expect::AfterElement } else { Expect::End };
+        has_element
+    }
 }
 
 impl Typed<'_, '_> {
@@ -42,10 +48,10 @@ impl Typed<'_, '_> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn open(&mut self, container: Container) -> bool {
-        let (pos, first) = (self.pos, self.first_byte().and_then(Container::starting_with));
+        let (pos, first) = (self.pos(), self.first_byte().and_then(Container::starting_with));
         let has_opened = first == Some(container) && self.cursor.grammar.note_opening(container);
         if has_opened {
-            self.pos = pos + 1;
+            self.move_to(pos + 1);
         }
         has_opened
     }
@@ -53,29 +59,28 @@ impl Typed<'_, '_> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn close(&mut self, at: usize) {
         self.cursor.grammar.note_closing();
-        self.pos = at + 1;
+        self.move_to(at + 1);
     }
 
     /// Moves to the array's next element, and answers whether there is one. If not, it is closed.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn element(&mut self, next: &mut NextElement) -> Result<bool, Error> {
         // In two bytes, the compiler leaves out the code that would pass whitespace.
-        let has_element = if let Some(bytes) = self.ahead::<2>()
+        if let Some(bytes) = self.ahead::<2>()
             && let Some(found) = self.cursor.window.view(bytes).hasty().in_array(0, next.0)
         {
-            self.take_element(self.pos, found)
-        } else if let Some(has_element) = self.spaced_element(next.0) {
-            has_element
-        } else {
-            next.0 != Expect::End && self.element_by_cursor()?
-        };
-        next.0 = if has_element { Expect::AfterElement } else { Expect::End };
-        Ok(has_element)
+            let has_element = self.take_element(self.pos(), found);
+            return Ok(next.after(has_element));
+        }
+        match self.spaced_element(next.0) {
+            Some(has_element) => Ok(next.after(has_element)),
+            None => Ok(next.after(next.0 != Expect::End && self.element_by_cursor()?)),
+        }
     }
 
     #[inline(never)]
     fn spaced_element(&mut self, expect: Expect) -> Option<bool> {
-        match self.view().hasty().in_array(self.pos, expect) {
+        match self.view().hasty().in_array(self.pos(), expect) {
             Some(found) => Some(self.take_element(0, found)),
             None => self.other_element(expect),
         }
@@ -94,7 +99,7 @@ impl Typed<'_, '_> {
             InArray::Close { at } => self.close(base + at),
             InArray::FirstElement { at } | InArray::NextElement { at } => {
                 self.cursor.grammar.note_element(found);
-                self.pos = base + at;
+                self.move_to(base + at);
             }
         }
         !matches!(found, InArray::Close { .. })
@@ -107,12 +112,12 @@ impl Typed<'_, '_> {
         if self.first_byte() != Some(b']') {
             return self.spaced_surplus();
         }
-        self.close(self.pos);
+        self.close(self.pos());
         Ok(false)
     }
 
     fn spaced_surplus(&mut self) -> Result<bool, Error> {
-        match self.view().in_array(self.pos, Expect::FirstElement) {
+        match self.view().in_array(self.pos(), Expect::FirstElement) {
             Some(found @ InArray::Close { .. }) => Ok(self.take_element(0, found)),
             _ => self.element_by_cursor(),
         }

@@ -56,22 +56,23 @@ impl<'a> Typed<'_, 'a> {
     #[inline(never)]
     fn recall_key(&mut self, next: &mut NextMember) -> Option<Quotes> {
         let Some(gaps) = &self.cursor.gaps else {
-            let is_small = self.cursor.window.start() + self.pos as u64 <= OFFSET_FOR_GAPS;
+            let is_small = self.cursor.window.start() + self.pos() as u64 <= OFFSET_FOR_GAPS;
             return if is_small { self.scan_key(next) } else { self.learn_key(next) };
         };
         let Some(ahead) = self.ahead() else { return self.scan_key(next) };
         match gaps.recall(ahead, next.expect, &mut next.track) {
-            Some(gap) => self.pass(gap.at(self.pos), next),
+            Some(gap) => self.pass(gap.at(self.pos()), next),
             None => self.learn_key(next),
         }
     }
 
     #[inline(never)]
     fn learn_key(&mut self, next: &mut NextMember) -> Option<Quotes> {
+        let pos = self.pos();
         let AnyCursor { window, gaps, .. } = self.cursor;
         let (gaps, view) =
             (gaps.get_or_insert_with(new_table), window.view(self.excerpt.text.as_bytes()));
-        match gaps.learn(view, self.pos, next.expect, &mut next.track) {
+        match gaps.learn(view, pos, next.expect, &mut next.track) {
             Some(found) => self.pass(found, next),
             None => self.other_key(next),
         }
@@ -79,7 +80,7 @@ impl<'a> Typed<'_, 'a> {
 
     #[inline(never)]
     fn scan_key(&mut self, next: &mut NextMember) -> Option<Quotes> {
-        match self.view().hasty().up_to_member(self.pos, next.expect) {
+        match self.view().hasty().up_to_member(self.pos(), next.expect) {
             Some(found) => self.pass(found, next),
             None => self.other_key(next),
         }
@@ -96,7 +97,7 @@ impl<'a> Typed<'_, 'a> {
         match found {
             Member::Key { open, close, value } => {
                 self.cursor.grammar.note_key(self.excerpt.start + open);
-                self.pos = value;
+                self.move_to(value);
                 return Some(Quotes(open, NonZero::new(close)?));
             }
             Member::Close { at } => self.close(at),
@@ -124,7 +125,8 @@ impl<'a> Typed<'_, 'a> {
     /// Takes a key, for a caller who expects the object's end and no longer has its [`NextMember`].
     pub fn surplus_key(&mut self) -> Result<bool, Error> {
         // A `}` may follow a member and a `{` alike.
-        let Some(InObject::Close { at }) = self.view().in_object(self.pos, Expect::FirstKey) else {
+        let Some(InObject::Close { at }) = self.view().in_object(self.pos(), Expect::FirstKey)
+        else {
             return Ok(self.key_by_cursor()?.is_some());
         };
         self.close(at);

@@ -44,8 +44,9 @@ use crate::window::Excerpt;
 #[allow(missing_debug_implementations, reason = "its source has no `Debug`")]
 pub struct Typed<'c, 'a> {
     excerpt: Excerpt<'a>,
-    /// The index in the excerpt of the first byte that has not been read.
-    pos: usize,
+    /// The index in the excerpt of the first byte that has not been read. With 32 bits, no sum with
+    /// it needs a check for overflow.
+    pos: u32,
     cursor: &'c mut AnyCursor<'c, 'a>,
     /// What the last step met, if it answered `None`.
     unwanted: Option<RawEvent>,
@@ -66,7 +67,7 @@ impl<'c, 'a> Typed<'c, 'a> {
         } else {
             Excerpt::empty(window.pos())
         };
-        Self { pos: window.pos() - excerpt.start, excerpt, cursor, unwanted: None }
+        Self { pos: (window.pos() - excerpt.start) as u32, excerpt, cursor, unwanted: None }
     }
 
     #[inline(always)]
@@ -76,15 +77,23 @@ impl<'c, 'a> Typed<'c, 'a> {
 
     #[inline(always)]
     fn bytes(&self) -> &[u8] {
-        // The mask changes nothing, but tells the compiler that no index here can overflow.
-        let bytes = self.excerpt.text.as_bytes();
-        &bytes[..bytes.len() & isize::MAX as usize]
+        self.excerpt.text.as_bytes()
+    }
+
+    #[inline(always)]
+    fn pos(&self) -> usize {
+        self.pos as usize
+    }
+
+    #[inline(always)]
+    fn move_to(&mut self, pos: usize) {
+        self.pos = pos as u32;
     }
 
     /// The next bytes, if there are that many.
     #[inline(always)]
     fn ahead<const N: usize>(&self) -> Option<&[u8; N]> {
-        ahead(self.bytes(), self.pos)
+        ahead(self.bytes(), self.pos())
     }
 
     #[inline(always)]
@@ -101,7 +110,7 @@ impl<'c, 'a> Typed<'c, 'a> {
         shortcut: impl Fn(View<'_>, usize) -> Option<T>,
     ) -> Option<T> {
         loop {
-            let found = shortcut(self.view(), self.pos);
+            let found = shortcut(self.view(), self.pos());
             if found.is_some() || !self.wait_if_cut(expect) {
                 return found;
             }
@@ -115,8 +124,8 @@ impl<'c, 'a> Typed<'c, 'a> {
         let need = if is_in_array { Need::FirstByte } else { Need::Token };
         self.may_wait()
             && expect != Expect::End
-            && self.bytes().len() - self.pos <= MAX_RESCANNED_LEN
-            && self.view().is_cut(self.pos, expect, need, self.settings().dialect)
+            && self.bytes().len() - self.pos() <= MAX_RESCANNED_LEN
+            && self.view().is_cut(self.pos(), expect, need, self.settings().dialect)
             && self.wait()
     }
 
@@ -144,7 +153,7 @@ impl<'c, 'a> Typed<'c, 'a> {
         if self.bytes().is_empty() {
             return;
         }
-        let pos = self.excerpt.start + core::mem::take(&mut self.pos);
+        let pos = self.excerpt.start + core::mem::take(&mut self.pos) as usize;
         self.cursor.window.take_back(core::mem::replace(&mut self.excerpt, Excerpt::empty(pos)));
         self.cursor.grammar.follow(&mut self.cursor.window, pos);
         self.cursor.assert_invariants();
@@ -164,7 +173,7 @@ impl<'c, 'a> Typed<'c, 'a> {
         // In `{"a" "b"}` a key has been taken, but what looks like its value is none.
         let is_plain = grammar.is_at_value(window) || grammar.is_after_value_or_opening();
         self.excerpt = if is_plain { window.excerpt() } else { Excerpt::empty(window.pos()) };
-        self.pos = window.pos() - self.excerpt.start;
+        self.pos = (window.pos() - self.excerpt.start) as u32;
     }
 
     /// As [`Self::by_cursor`], for a step that may halt. The error then stays held.
@@ -211,7 +220,8 @@ impl Drop for Typed<'_, '_> {
     #[inline]
     fn drop(&mut self) {
         let window = &self.cursor.window;
-        if self.excerpt.start + self.pos > window.pos() || window.has_lent_text_to(&self.excerpt) {
+        if self.excerpt.start + self.pos() > window.pos() || window.has_lent_text_to(&self.excerpt)
+        {
             self.settle();
         }
     }

@@ -1,7 +1,6 @@
 //! Typed steps for strings.
 
 use alloc::borrow::ToOwned;
-use core::mem::replace;
 
 use jsonrill_lexer::__private::{First, PlainStart, long_plain_end, plain_start, push_while_valid};
 
@@ -25,7 +24,7 @@ impl<'a> Typed<'_, 'a> {
         if !self.first_byte().is_some_and(|byte| First::String.starts_with(byte)) {
             return self.string_by_cursor();
         }
-        match plain_start(self.bytes(), self.pos + 1) {
+        match plain_start(self.bytes(), self.pos() + 1) {
             PlainStart::Whole { quote } => self.plain_string(quote),
             PlainStart::UpTo(at) => self.finish_string(at),
         }
@@ -33,7 +32,9 @@ impl<'a> Typed<'_, 'a> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn plain_string(&mut self, quote: usize) -> Option<Lent<'a, '_>> {
-        Some(self.excerpt.between(replace(&mut self.pos, quote + 1), quote))
+        let open = self.pos();
+        self.move_to(quote + 1);
+        Some(self.excerpt.between(open, quote))
     }
 
     #[cold]
@@ -53,11 +54,11 @@ impl<'a> Typed<'_, 'a> {
                 None => return self.string_by_cursor(),
             }
         }
-        self.excerpt.text[self.pos + 1..at].clone_into(&mut self.cursor.scratch);
+        self.excerpt.text[self.pos() + 1..at].clone_into(&mut self.cursor.scratch);
         loop {
             at = push_while_valid(&self.excerpt.text, at, &mut self.cursor.scratch);
             if self.bytes().get(at) == Some(&b'"') {
-                self.pos = at + 1;
+                self.move_to(at + 1);
                 return Some(Lent::Transient(&self.cursor.scratch));
             }
             if !self.wait_in_string(at) {

@@ -3,8 +3,9 @@
 //! A step that answers `None` has met something else, and [`Typed::instead`] says what.
 
 use jsonrill_lexer::__private::{
-    Expect, First, NumberEnd, Numeric, Scanned, Skipped, bool_at, checked_number, integer_at,
-    null_at, number_end, numeric, numeric_at, short_integer_at,
+    Expect, First, NumberEnd, Numeric, Scanned, Skipped, bool_at, checked_number,
+    everyday_numeric_at, integer_at, null_at, number_end, numeric, rare_numeric_at,
+    short_integer_at,
 };
 use jsonrill_lexer::Number;
 
@@ -18,14 +19,14 @@ use crate::grammar::{EventKind, Next, RawEvent};
 impl<'a> Typed<'_, 'a> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn first_byte(&self) -> Option<u8> {
-        self.bytes().get(self.pos).copied()
+        self.bytes().get(self.pos()).copied()
     }
 
     /// Takes a token that has been found whole and valid at `pos`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn take<T>(&mut self, token: Option<Scanned<T>>) -> Option<T> {
         let Scanned { value, end } = token?;
-        self.pos = end;
+        self.move_to(end);
         Some(value)
     }
 
@@ -57,7 +58,7 @@ impl<'a> Typed<'_, 'a> {
     pub fn null_if_there(&mut self) -> Result<bool, Error> {
         match self.first_byte() {
             Some(byte) if !First::Null.starts_with(byte) => Ok(false),
-            _ => Ok(self.take(null_at(self.bytes(), self.pos)).is_some() || self.null_slowly()?),
+            _ => Ok(self.take(null_at(self.bytes(), self.pos())).is_some() || self.null_slowly()?),
         }
     }
 
@@ -73,7 +74,7 @@ impl<'a> Typed<'_, 'a> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn bool(&mut self) -> Option<bool> {
-        self.take(bool_at(self.bytes(), self.pos)).or_else(|| self.bool_slowly())
+        self.take(bool_at(self.bytes(), self.pos())).or_else(|| self.bool_slowly())
     }
 
     #[cold]
@@ -85,7 +86,7 @@ impl<'a> Typed<'_, 'a> {
     /// Takes the value if it is an integer of up to 15 digits. `None` says nothing of the value.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn short_integer(&mut self) -> Option<Numeric> {
-        self.take(short_integer_at(self.bytes(), self.pos))
+        self.take(short_integer_at(self.bytes(), self.pos()))
     }
 
     /// Takes a number that is likely to be an integer. `None` also if no [`Numeric`] holds it.
@@ -96,27 +97,28 @@ impl<'a> Typed<'_, 'a> {
     /// As [`Self::short_integer`], for any integer of up to 19 digits.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn plain_integer(&mut self) -> Option<Numeric> {
-        self.take(integer_at(self.bytes(), self.pos))
+        self.take(integer_at(self.bytes(), self.pos()))
     }
 
     /// As [`Self::integer`], for a number that is likely to be a float.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn float(&mut self) -> Option<Numeric> {
-        self.take(numeric_at(self.bytes(), self.pos)).or_else(|| self.numeric_slowly())
+        self.take(everyday_numeric_at(self.bytes(), self.pos())).or_else(|| self.numeric_slowly())
     }
 
     #[cold]
     fn numeric_slowly(&mut self) -> Option<Numeric> {
-        self.take_patiently(numeric_at).or_else(|| numeric(self.number_by_cursor()?).ok())
+        self.take_patiently(rare_numeric_at).or_else(|| numeric(self.number_by_cursor()?).ok())
     }
 
     /// Takes a number as it was written.
     pub fn number(&mut self) -> Option<Number<'_>> {
-        if let Some(NumberEnd { end, notation }) = number_end(self.bytes(), self.pos) {
-            let text = self.excerpt.lend(core::mem::replace(&mut self.pos, end)..end);
-            return Some(checked_number(text.as_str(), notation));
-        }
-        self.number_by_cursor()
+        let start = self.pos();
+        let Some(NumberEnd { end, notation }) = number_end(self.bytes(), start) else {
+            return self.number_by_cursor();
+        };
+        self.move_to(end);
+        Some(checked_number(self.excerpt.lend(start..end).as_str(), notation))
     }
 
     fn number_by_cursor(&mut self) -> Option<Number<'_>> {
@@ -135,7 +137,7 @@ impl<'a> Typed<'_, 'a> {
     /// Checks and passes a value of any kind.
     #[inline]
     pub fn ignore(&mut self) -> Result<(), Error> {
-        match shortcuts::skip_value(self.view(), self.pos, &self.cursor.grammar) {
+        match shortcuts::skip_value(self.view(), self.pos(), &self.cursor.grammar) {
             Some(skipped) => self.follow_skip(skipped),
             None => self.ignore_slowly(),
         }
@@ -144,7 +146,8 @@ impl<'a> Typed<'_, 'a> {
     #[inline(always)]
     fn follow_skip(&mut self, mut skipped: Skipped) -> Result<(), Error> {
         let depth = self.depth();
-        (self.pos, skipped.pos) = (skipped.pos, self.excerpt.start + skipped.pos);
+        self.move_to(skipped.pos);
+        skipped.pos += self.excerpt.start;
         self.cursor.grammar.follow_skip(&mut self.cursor.window, skipped);
         if skipped.expect == Expect::End { Ok(()) } else { self.ignore_rest(depth) }
     }

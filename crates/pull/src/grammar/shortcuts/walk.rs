@@ -100,8 +100,9 @@ impl Place {
         stack: &mut Stack,
         walker: &mut impl Walker,
     ) -> Option<Turn> {
+        let mut found = view.in_object(self.token.end, self.expect)?;
         loop {
-            let (at, end, first) = match view.in_object(self.token.end, self.expect)? {
+            let (at, end, first) = match found {
                 InObject::Key { at, end, first } => (at, end, first),
                 InObject::Close { at } => return Some(self.close(at)),
             };
@@ -111,6 +112,7 @@ impl Place {
                 return Some(Turn::AtValue(first.at));
             };
             *self = Self { token: end..end, expect: Expect::AfterMember };
+            found = view.in_object(end, Expect::AfterMember)?;
         }
     }
 
@@ -121,8 +123,9 @@ impl Place {
         stack: &mut Stack,
         walker: &mut impl Walker,
     ) -> Option<Turn> {
+        let mut found = view.in_array(self.token.end, self.expect)?;
         loop {
-            let at = match view.in_array(self.token.end, self.expect)? {
+            let at = match found {
                 InArray::FirstElement { at } => at,
                 InArray::NextElement { at } => {
                     stack.pass_elements(1);
@@ -136,6 +139,7 @@ impl Place {
                 return Some(Turn::AtValue(at));
             };
             *self = Self { token: end..end, expect: Expect::AfterElement };
+            found = view.in_array(end, Expect::AfterElement)?;
         }
     }
 
