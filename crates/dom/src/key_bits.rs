@@ -7,6 +7,13 @@ use core::mem::replace;
 pub(crate) struct KeyShape(u16);
 
 impl KeyShape {
+    pub(crate) const BUCKET_COUNT: usize = 512;
+
+    #[inline(always)]
+    pub(crate) fn bucket(self) -> usize {
+        (usize::from(self.0) * Self::BUCKET_COUNT) >> 16
+    }
+
     #[inline(always)]
     pub(crate) fn of(key: &[u8]) -> Self {
         let ends = match (key.first_chunk(), key.last_chunk()) {
@@ -21,14 +28,14 @@ impl KeyShape {
 
 /// A bit for the shape of each key so far, so that most new keys need no search.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct KeyBits([u64; 8]);
+pub(crate) struct KeyBits([u64; KeyShape::BUCKET_COUNT / 64]);
 
 impl KeyBits {
     /// Notes a key, and answers whether it may have been noted before.
     #[inline(always)]
-    pub(crate) fn insert(&mut self, KeyShape(shape): KeyShape) -> bool {
-        let bit = shape >> 7;
-        let (word, mask) = (&mut self.0[usize::from(bit / 64)], 1 << (bit % 64));
+    pub(crate) fn insert(&mut self, shape: KeyShape) -> bool {
+        let bit = shape.bucket();
+        let (word, mask) = (&mut self.0[bit / 64], 1 << (bit % 64));
         replace(word, *word | mask) & mask != 0
     }
 }

@@ -48,7 +48,12 @@ pub fn short_integer_at(bytes: &[u8], at: usize) -> Option<Scanned<Numeric>> {
 
 #[inline(always)]
 fn short_digits(ahead: &[u8; 16]) -> Option<Scanned<u64>> {
-    let len = digit_count(ahead)?;
+    whole_digits(ahead, digit_count(ahead)?)
+}
+
+/// The value of the `len` digits that these bytes start with, if they are a whole integer.
+#[inline(always)]
+fn whole_digits(ahead: &[u8; 16], len: usize) -> Option<Scanned<u64>> {
     let next = *ahead.get(len)?;
     if next == b'.' || next | 0x20 == b'e' || !is_canonical(ahead[0], len) {
         return None;
@@ -82,8 +87,10 @@ pub fn everyday_numeric_at(bytes: &[u8], at: usize) -> Option<Scanned<Numeric>> 
     let ahead: &[u8; 32] = signed[usize::from(negative)..].first_chunk()?;
     let others = other_lanes(digit_lanes(ahead, 0));
     let point = first_lane(others);
-    let Scanned { value, end } = if others == 0 || ahead[point] != b'.' {
+    let Scanned { value, end } = if others == 0 {
         integer(short_digits(ahead.first_chunk()?)?, negative)?
+    } else if ahead[point] != b'.' {
+        integer(whole_digits(ahead.first_chunk()?, point)?, negative)?
     } else {
         let Scanned { value, end } = match others & (others - 1) {
             0 => long_float(ahead, point)?,
@@ -112,7 +119,7 @@ fn scan_padded(
 ) -> Option<Scanned<Numeric>> {
     let negative = *bytes.get(at)? == b'-';
     let first = at + usize::from(negative);
-    let (rest, mut padded): (_, Ahead) = (bytes.get(first..)?, [0; _]);
+    let (rest, mut padded): (_, Ahead) = (bytes.get(first..)?, [0; size_of::<Ahead>()]);
     let ahead = rest.first_chunk().unwrap_or_else(|| {
         padded[..rest.len()].copy_from_slice(rest);
         &padded

@@ -109,6 +109,7 @@ impl<'de, S: Source<'de>> Deserializer<'de, S> {
             )),
         });
         typed.conclude(result.as_mut().err().map(|error| &mut error.0))?;
+        drop(typed);
         result.inspect_err(|error| self.0.hold(error.0.clone()))
     }
 }

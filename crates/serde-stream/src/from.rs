@@ -22,7 +22,12 @@ use crate::error::Result;
 /// If the input is not one JSON document, passes a limit, or does not fit `T`.
 #[inline]
 pub fn from_slice<'de, T: Deserialize<'de>>(input: &'de [u8]) -> Result<T> {
-    from_slice_with(input, Options::new())
+    with_read(|value| T::deserialize(value), |read| strict_slice(input, read))
+}
+
+/// With options that are known, setting up is a few stores. A small message notices that.
+fn strict_slice<'de>(input: &'de [u8], read: &mut de::Read<'_, 'de>) -> Result<()> {
+    read_slice(input, &Options::new(), read)
 }
 
 /// Reads and fails as [`from_slice`] does, with options. The modes with many documents are an
@@ -36,6 +41,15 @@ fn whole_slice<'de>(
     options: &Options,
     read: &mut de::Read<'_, 'de>,
 ) -> Result<()> {
+    read_slice(input, options, read)
+}
+
+#[inline(always)]
+fn read_slice<'de>(
+    input: &'de [u8],
+    options: &Options,
+    read: &mut de::Read<'_, 'de>,
+) -> Result<()> {
     let mut cursor = Cursor::over_slice(input, options);
     cursor.start();
     whole_input(&mut cursor, read)
@@ -44,7 +58,11 @@ fn whole_slice<'de>(
 /// Reads and fails as [`from_slice`] does, from a string.
 #[inline]
 pub fn from_str<'de, T: Deserialize<'de>>(input: &'de str) -> Result<T> {
-    from_str_with(input, Options::new())
+    with_read(|value| T::deserialize(value), |read| strict_str(input, read))
+}
+
+fn strict_str<'de>(input: &'de str, read: &mut de::Read<'_, 'de>) -> Result<()> {
+    read_slice(input.as_bytes(), &Options::new().encoding(Encoding::Utf8), read)
 }
 
 /// Reads and fails as [`from_slice_with`] does. A string is UTF-8, whatever the options say.

@@ -62,6 +62,7 @@ impl DocumentBuilder {
     /// Every error is fatal, and each later call returns it again. Text after the value does not
     /// keep this call from saying `Complete`, but fails the next.
     pub fn feed(&mut self, chunk: &[u8]) -> Result<Status, Error> {
+        self.building.tape.expect_size(chunk.len());
         let cursor = &mut *self.cursor.feed(chunk);
         if self.building.go_on(cursor)? {
             // An error here stays held for the next call.
@@ -90,9 +91,12 @@ impl DocumentBuilder {
 
 pub(super) fn whole_input<'a, S: Source<'a>>(
     cursor: &mut Cursor<'a, S>,
+    known_len: usize,
 ) -> Result<Document, Error> {
     cursor.settings().one_document_only("Values")?;
-    Building::new(cursor).finish(cursor).map_err(fatal)
+    let mut building = Building::new(cursor);
+    building.tape.expect_size(known_len);
+    building.finish(cursor).map_err(fatal)
 }
 
 impl Building {
@@ -133,7 +137,7 @@ mod tests {
     fn a_document_past_what_can_be_addressed_is_refused() {
         let read = |input: &str, options: Options| {
             let options = settings(&options).addressing(8);
-            whole_input(&mut Cursor::over_slice(input.as_bytes(), &options))
+            whole_input(&mut Cursor::over_slice(input.as_bytes(), &options), 0)
                 .map_err(|it| it.to_string())
         };
         assert_eq!(read("[1, 2,3] ", Options::new()).unwrap().to_string(), "[1,2,3]");

@@ -4,6 +4,7 @@ mod builder;
 mod containers;
 mod node;
 mod repeats;
+mod spare;
 mod tape;
 mod view;
 
@@ -39,6 +40,9 @@ pub use view::ValueRef;
 ///
 /// Its indexes have 32 bits, so a document of 4 GiB or more is refused. `Display` writes compact
 /// JSON, and `{:#}` indents it.
+///
+/// With the feature `std`, the memory of the last large `Document` that was dropped is kept, and the
+/// next is built in it. That is at most 8 MiB for the whole process.
 #[derive(Clone)]
 pub struct Document {
     /// In document order, each container before its contents. The first is the root.
@@ -60,7 +64,7 @@ impl Document {
     /// Reads and fails as [`from_slice`](Self::from_slice) does, with options. The modes with many
     /// documents are an error: they need [`Values`](crate::Values).
     pub fn from_slice_with(input: &[u8], options: Options) -> Result<Self, Error> {
-        whole_input(&mut Cursor::over_slice(input, &builder::addressable(&options)))
+        whole_input(&mut Cursor::over_slice(input, &builder::addressable(&options)), input.len())
     }
 
     /// As [`from_slice`](Self::from_slice), reading in large blocks: no `BufReader` is needed.
@@ -79,7 +83,7 @@ impl Document {
     /// ahead. To keep them, feed a [`DocumentBuilder`] and ask it for its `offset`.
     #[cfg(feature = "std")]
     pub fn from_reader_with(reader: impl std::io::Read, options: Options) -> Result<Self, Error> {
-        whole_input(&mut Cursor::over_reader(reader, &builder::addressable(&options)))
+        whole_input(&mut Cursor::over_reader(reader, &builder::addressable(&options)), 0)
     }
 
     /// The document's value.

@@ -1,9 +1,29 @@
 //! Gives a repeated key its first place and its last value, without moving any node.
 
+use alloc::boxed::Box;
 use alloc::vec::Vec;
+use core::mem::replace;
 
 use super::node::{Node, step_over};
 use crate::key_bits::KeyShape;
+
+/// By a key's bucket, the last object that had such a key. So most new keys need no search.
+///
+/// An object is named by its index plus one. Those inside it come later, so have greater names.
+#[derive(Clone, Debug)]
+pub(super) struct Sightings(Box<[u32; KeyShape::BUCKET_COUNT]>);
+
+impl Sightings {
+    pub(super) fn new() -> Self {
+        Self(Box::new([0; KeyShape::BUCKET_COUNT]))
+    }
+
+    /// Notes a key of the object at this index, and answers whether that may have had it before.
+    #[inline(always)]
+    pub(super) fn insert(&mut self, shape: KeyShape, object: u32) -> bool {
+        replace(&mut self.0[shape.bucket()], object + 1) > object
+    }
+}
 
 /// The members of one object, each of whose values is whole.
 pub(super) struct Keys<'t> {

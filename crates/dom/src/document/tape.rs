@@ -13,8 +13,9 @@ use jsonrill_sax::{Flow, Handler, Text};
 
 use super::Document;
 use super::node::{Contents, Node, Span};
-use super::repeats::Keys;
-use crate::key_bits::{KeyBits, KeyShape};
+use super::repeats::{Keys, Sightings};
+use super::spare::{self, Buffers, KEPT_SIZES};
+use crate::key_bits::KeyShape;
 use crate::value::{Number, Repr};
 
 /// Text that lies this close to the last is copied with it, gap and all. That is far quicker than
@@ -35,9 +36,10 @@ pub(super) struct Tape {
     uncopied: Range<usize>,
     innermost: Open,
     outer: Vec<Open>,
-    /// For the innermost object, and for those around it.
-    seen: Seen,
-    outer_seen: Vec<Seen>,
+    sightings: Sightings,
+    /// The indexes of the open objects that may have a repeated key, the outermost first.
+    suspects: Vec<u32>,
+    room: Room,
     keeps_digits: bool,
 }
 
@@ -48,18 +50,26 @@ struct Open {
     len: u32,
 }
 
-/// What is known of an open object's keys.
-#[derive(Clone, Debug, Default)]
-struct Seen {
-    bits: KeyBits,
-    may_repeat: bool,
+/// Where the buffers come from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Room {
+    /// They are new, and so far too small to be worth the spare ones.
+    Small,
+    New,
+    Spare,
 }
 
-/// How much room to make in a buffer. Doubling would copy as much again as it ends up with, so up
-/// to some size it is quadrupled. The surplus is given back at the end.
-#[inline]
-fn growth(len: usize, capacity: usize) -> usize {
-    if len > capacity / 4 * 3 && len < 4 << 20 { 3 * len } else { 0 }
+impl Room {
+    /// How much more to reserve in a buffer. Doubling would copy as much again as it ends up with,
+    /// so up to some size a new one is quadrupled. The surplus is given back at the end.
+    fn growth(self, len: usize, capacity: usize) -> usize {
+        if self != Self::Spare && len > capacity / 4 * 3 && len < 4 << 20 { 3 * len } else { 0 }
+    }
+
+    /// A spare buffer may stay half empty, as any `Vec` may, so that it suits the next document too.
+    fn needs_trimming(self, len: usize, capacity: usize) -> bool {
+        self != Self::Spare || len < capacity / 2
+    }
 }
 
 impl Tape {
@@ -70,17 +80,35 @@ impl Tape {
             uncopied: FAR_AWAY..FAR_AWAY,
             innermost: Open::default(),
             outer: Vec::new(),
-            seen: Seen::default(),
-            outer_seen: Vec::new(),
+            sightings: Sightings::new(),
+            suspects: Vec::new(),
+            room: Room::Small,
             keeps_digits,
         }
     }
 
     pub(super) fn take_document(&mut self) -> Document {
         let (mut nodes, mut text) = (take(&mut self.nodes), take(&mut self.text));
-        nodes.shrink_to_fit();
-        text.shrink_to_fit();
+        if self.room.needs_trimming(nodes.len(), nodes.capacity()) {
+            nodes.shrink_to_fit();
+        }
+        if self.room.needs_trimming(text.len(), text.capacity()) {
+            text.shrink_to_fit();
+        }
         Document { nodes, text }
+    }
+
+    /// Moves into the spare buffers, if the document is likely to take this many bytes or more.
+    pub(super) fn expect_size(&mut self, size: usize) {
+        if self.room != Room::Small || size < *KEPT_SIZES.start() {
+            return;
+        }
+        self.room = Room::New;
+        if let Some(Buffers { mut nodes, mut text }) = spare::take() {
+            nodes.extend_from_slice(&self.nodes);
+            text.push_str(&self.text);
+            (self.nodes, self.text, self.room) = (nodes, text, Room::Spare);
+        }
     }
 
     #[inline(always)]
@@ -104,7 +132,7 @@ impl Tape {
     #[inline(never)]
     fn copy(&mut self, run: &str, next: usize) {
         let placed = run.get(replace(&mut self.uncopied, next..next)).unwrap_or_default();
-        self.text.reserve(growth(self.text.len(), self.text.capacity()));
+        self.text.reserve(self.room.growth(self.text.len(), self.text.capacity()));
         self.text.push_str(placed);
     }
 
@@ -117,17 +145,21 @@ impl Tape {
     fn add_key(&mut self, key: &[u8], text: Span, run: &str) {
         let shape = KeyShape::of(key);
         self.nodes.push(Node::Key { text, value: self.nodes.len() as u32 + 1, shape });
-        if self.seen.bits.insert(shape) {
+        if self.sightings.insert(shape, self.innermost.index) {
             self.check_last_key(shape, run);
         }
     }
 
-    /// The test of its bits says that the last key may be a repeat.
+    /// The sightings say that the last key may be a repeat.
     #[inline(never)]
     fn check_last_key(&mut self, shape: KeyShape, run: &str) {
-        let end = self.nodes.len() - 1;
-        self.seen.may_repeat |= self.innermost.len >= MAX_SEARCHED_LEN
-            || self.keys(end).have_shape(shape) && self.copied_keys(run, end).have_next();
+        let (Open { index, len }, end) = (self.innermost, self.nodes.len() - 1);
+        if self.suspects.last() != Some(&index)
+            && (len >= MAX_SEARCHED_LEN
+                || self.keys(end).have_shape(shape) && self.copied_keys(run, end).have_next())
+        {
+            self.suspects.push(index);
+        }
     }
 
     /// The innermost object's keys before the node at `end`.
@@ -145,13 +177,10 @@ impl Tape {
 
 impl TokenSink for Tape {
     #[inline(always)]
-    fn open(&mut self, container: Container) {
+    fn open(&mut self, _: Container) {
         let index = self.nodes.len() as u32;
         self.add(Node::Null);
         self.outer.push(replace(&mut self.innermost, Open { index, len: 0 }));
-        if container == Container::Object {
-            self.outer_seen.push(take(&mut self.seen));
-        }
     }
 
     #[inline(always)]
@@ -162,10 +191,9 @@ impl TokenSink for Tape {
         self.nodes[index as usize] = match container {
             Container::Array => Node::Array(contents),
             Container::Object => {
-                if self.seen.may_repeat {
+                if self.suspects.pop_if(|suspect| *suspect == index).is_some() {
                     contents.len -= self.copied_keys(run, end).merge_all() as u32;
                 }
-                self.seen = self.outer_seen.pop().unwrap_or_default();
                 Node::Object(contents)
             }
         };
@@ -217,7 +245,8 @@ impl TokenSink for Tape {
 
     fn end_run(&mut self, run: &str) {
         self.copy(run, FAR_AWAY);
-        self.nodes.reserve(growth(self.nodes.len(), self.nodes.capacity()));
+        self.expect_size(size_of_val(&*self.nodes) + self.text.len());
+        self.nodes.reserve(self.room.growth(self.nodes.len(), self.nodes.capacity()));
     }
 }
 

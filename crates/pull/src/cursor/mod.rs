@@ -74,7 +74,7 @@ pub struct Cursor<'a, S: ?Sized> {
 pub type AnyCursor<'c, 'a> = Cursor<'a, dyn Supply<'a> + 'c>;
 
 impl<'a> Cursor<'a, SliceSource<'a>> {
-    #[inline]
+    #[inline(always)]
     pub fn over_slice(input: &'a [u8], options: &Options) -> Self {
         Self::with_source(SliceSource::whole(input, &options.0), options.0)
     }
@@ -113,7 +113,7 @@ impl<F: Feeds> Cursor<'static, FeedsSource<F>> {
 }
 
 impl<S> Cursor<'_, S> {
-    #[inline]
+    #[inline(always)]
     fn with_source(source: S, settings: Settings) -> Self {
         let (window, grammar) =
             (Window::new(&settings, Position::START, 0), Grammar::new(settings));

@@ -9,17 +9,24 @@ use super::Typed;
 use crate::cursor::{AnyCursor, Lent};
 use crate::error::Error;
 use crate::grammar::{EventKind, RawEvent, shortcuts};
+use crate::window::{Excerpt, Window};
 
-/// A table of gaps is made for the first struct's key past this text offset. So a small message
-/// never pays for one.
-const OFFSET_FOR_GAPS: u64 = 8 << 10;
+/// Only input that is longer than this gets a table of gaps, so a small message never pays for one.
+const MAX_LEN_WITHOUT_GAPS: u64 = 8 << 10;
+
+pub(super) fn pays_for_gaps(window: &Window, excerpt: &Excerpt) -> bool {
+    window.start() + (excerpt.start + excerpt.text.len()) as u64 > MAX_LEN_WITHOUT_GAPS
+}
 
 /// `None` once the object has closed.
 type Key<'a, 's> = Result<Option<Lent<'a, 's>>, Error>;
 
 /// The indexes of a key's quotes. An `Option` of this is returned in two registers.
 #[derive(Clone, Copy)]
-struct Quotes(usize, NonZero<usize>);
+struct Quotes {
+    open: usize,
+    close: NonZero<usize>,
+}
 
 /// What comes next in an object that a caller has entered. The caller keeps it from step to step.
 #[derive(Clone, Copy, Debug)]
@@ -43,8 +50,9 @@ impl<'a> Typed<'_, 'a> {
     /// Only a struct's gaps are remembered. A map's keys seldom come again.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn key<const IS_STRUCT: bool>(&mut self, next: &mut NextMember) -> Key<'a, '_> {
-        let quotes = if IS_STRUCT { self.recall_key(next) } else { self.scan_key(next) };
-        let Some(Quotes(open, close)) = quotes else {
+        let recalls = IS_STRUCT && self.remembers_gaps;
+        let quotes = if recalls { self.recall_key(next) } else { self.scan_key(next) };
+        let Some(Quotes { open, close }) = quotes else {
             return if next.expect == Expect::End { Ok(None) } else { self.key_slowly(next) };
         };
         next.expect = Expect::Value;
@@ -55,10 +63,7 @@ impl<'a> Typed<'_, 'a> {
     /// only the cursor can go on. Each ends in the call of the next, so none needs a stack frame.
     #[inline(never)]
     fn recall_key(&mut self, next: &mut NextMember) -> Option<Quotes> {
-        let Some(gaps) = &self.cursor.gaps else {
-            let is_small = self.cursor.window.start() + self.pos() as u64 <= OFFSET_FOR_GAPS;
-            return if is_small { self.scan_key(next) } else { self.learn_key(next) };
-        };
+        let Some(gaps) = &self.cursor.gaps else { return self.learn_key(next) };
         let Some(ahead) = self.ahead() else { return self.scan_key(next) };
         match gaps.recall(ahead, next.expect, &mut next.track) {
             Some(gap) => self.pass(gap.at(self.pos()), next),
@@ -98,7 +103,7 @@ impl<'a> Typed<'_, 'a> {
             Member::Key { open, close, value } => {
                 self.cursor.grammar.note_key(self.excerpt.start + open);
                 self.move_to(value);
-                return Some(Quotes(open, NonZero::new(close)?));
+                return Some(Quotes { open, close: NonZero::new(close)? });
             }
             Member::Close { at } => self.close(at),
         }

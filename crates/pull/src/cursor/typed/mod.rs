@@ -18,6 +18,7 @@ mod values;
 pub use containers::NextElement;
 use jsonrill_lexer::__private::{Expect, Need, View, ahead};
 pub use keys::NextMember;
+use keys::pays_for_gaps;
 
 use super::{AnyCursor, Halt, Lent};
 use crate::error::{Error, ErrorKind, new_error};
@@ -50,6 +51,8 @@ pub struct Typed<'c, 'a> {
     cursor: &'c mut AnyCursor<'c, 'a>,
     /// What the last step met, if it answered `None`.
     unwanted: Option<RawEvent>,
+    /// Whether the input has proved long enough to pay for a table of gaps.
+    remembers_gaps: bool,
 }
 
 #[cold]
@@ -67,7 +70,9 @@ impl<'c, 'a> Typed<'c, 'a> {
         } else {
             Excerpt::empty(window.pos())
         };
-        Self { pos: (window.pos() - excerpt.start) as u32, excerpt, cursor, unwanted: None }
+        let (pos, remembers_gaps) =
+            ((window.pos() - excerpt.start) as u32, pays_for_gaps(window, &excerpt));
+        Self { excerpt, pos, cursor, unwanted: None, remembers_gaps }
     }
 
     #[inline(always)]
@@ -174,6 +179,7 @@ impl<'c, 'a> Typed<'c, 'a> {
         let is_plain = grammar.is_at_value(window) || grammar.is_after_value_or_opening();
         self.excerpt = if is_plain { window.excerpt() } else { Excerpt::empty(window.pos()) };
         self.pos = (window.pos() - self.excerpt.start) as u32;
+        self.remembers_gaps = pays_for_gaps(window, &self.excerpt);
     }
 
     /// As [`Self::by_cursor`], for a step that may halt. The error then stays held.
@@ -204,7 +210,7 @@ impl<'c, 'a> Typed<'c, 'a> {
 
     /// Has the last word on a value that a caller has read, or failed to with its `own` error.
     /// That gets its place, but an error of the input comes first. What is unread is checked.
-    pub fn conclude(mut self, own: Option<&mut Error>) -> Result<(), Error> {
+    pub fn conclude(&mut self, own: Option<&mut Error>) -> Result<(), Error> {
         self.settle();
         match own {
             Some(own) if !self.cursor.has_failed() => {

@@ -98,6 +98,9 @@ impl<R: TokenSink> Walker for Pouring<'_, R> {
             self.sink.numeric(number.value);
             return Some(number.end);
         }
+        if Container::starting_with(first).is_some() {
+            return None;
+        }
         if let Some(null) = null_at(view.bytes, at) {
             self.sink.word(None);
             return Some(null.end);

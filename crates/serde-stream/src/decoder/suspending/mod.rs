@@ -44,7 +44,7 @@ impl Suspending {
             let mut cursor = Cursor::over_feeds(inbox, &options);
             cursor.start();
             let value = with_read(|next| read(next), |read| decode(&mut cursor, read))?;
-            Ok(Whole::new(value, Box::new(cursor.into_chunk_cursor())))
+            Ok(Whole::new(value, Box::write(Box::new_uninit(), cursor.into_chunk_cursor())))
         });
         Ok(Some(Self { running: Some(Running { relay, lease, sink_failure: Slot::Unwatched }) }))
     }
