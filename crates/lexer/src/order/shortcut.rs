@@ -204,23 +204,24 @@ impl<'a> View<'a> {
     /// end can have made a shortcut fail.
     #[inline]
     pub fn is_cut(self, mut at: usize, mut expect: Expect, need: Need, dialect: Dialect) -> bool {
-        while let Some(next) = self.find(at) {
-            at = next.at + 1;
-            match kind_starting_with(next.byte, dialect).and_then(|kind| expect.judge(kind, false))
-            {
+        loop {
+            if self.bytes.get(at).is_some_and(|&byte| byte <= b' ') {
+                at = self.whitespace_end(at);
+            }
+            let Some(&byte) = self.bytes.get(at) else { return true };
+            at += 1;
+            match kind_starting_with(byte, dialect).and_then(|kind| expect.judge(kind, false)) {
                 Some(Role::Separator(then)) => expect = then,
                 Some(Role::Key) if need == Need::Value => match string_end(self.bytes, at) {
                     Some(end) => (at, expect) = (end.quote + 1, Expect::Colon),
-                    None => return goes_on(next.byte, &self.bytes[at..], dialect),
+                    None => return goes_on(byte, &self.bytes[at..], dialect),
                 },
                 Some(Role::Scalar | Role::Key) => {
-                    return need != Need::FirstByte
-                        && goes_on(next.byte, &self.bytes[at..], dialect);
+                    return need != Need::FirstByte && goes_on(byte, &self.bytes[at..], dialect);
                 }
                 _ => return false,
             }
         }
-        self.whitespace_end(at) == self.bytes.len()
     }
 
     /// As [`Self::is_cut`], for a string that has been checked up to `at`.

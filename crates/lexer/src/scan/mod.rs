@@ -245,6 +245,9 @@ pub fn plain_end(bytes: &[u8], mut at: usize) -> usize {
 /// As [`plain_end`], once the run has proved to be long.
 #[inline(never)]
 pub fn long_plain_end(bytes: &[u8], at: usize) -> usize {
+    if ahead::<32>(bytes, at).is_none() {
+        return tail_end::<Plain>(bytes, at);
+    }
     #[cfg(all(target_arch = "x86_64", target_feature = "sse2", feature = "std"))]
     if let Some(end) = avx2::run_end::<Plain>(bytes, at) {
         return end;

@@ -104,7 +104,7 @@ impl<F: Feeds> Cursor<'static, FeedsSource<F>> {
     }
 
     /// Goes on from here with chunks, so that nothing need be suspended any more.
-    #[inline]
+    #[inline(always)]
     pub fn into_chunk_cursor(self) -> ChunkCursor<'static> {
         let Self { window, grammar, capture, scratch, gaps, source } = self;
         let source = SliceSource::unfed(source.intake);

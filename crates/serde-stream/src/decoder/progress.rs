@@ -61,13 +61,18 @@ impl Progress {
     }
 
     /// Takes the input, whose end lies at the offset `fed`.
-    #[inline]
+    #[inline(always)]
     pub(super) fn advance(&mut self, mut input: Delivery<'_>, fed: u64) -> Result<Status> {
+        let Self::Suspending(engine) = self else { return self.advance_otherwise(input, fed) };
+        let outcome = engine.advance(&mut input);
+        outcome.map_or(Ok(Status::NeedMore), |outcome| self.conclude(outcome, &input, fed))
+    }
+
+    fn advance_otherwise(&mut self, mut input: Delivery<'_>, fed: u64) -> Result<Status> {
         let outcome = match self {
-            Self::Suspending(engine) => engine.advance(&mut input),
             Self::Buffering(..) => self.buffer(&mut input),
             Self::Unbegun(..) => return self.begin(input, fed),
-            Self::Panicked => Some(Err(panicked())),
+            Self::Suspending(_) | Self::Panicked => Some(Err(panicked())),
             Self::Whole(_) | Self::Failed(_) => {
                 self.check_rest(&input, fed);
                 return self.verdict();

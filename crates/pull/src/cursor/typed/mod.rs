@@ -15,6 +15,8 @@ mod keys;
 mod strings;
 mod values;
 
+use alloc::borrow::Cow;
+
 pub use containers::NextElement;
 use jsonrill_lexer::__private::{Expect, Need, View, ahead};
 pub use keys::NextMember;
@@ -25,6 +27,12 @@ use crate::error::{Error, ErrorKind, new_error};
 use crate::grammar::RawEvent;
 use crate::options::Settings;
 use crate::window::Excerpt;
+
+/// Each wait scans the token from its start, so a longer one is left to the grammar.
+const MAX_RESCANNED_LEN: usize = 128;
+
+/// Fewer new bytes seldom finish a token.
+const MIN_TRIED_LEN: usize = 8;
 
 /// Runs ahead of a cursor through everyday JSON. It is one type whatever the cursor's source, so
 /// that the caller's code is compiled once.
@@ -106,8 +114,8 @@ impl<'c, 'a> Typed<'c, 'a> {
         self.cursor.window.view(self.bytes())
     }
 
-    /// Tries a shortcut at `pos`. While all that it lacks is more text, this waits for that and tries
-    /// again, which costs far less than to settle and take a token in two parts.
+    /// Tries a shortcut at `pos`. While all that it lacks is more text, this first waits for that,
+    /// which costs far less than to settle and take a token in two parts.
     #[inline(always)]
     fn patiently<T>(
         &mut self,
@@ -115,23 +123,26 @@ impl<'c, 'a> Typed<'c, 'a> {
         shortcut: impl Fn(View<'_>, usize) -> Option<T>,
     ) -> Option<T> {
         loop {
+            let is_near_end = self.bytes().len() - self.pos() <= MAX_RESCANNED_LEN;
+            let may_be_cut = is_near_end && expect != Expect::End && self.wait_while_cut(expect);
             let found = shortcut(self.view(), self.pos());
-            if found.is_some() || !self.wait_if_cut(expect) {
+            if found.is_some() || !may_be_cut {
                 return found;
             }
         }
     }
 
-    fn wait_if_cut(&mut self, expect: Expect) -> bool {
-        /// Each try scans the token from its start, so a longer one is left to the grammar.
-        const MAX_RESCANNED_LEN: usize = 128;
+    /// Answers `true` if it has stopped because enough has come to be worth a try.
+    fn wait_while_cut(&mut self, expect: Expect) -> bool {
         let is_in_array = matches!(expect, Expect::FirstElement | Expect::AfterElement);
         let need = if is_in_array { Need::FirstByte } else { Need::Token };
-        self.may_wait()
-            && expect != Expect::End
-            && self.bytes().len() - self.pos() <= MAX_RESCANNED_LEN
+        let enough = self.bytes().len() + MIN_TRIED_LEN;
+        while self.bytes().len() < enough
+            && self.may_wait()
             && self.view().is_cut(self.pos(), expect, need, self.settings().dialect)
             && self.wait()
+        {}
+        self.bytes().len() >= enough
     }
 
     #[inline(always)]
@@ -143,7 +154,8 @@ impl<'c, 'a> Typed<'c, 'a> {
     /// Waits for the source to add to the excerpt. Answers whether it has, with indexes unchanged.
     #[inline(always)]
     fn wait(&mut self) -> bool {
-        let has_grown = self.cursor.source.extend(self.excerpt.text.to_mut());
+        let Cow::Owned(text) = &mut self.excerpt.text else { return false };
+        let has_grown = self.cursor.source.extend(text);
         let is_within_limits = self.cursor.window.show_grown(&self.excerpt);
         if !is_within_limits {
             self.settle();

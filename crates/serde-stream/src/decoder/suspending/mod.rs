@@ -56,7 +56,8 @@ impl Suspending {
             Some(Running { relay, sink_failure, .. }) if !relay.is_over() => {
                 let lookout = Lookout::resume(std::mem::take(sink_failure));
                 let outcome = relay.lend(input);
-                *sink_failure = lookout.suspend();
+                // What was left in its place owns nothing.
+                std::mem::forget(std::mem::replace(sink_failure, lookout.suspend()));
                 outcome
             }
             _ => Some(Err(panicked())),
