@@ -3,7 +3,7 @@
 //! A step that answers `None` has met something else, and [`Typed::instead`] says what.
 
 use jsonrill_lexer::__private::{
-    Expect, First, NumberEnd, Numeric, Scanned, Skipped, bool_at, checked_number,
+    Expect, First, Nest, NumberEnd, Numeric, Scanned, Skipped, bool_at, checked_number,
     everyday_numeric_at, integer_at, null_at, number_end, numeric, rare_numeric_at,
     short_integer_at,
 };
@@ -138,33 +138,39 @@ impl<'a> Typed<'_, 'a> {
     #[inline]
     pub fn ignore(&mut self) -> Result<(), Error> {
         match shortcuts::skip_value(self.view(), self.pos(), &self.cursor.grammar) {
-            Some(skipped) => self.follow_skip(skipped),
+            Some(Skipped { pos, expect: Expect::End, .. }) => self.pass_ignored(pos),
+            Some(Skipped { pos, nest, expect }) => self.ignore_rest(pos, nest, expect),
             None => self.ignore_slowly(),
         }
     }
 
     #[inline(always)]
-    fn follow_skip(&mut self, mut skipped: Skipped) -> Result<(), Error> {
-        let depth = self.depth();
+    fn pass_ignored(&mut self, end: usize) -> Result<(), Error> {
+        self.follow_skip(Skipped { expect: Expect::End, ..Skipped::nothing(end) });
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn follow_skip(&mut self, mut skipped: Skipped) {
         self.move_to(skipped.pos);
         skipped.pos += self.excerpt.start;
         self.cursor.grammar.follow_skip(&mut self.cursor.window, skipped);
-        if skipped.expect == Expect::End { Ok(()) } else { self.ignore_rest(depth) }
     }
 
     #[cold]
     fn ignore_slowly(&mut self) -> Result<(), Error> {
         self.kind()?;
-        let Some(end) =
-            self.patiently(Expect::Value, |view, at| view.scalar_end(at, *view.bytes.get(at)?))
-        else {
-            return self.try_by_cursor(|cursor| cursor.skipping().value().map(drop));
-        };
-        self.follow_skip(Skipped { expect: Expect::End, ..Skipped::nothing(end) })
+        match self.patiently(Expect::Value, |view, at| view.scalar_end(at, *view.bytes.get(at)?)) {
+            Some(end) => self.pass_ignored(end),
+            None => self.try_by_cursor(|cursor| cursor.skipping().value().map(drop)),
+        }
     }
 
+    /// Takes the parts of a [`Skipped`], since a whole one would be built on the hot path too.
     #[cold]
-    fn ignore_rest(&mut self, depth: usize) -> Result<(), Error> {
+    fn ignore_rest(&mut self, pos: usize, nest: Nest, expect: Expect) -> Result<(), Error> {
+        let depth = self.depth();
+        self.follow_skip(Skipped { pos, nest, expect });
         self.try_by_cursor(|cursor| cursor.skipping().rest_of_value(depth).map(drop))
     }
 
