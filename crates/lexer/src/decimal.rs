@@ -154,7 +154,8 @@ fn integer(whole: Scanned<u64>, negative: bool) -> Option<Scanned<Numeric>> {
     Some(Scanned { value, end: whole.end })
 }
 
-/// A float such as a price, whose `end` lies within eight bytes. Its point is the first of the `others`.
+/// A float such as a price, whose `end` lies within eight bytes. `others` marks its bytes that are
+/// no digits, the first of which is the point.
 #[inline(always)]
 fn short_float(ahead: &[u8; 32], others: u64, end: usize) -> Option<Scanned<f64>> {
     let (lanes, through_point) = (digit_lanes(ahead, 0), others ^ (others - 1));

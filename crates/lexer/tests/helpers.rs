@@ -78,6 +78,31 @@ fn the_one_pass_conversion_agrees_with_the_standard_library() {
 }
 
 #[test]
+fn floats_are_right_wherever_their_point_and_their_end_lie() {
+    const DIGITS: [&str; 4] = [
+        "1234567890123456789012",
+        "9999999999999999999999",
+        "9007199254740993000001",
+        "1000000000000000000001",
+    ];
+    let mut taken = 0;
+    for (digits, sign) in DIGITS.into_iter().flat_map(|digits| ["", "-"].map(|it| (digits, it))) {
+        for (point, len) in (2..=digits.len()).flat_map(|len| (1..len).map(move |it| (it, len))) {
+            let text = format!("{sign}{}.{}", &digits[..point], &digits[point..len]);
+            // Digits of the next number must not leak in.
+            let input = format!("{text},{}", "7".repeat(48));
+            if let Some(scanned) = numeric_at(input.as_bytes(), 0) {
+                let expected = (Numeric::Float(text.parse().unwrap()), text.len());
+                assert_eq!((scanned.value, scanned.end), expected, "{text}");
+                taken += 1;
+            }
+        }
+    }
+    // 171 places for each, with up to 19 digits. Only those near a tie may be left to the slow path.
+    assert!(taken > 8 * 165, "{taken}");
+}
+
+#[test]
 fn the_one_pass_conversion_is_right_for_each_shape_of_short_text() {
     let mut texts = vec![String::new(), "-".to_owned()];
     for _ in 0..8 {

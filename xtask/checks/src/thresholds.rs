@@ -8,18 +8,23 @@
 //! | 64 segments | a matcher takes a second word |
 //! | 256 levels | the default `max_depth` |
 //! | 64 members | an object gets an index, and a `Document` another search for repeats |
-//! | 8, 15 and 19 digits, 10^27 | numbers are converted in another way; see [`crate::generate`] |
+//! | 8, 15, 16 and 19 digits, 10^27 | numbers are converted in another way; see [`crate::generate`] |
 //! | 8 to 128 bytes | a scan takes another word or vector, and transcoding another stride |
 //! | keys of 64 bytes and 4 KiB | they are cut in errors, and in paths and checkpoints |
 //! | 256 bytes | a comment's stride, the gap that a `Document` copies, the sample for UTF-8 |
 //! | 1 KiB | the search for a line break in UTF-16, and an excerpt that is copied |
 //! | 64 bytes | a gap is too long to remember, or too near the window's end to recall |
+//! | 48 bytes | a key or its indentation is too long for a hasty view |
+//! | 128 bytes | a token that is cut is left to the grammar, and not waited for |
 //! | 256 bytes | a chunk is no longer first tested for ASCII |
 //! | 4 KiB | a reader's first block, and the window under `Documents::First` |
 //! | 8 KiB | gaps are remembered; see [`crate::structs`] |
 //! | 16, 32 and 48 KiB | a window is dropped or replaced, an item gathered, a transcoded window full |
-//! | 64 KiB | a block, and a fragment |
+//! | 64 KiB | a block, a fragment, and a `Document` that is built in the spare buffers |
 //! | 256 KiB | a buffer is given back, and an `AsyncDecoder` takes a thread |
+//!
+//! Two sizes are too large for these: 8 MiB, past which a `Document`'s buffers are not kept, has a test
+//! of its own, and 1 GiB, at which typed steps take a new excerpt of a slice, has none.
 //!
 //! The sizes that only pace a task, such as that of an `AsyncDecoder`'s queue, change no parsing. The
 //! tests of async input pass them.
@@ -41,9 +46,9 @@ fn stride() -> usize {
     case_factor().recip().clamp(1.0, 7.0) as usize
 }
 
-/// The lengths around each power of two from 8 up to `max_len`, and around 48 KiB.
+/// The lengths around each power of two from 8 up to `max_len`, and around 48 bytes and 48 KiB.
 pub fn lengths(max_len: usize) -> impl Iterator<Item = usize> {
-    let marks = (3..20).map(|power| 1 << power).chain([48 << 10]);
+    let marks = (3..20).map(|power| 1 << power).chain([48, 48 << 10]);
     // Long input is slow in a debug build, so it has fewer neighbours.
     let around = |len: usize| if len <= 4096 { len - 5..=len + 5 } else { len - 1..=len + 1 };
     marks.filter(move |&len| len <= max_len).flat_map(around).step_by(stride())

@@ -233,8 +233,8 @@ impl<'a> View<'a> {
     }
 }
 
-/// The end of any key that starts `at`, and what follows its colon. It takes a view's parts, since a whole one
-/// would be built in memory on the hot path too.
+/// The end of any key that starts `at`, and what follows its colon. It takes a view's parts, since
+/// a whole one would be built in memory on the hot path too.
 #[inline(never)]
 fn other_key(bytes: &[u8], is_json_lines: &bool, at: usize) -> Option<(StringEnd, Found)> {
     let end = string_end(bytes, at + 1)?;

@@ -157,6 +157,16 @@ fn up_to_member(walk: &Walk, index: usize) -> bool {
     true
 }
 
+/// A hasty view may give up, but gives no other answer.
+fn hasty(walk: &Walk, index: usize) -> bool {
+    let (Judged { end, expect, .. }, view) = (&walk.tokens[index], walk.view());
+    let member = view.hasty().up_to_member(*end, *expect);
+    let element = view.hasty().in_array(*end, *expect);
+    assert!(member.is_none() || member == view.up_to_member(*end, *expect));
+    assert!(element.is_none() || element == view.in_array(*end, *expect));
+    matches!(member, Some(Member::Key { .. }))
+}
+
 fn last_token(walk: &Walk, index: usize) -> bool {
     let passed = &walk.tokens[index / 2..=index];
     let start = passed[0].start;
@@ -205,8 +215,17 @@ fn is_cut_before_value(walk: &Walk, index: usize) -> bool {
 
 #[test]
 fn each_shortcut_agrees_with_the_table() {
-    const RULES: [Rule; 8] =
-        [in_array, in_object, up_to_member, gaps, last_token, skip, is_cut, is_cut_before_value];
+    const RULES: [Rule; 9] = [
+        in_array,
+        in_object,
+        up_to_member,
+        hasty,
+        gaps,
+        last_token,
+        skip,
+        is_cut,
+        is_cut_before_value,
+    ];
     static TAKEN: Mutex<[u32; RULES.len()]> = Mutex::new([0; RULES.len()]);
     let property = |document: Document, damage: Vec<[u8; 3]>, cut: u8, is_json_lines: bool| {
         let mut bytes = mutate(document.0.into(), &damage);

@@ -21,16 +21,23 @@ pub(crate) struct PaddedDigits<'a> {
     pub(crate) count: usize,
 }
 
+/// Sixteen bytes for the whole part, and sixteen for the fraction.
+type Pair<'a> = [&'a [u8; 16]; 2];
+
 impl PaddedDigits<'_> {
     #[inline(always)]
     pub(crate) fn first_sixteen(self) -> u64 {
+        #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+        use super::sse2::join_halves;
+        self.first_sixteen_by(join_halves)
+    }
+
+    #[inline(always)]
+    pub(super) fn first_sixteen_by(self, join: impl Fn(Pair<'_>, Pair<'_>) -> [u64; 2]) -> u64 {
         // After the point, each digit lies one byte further on.
         let (whole, fraction) = (part(self.text, 0), part(self.text, 1));
-        let masks = [masks(self.whole_count, 0), masks(self.count, 0)];
-        #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-        let [high, low] = super::sse2::join_halves([whole, fraction], masks);
-        #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
-        let [high, low] = join_halves([whole, fraction], masks);
+        let [high, low] =
+            join([whole, fraction], [masks(self.whole_count, 0), masks(self.count, 0)]);
         high * 100_000_000 + low
     }
 
@@ -47,10 +54,7 @@ impl PaddedDigits<'_> {
 /// `fraction` as far as the second does.
 #[inline(always)]
 #[allow(dead_code, reason = "SSE2 has its own")]
-pub(super) fn join_halves(
-    [whole, fraction]: [&[u8; 16]; 2],
-    [is_whole, is_digit]: [&[u8; 16]; 2],
-) -> [u64; 2] {
+pub(super) fn join_halves([whole, fraction]: Pair<'_>, [is_whole, is_digit]: Pair<'_>) -> [u64; 2] {
     let half = |at| {
         let word = |bytes: &[u8; 16]| u64::from_le_bytes(*part(bytes, at));
         join_eight(

@@ -38,6 +38,41 @@ fn string_bodies() {
 }
 
 #[test]
+fn short_strings_need_no_call() {
+    use super::{PlainStart, plain_start, short_plain_end};
+    for_each_case::<Plain>(|bytes, at| {
+        let end = check::<Plain>(bytes, at);
+        let has_room = at + 51 <= bytes.len();
+        match short_plain_end(bytes, at) {
+            Some(found) => assert_eq!((found.at, &found.next[..]), (end, &bytes[end..end + 4])),
+            None => assert!(!has_room || end - at >= 48),
+        }
+        match plain_start(bytes, at) {
+            PlainStart::Whole { quote } => assert_eq!((quote, bytes[quote]), (end, b'"')),
+            PlainStart::UpTo(reached) => {
+                assert!(reached <= end);
+                assert!(!has_room || end - at >= 32 || bytes[end] != b'"');
+            }
+        }
+    });
+}
+
+#[test]
+fn padded_digits() {
+    use super::PaddedDigits;
+    const DIGITS: &str = "9182736455463728190";
+    for (whole_count, count) in (1..=19).flat_map(|all| (1..=all.min(16)).map(move |it| (it, all)))
+    {
+        let text = std::format!("{}.{:7<32}", &DIGITS[..whole_count], &DIGITS[whole_count..count]);
+        let text = text.as_bytes().first_chunk().unwrap();
+        let digits = PaddedDigits { text, whole_count, count };
+        let expected: u64 = std::format!("{:0<19}", &DIGITS[..count]).parse().unwrap();
+        assert_eq!(digits.first_sixteen() * 1000 + digits.last_three(), expected);
+        assert_eq!(digits.first_sixteen_by(super::digits::join_halves), expected / 1000);
+    }
+}
+
+#[test]
 fn whitespace() {
     for_each_case::<Whitespace>(|bytes, at| {
         assert_eq!(super::whitespace_end(bytes, at), check::<Whitespace>(bytes, at));

@@ -51,7 +51,7 @@ fn the_plain_path_takes_no_shortcut() {
 }
 
 #[test]
-fn only_structs_past_the_first_kilobytes_get_a_table_of_gaps() {
+fn only_structs_in_long_input_get_a_table_of_gaps() {
     let has_table = |count| {
         let text = format!("[{}0]", r#"{"id": 1},"#.repeat(count));
         let mut cursor = Cursor::over_slice(text.as_bytes(), &Options::new());

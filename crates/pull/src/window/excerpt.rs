@@ -66,7 +66,8 @@ impl<'a> Window<'a> {
         self.text.is_empty() && !excerpt.text.is_empty()
     }
 
-    /// Shows all of its text, which has grown while it was lent. Answers `false` if a limit forbids that.
+    /// Shows all of its text, which has grown while it was lent. Answers `false` if a limit
+    /// forbids that.
     #[inline(always)]
     pub(crate) fn show_grown(&mut self, excerpt: &Excerpt<'a>) -> bool {
         let len = excerpt.text.len();

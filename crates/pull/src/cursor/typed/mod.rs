@@ -37,8 +37,9 @@ const MIN_TRIED_LEN: usize = 8;
 /// Runs ahead of a cursor through everyday JSON. It is one type whatever the cursor's source, so
 /// that the caller's code is compiled once.
 ///
-/// Taking a value writes only `pos`. The caller keeps what comes next, as a [`NextElement`] or a [`NextMember`]. Only
-/// what a path needs goes to the grammar at once: the open containers, and their keys and indexes.
+/// Taking a value writes only `pos`. The caller keeps what comes next, as a [`NextElement`] or a
+/// [`NextMember`]. Only what a path needs goes to the grammar at once: the open containers, and
+/// their keys and indexes.
 /// Anything unusual, an error or the window's end first *settles*: it brings the window and the
 /// grammar up to `pos`, so that the cursor can take the step.
 ///
