@@ -169,7 +169,7 @@ fn long_float(ahead: &[u8; 32], point: usize) -> Option<Scanned<f64>> {
     let end = 8 + digit_count::<16>(ahead[8..].first_chunk()?)?;
     let digits = PaddedDigits { text: ahead, whole_count: point, count: end - 1 };
     let value = match digits.count {
-        // They end in a zero, and an `f64` holds any even number of 16 digits.
+        // With its padding the value is even and below 2^54, so an `f64` holds it exactly.
         ..16 => divide(digits.first_sixteen(), 16 - point)?,
         16..=MAX_DIGITS => multiply(
             digits.first_sixteen() * 1000 + digits.last_three(),

@@ -30,6 +30,8 @@ fn an_error_after_many_rows_has_its_path_and_place() {
         (r#"{"id": 1"name": "a"}"#, "at /1000/id, line 1001 column 9"),
         (r#"{, "name": "a"}"#, "at /1000, line 1001 column 2"),
         (r#"{"id": 1, "id": 2}"#, "at /1000/id, line 1001 column 11"),
+        (r#"{"id": 1, "\u0069d": 2}"#, "at /1000/id, line 1001 column 11"),
+        (r#"{"id": 1, "n\u0061me": 5}"#, "at /1000/name, line 1001 column 24"),
         (r#"{"name": "a"}"#, "at /1000, line 1001 column 13"),
     ] {
         let text = rows_around(odd);
@@ -55,6 +57,17 @@ fn more_gaps_than_the_table_holds_and_gaps_too_long_for_it() {
             let chunks = Vec::from_iter(text.as_bytes().chunks(len));
             assert_eq!(decode::<Vec<Row>>(&Job::new(options.clone()), &chunks).unwrap(), expected);
         }
+    }
+}
+
+#[test]
+fn a_key_means_the_same_with_escapes_and_without() {
+    let keys = [r"id", r"\u0069d", r"i\u0064"];
+    let row = |n: usize| format!(r#"{{"{}": {n}, "n\u0061me": "a\n"}}"#, keys[n / 2 % 3]);
+    let text = format!("[{}]", Vec::from_iter((0..1000).map(row)).join(", "));
+    let expected: Vec<Row> = serde_json::from_str(&text).unwrap();
+    for (way, rows) in every_entry_point::<Vec<Row>>(&text) {
+        assert_eq!(rows.unwrap(), expected, "{way}");
     }
 }
 

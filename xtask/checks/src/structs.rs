@@ -12,7 +12,7 @@ use crate::rules::ensure_same;
 use crate::typed::Sample;
 use crate::wayward::Wayward;
 
-/// Gaps are remembered only past this offset, and recalled only this far from a window's end.
+/// Gaps are remembered only in input of this length, and recalled only this far from a window's end.
 const LEAD_IN_LEN: usize = (8 << 10) + 1;
 const LEAD_OUT_LEN: usize = 64;
 

@@ -12,12 +12,12 @@
 //! | 8 to 128 bytes | a scan takes another word or vector, and transcoding another stride |
 //! | keys of 64 bytes and 4 KiB | they are cut in errors, and in paths and checkpoints |
 //! | 256 bytes | a comment's stride, the gap that a `Document` copies, the sample for UTF-8 |
-//! | 1 KiB | the search for a line break in UTF-16, and an excerpt that is copied |
+//! | 1 KiB | the search for a line break in UTF-16 |
 //! | 64 bytes | a gap is too long to remember, or too near the window's end to recall |
 //! | 48 bytes | a key or its indentation is too long for a hasty view |
 //! | 128 bytes | a token that is cut is left to the grammar, and not waited for |
 //! | 256 bytes | a chunk is no longer first tested for ASCII |
-//! | 4 KiB | a reader's first block, and the window under `Documents::First` |
+//! | 4 KiB | a reader's first block, an excerpt that is copied, and the window under `Documents::First` |
 //! | 8 KiB | gaps are remembered; see [`crate::structs`] |
 //! | 16, 32 and 48 KiB | a window is dropped or replaced, an item gathered, a transcoded window full |
 //! | 64 KiB | a block, a fragment, and a `Document` that is built in the spare buffers |

@@ -25,7 +25,8 @@ const MAX_GAP_LEN: usize = 256;
 /// An index that no text lies close to.
 const FAR_AWAY: usize = isize::MAX as usize;
 
-/// Up to this many members, a key that may be a repeat is looked for, which mostly clears it.
+/// Up to this many members, a key that may be a repeat is looked for at once. That mostly proves it
+/// new, and so spares the sort when the object closes.
 const MAX_SEARCHED_LEN: u32 = 64;
 
 #[derive(Clone, Debug)]

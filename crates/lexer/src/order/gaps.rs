@@ -78,7 +78,7 @@ impl Gap {
             (start + usize::from(self.key_start), start + usize::from(self.key_end));
         match self.key_end {
             0 => Member::Close { at: self.end(start) - 1 },
-            _ => Member::Key { open, close, value: self.end(start) },
+            _ => Member::Key { open, close, value: self.end(start), is_escaped: false },
         }
     }
 }
@@ -112,7 +112,8 @@ impl Gaps {
         newest: 0,
     };
 
-    /// The gap that is expected, if the bytes start with it. A value then starts right after a key.
+    /// The gap that is expected, if the bytes start with it. One with a key counts only if a value's
+    /// first byte follows it.
     #[inline(always)]
     pub fn recall(
         &self,
@@ -149,16 +150,16 @@ impl Gaps {
         }
         let found = view.up_to_member(at, expect)?;
         let (end, key) = match found {
-            Member::Key { open, close, value } => (value, open - at..close - at),
+            Member::Key { open, close, value, .. } => (value, open - at..close - at),
             Member::Close { at: brace } => (brace + 1, 0..0),
         };
-        if end - at < AHEAD_LEN {
+        if end - at < AHEAD_LEN && !matches!(found, Member::Key { is_escaped: true, .. }) {
             let (len, key_start, key_end) = ((end - at) as u8, key.start as u8, key.end as u8);
             let gap = Gap { after: state(expect), len, key_start, key_end, layout: track.layout };
             track.link = self.slot_of(gap, ahead) as u16;
             self.next[link] = track.link;
         } else {
-            // It is too long to keep, so the rest counts as an object of another layout.
+            // It is not kept, so the rest counts as an object of another layout.
             *track = Track::start(usize::from(track.layout) + link);
         }
         Some(found)

@@ -65,11 +65,12 @@ pub enum InObject {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[doc(hidden)]
 pub enum Member {
-    /// The indexes of the quotes of a key without escapes, and of its value's first byte.
+    /// The indexes of a key's quotes, and of its value's first byte.
     Key {
         open: usize,
         close: usize,
         value: usize,
+        is_escaped: bool,
     },
     Close {
         at: usize,
@@ -93,7 +94,8 @@ impl<'a> View<'a> {
     }
 
     /// A view whose shortcuts call no function, so that a caller need save no registers. They give
-    /// up where they would need one: at a tab, at an escape in a key, or near the end of the bytes.
+    /// up where they would need one: at a tab or a CR, at a key that is long or has an escape or a space
+    /// before its colon, and near the end of the bytes.
     #[inline(always)]
     pub fn hasty(self) -> Self {
         Self { effort: Effort::Hasty, ..self }
@@ -181,12 +183,16 @@ impl<'a> View<'a> {
         }
     }
 
-    /// As [`Self::in_object`], and a key counts only if it has no escapes and a value starts after it.
+    /// As [`Self::in_object`], and a key counts only if a value starts after it.
     #[inline(always)]
     pub fn up_to_member(self, at: usize, expect: Expect) -> Option<Member> {
         match self.in_object(at, expect)? {
-            InObject::Key { at, end, first } => (!end.escaped && starts_value(first.byte))
-                .then_some(Member::Key { open: at, close: end.quote, value: first.at }),
+            InObject::Key { at, end, first } => starts_value(first.byte).then_some(Member::Key {
+                open: at,
+                close: end.quote,
+                value: first.at,
+                is_escaped: end.escaped,
+            }),
             InObject::Close { at } => Some(Member::Close { at }),
         }
     }

@@ -82,7 +82,9 @@ fn whitespace() {
 #[test]
 fn spaces() {
     for_each_case::<Space>(|bytes, at| {
-        assert_eq!(super::spaces_end(bytes, at), check::<Space>(bytes, at));
+        let end = check::<Space>(bytes, at);
+        assert_eq!(super::spaces_end(bytes, at), end);
+        assert!(super::short_spaces_end(bytes, at).is_none_or(|found| found.at == end));
     });
 }
 

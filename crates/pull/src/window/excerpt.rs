@@ -11,7 +11,7 @@ use super::Window;
 use crate::text::Lent;
 
 /// A `String` cannot be lent in part. So where a limit hides its end, this much is copied at a time.
-const MAX_COPIED_LEN: usize = 1 << 10;
+const MAX_COPIED_LEN: usize = 4 << 10;
 
 /// So an index in an excerpt fits 32 bits, also once the text has grown by a block.
 const MAX_LEN: usize = 1 << 30;

@@ -65,7 +65,7 @@ impl Typed<'_, '_> {
     /// Moves to the array's next element, and answers whether there is one. If not, it is closed.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn element(&mut self, next: &mut NextElement) -> Result<bool, Error> {
-        // In two bytes, the compiler leaves out the code that would pass whitespace.
+        // Given a view of only two bytes, the compiler leaves out the code that would pass whitespace.
         if let Some(bytes) = self.ahead::<2>()
             && let Some(found) = self.cursor.window.view(bytes).hasty().in_array(0, next.0)
         {

@@ -3,7 +3,7 @@
 use alloc::boxed::Box;
 use core::num::NonZero;
 
-use jsonrill_lexer::__private::{Expect, Gaps, InObject, Member, Track};
+use jsonrill_lexer::__private::{Expect, Gaps, InObject, Member, Track, push_unescaped};
 
 use super::Typed;
 use crate::cursor::{AnyCursor, Lent};
@@ -59,8 +59,9 @@ impl<'a> Typed<'_, 'a> {
         Ok(Some(self.excerpt.between(open, close.get())))
     }
 
-    /// This and the three that it falls back to answer `None` if they have closed the object, or if
-    /// only the cursor can go on. Each ends in the call of the next, so none needs a stack frame.
+    /// This and the three that it falls back to answer `None` if they have closed the object, have
+    /// met a key with escapes, or if only the cursor can go on. Each ends in the call of the next,
+    /// which keeps the usual way free of saved registers.
     #[inline(never)]
     fn recall_key(&mut self, next: &mut NextMember) -> Option<Quotes> {
         let Some(gaps) = &self.cursor.gaps else { return self.learn_key(next) };
@@ -100,19 +101,30 @@ impl<'a> Typed<'_, 'a> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn pass(&mut self, found: Member, next: &mut NextMember) -> Option<Quotes> {
         match found {
-            Member::Key { open, close, value } => {
+            Member::Key { open, close, value, is_escaped } => {
                 self.cursor.grammar.note_key(self.excerpt.start + open);
                 self.move_to(value);
-                return Some(Quotes { open, close: NonZero::new(close)? });
+                if !is_escaped {
+                    return Some(Quotes { open, close: NonZero::new(close)? });
+                }
+                self.met = Some(RawEvent::in_window(EventKind::Key, open + 1..close, true));
             }
-            Member::Close { at } => self.close(at),
+            Member::Close { at } => {
+                self.close(at);
+                next.expect = Expect::End;
+            }
         }
-        next.expect = Expect::End;
         None
     }
 
     #[cold]
     fn key_slowly(&mut self, next: &mut NextMember) -> Key<'a, '_> {
+        if let Some(key) = self.met.take_if(|token| token.kind == EventKind::Key) {
+            next.expect = Expect::Value;
+            self.cursor.scratch.clear();
+            push_unescaped(&self.excerpt.text[key.start..key.end], &mut self.cursor.scratch);
+            return Ok(Some(Lent::Transient(&self.cursor.scratch)));
+        }
         let key = self.key_by_cursor()?;
         next.expect = if key.is_some() { Expect::Value } else { Expect::End };
         Ok(key.map(|key| self.unescaped(key)))

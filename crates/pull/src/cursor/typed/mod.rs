@@ -37,10 +37,12 @@ const MIN_TRIED_LEN: usize = 8;
 /// Runs ahead of a cursor through everyday JSON. It is one type whatever the cursor's source, so
 /// that the caller's code is compiled once.
 ///
-/// Taking a value writes only `pos`. The caller keeps what comes next, as a [`NextElement`] or a
-/// [`NextMember`]. Only what a path needs goes to the grammar at once: the open containers, and
-/// their keys and indexes.
-/// Anything unusual, an error or the window's end first *settles*: it brings the window and the
+/// Taking a value writes only `pos`, unless it is ignored. The caller keeps what comes next, as a
+/// [`NextElement`] or a [`NextMember`]. Only what a path needs goes to the grammar at once: the open
+/// containers, and their keys and indexes.
+///
+/// Where a chunk has cut a token, a step *waits* for the source to add to the excerpt. Anything
+/// unusual, an error, or an end where it cannot wait first *settles*: it brings the window and the
 /// grammar up to `pos`, so that the cursor can take the step.
 ///
 /// Rules:
@@ -59,7 +61,7 @@ pub struct Typed<'c, 'a> {
     pos: u32,
     cursor: &'c mut AnyCursor<'c, 'a>,
     /// What the last step met, if it answered `None`.
-    unwanted: Option<RawEvent>,
+    met: Option<RawEvent>,
     /// Whether the input has proved long enough to pay for a table of gaps.
     remembers_gaps: bool,
 }
@@ -81,7 +83,7 @@ impl<'c, 'a> Typed<'c, 'a> {
         };
         let (pos, remembers_gaps) =
             ((window.pos() - excerpt.start) as u32, pays_for_gaps(window, &excerpt));
-        Self { excerpt, pos, cursor, unwanted: None, remembers_gaps }
+        Self { excerpt, pos, cursor, met: None, remembers_gaps }
     }
 
     #[inline(always)]
@@ -133,7 +135,8 @@ impl<'c, 'a> Typed<'c, 'a> {
         }
     }
 
-    /// Answers `true` if it has stopped because enough has come to be worth a try.
+    /// Waits for more text while the next token is cut. Answers `true` once `MIN_TRIED_LEN` bytes
+    /// have come, without having looked whether they finish it.
     fn wait_while_cut(&mut self, expect: Expect) -> bool {
         let is_in_array = matches!(expect, Expect::FirstElement | Expect::AfterElement);
         let need = if is_in_array { Need::FirstByte } else { Need::Token };

@@ -94,7 +94,7 @@ impl<'a> Typed<'_, 'a> {
         self.plain_integer().or_else(|| self.numeric_slowly())
     }
 
-    /// As [`Self::short_integer`], for any integer of up to 19 digits.
+    /// As [`Self::short_integer`], for up to 19 digits. It leaves `-0`, and all below `i64::MIN`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn plain_integer(&mut self) -> Option<Numeric> {
         self.take(integer_at(self.bytes(), self.pos()))
@@ -188,8 +188,8 @@ impl<'a> Typed<'_, 'a> {
             }
             Ok(token)
         });
-        self.unwanted = taken.ok().flatten();
-        self.unwanted.filter(|token| kinds.contains(&token.kind))
+        self.met = taken.ok().flatten();
+        self.met.filter(|token| kinds.contains(&token.kind))
     }
 
     /// After a step has answered `None`: how the value starts, or why there is none.
@@ -199,6 +199,6 @@ impl<'a> Typed<'_, 'a> {
         if self.cursor.has_failed() {
             return Err(self.cursor.stuck(Halt::Failed(Held)));
         }
-        self.unwanted.and_then(|token| self.cursor.event(token)).ok_or_else(no_value)
+        self.met.and_then(|token| self.cursor.event(token)).ok_or_else(no_value)
     }
 }
