@@ -61,7 +61,6 @@ impl Progress {
     }
 
     /// Takes the input, whose end lies at the offset `fed`.
-    #[inline(always)]
     pub(super) fn advance(&mut self, mut input: Delivery<'_>, fed: u64) -> Result<Status> {
         let Self::Suspending(engine) = self else { return self.advance_otherwise(input, fed) };
         let outcome = engine.advance(&mut input);

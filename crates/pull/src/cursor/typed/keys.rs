@@ -14,8 +14,13 @@ use crate::window::{Excerpt, Window};
 /// Only input that is longer than this gets a table of gaps, so a small message never pays for one.
 const MAX_LEN_WITHOUT_GAPS: u64 = 8 << 10;
 
-pub(super) fn pays_for_gaps(window: &Window, excerpt: &Excerpt) -> bool {
-    window.start() + (excerpt.start + excerpt.text.len()) as u64 > MAX_LEN_WITHOUT_GAPS
+pub(super) type TakeKey<'c, 'a> = fn(&mut Typed<'c, 'a>, &mut NextMember) -> Option<Quotes>;
+
+/// The quickest way to a struct's keys, by how long the input has proved to be.
+#[inline]
+pub(super) fn way_to_keys<'c, 'a>(window: &Window, excerpt: &Excerpt) -> TakeKey<'c, 'a> {
+    let len = window.start() + (excerpt.start + excerpt.text.len()) as u64;
+    if len > MAX_LEN_WITHOUT_GAPS { Typed::recall_key } else { Typed::scan_key }
 }
 
 /// `None` once the object has closed.
@@ -23,7 +28,7 @@ type Key<'a, 's> = Result<Option<Lent<'a, 's>>, Error>;
 
 /// The indexes of a key's quotes. An `Option` of this is returned in two registers.
 #[derive(Clone, Copy)]
-struct Quotes {
+pub(super) struct Quotes {
     open: usize,
     close: NonZero<usize>,
 }
@@ -50,8 +55,7 @@ impl<'a> Typed<'_, 'a> {
     /// Only a struct's gaps are remembered. A map's keys seldom come again.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn key<const IS_STRUCT: bool>(&mut self, next: &mut NextMember) -> Key<'a, '_> {
-        let recalls = IS_STRUCT && self.remembers_gaps;
-        let quotes = if recalls { self.recall_key(next) } else { self.scan_key(next) };
+        let quotes = if IS_STRUCT { (self.struct_key)(self, next) } else { self.scan_key(next) };
         let Some(Quotes { open, close }) = quotes else {
             return if next.expect == Expect::End { Ok(None) } else { self.key_slowly(next) };
         };

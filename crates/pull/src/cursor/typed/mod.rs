@@ -20,7 +20,7 @@ use alloc::borrow::Cow;
 pub use containers::NextElement;
 use jsonrill_lexer::__private::{Expect, Need, View, ahead};
 pub use keys::NextMember;
-use keys::pays_for_gaps;
+use keys::{TakeKey, way_to_keys};
 
 use super::{AnyCursor, Halt, Lent};
 use crate::error::{Error, ErrorKind, new_error};
@@ -62,8 +62,8 @@ pub struct Typed<'c, 'a> {
     cursor: &'c mut AnyCursor<'c, 'a>,
     /// What the last step met, if it answered `None`.
     met: Option<RawEvent>,
-    /// Whether the input has proved long enough to pay for a table of gaps.
-    remembers_gaps: bool,
+    /// Takes a struct's next key. A flag would put a branch and a second call into each struct's code.
+    struct_key: TakeKey<'c, 'a>,
 }
 
 #[cold]
@@ -81,9 +81,9 @@ impl<'c, 'a> Typed<'c, 'a> {
         } else {
             Excerpt::empty(window.pos())
         };
-        let (pos, remembers_gaps) =
-            ((window.pos() - excerpt.start) as u32, pays_for_gaps(window, &excerpt));
-        Self { excerpt, pos, cursor, met: None, remembers_gaps }
+        let (pos, struct_key) =
+            ((window.pos() - excerpt.start) as u32, way_to_keys(window, &excerpt));
+        Self { excerpt, pos, cursor, met: None, struct_key }
     }
 
     #[inline(always)]
@@ -195,7 +195,7 @@ impl<'c, 'a> Typed<'c, 'a> {
         let is_plain = grammar.is_at_value(window) || grammar.is_after_value_or_opening();
         self.excerpt = if is_plain { window.excerpt() } else { Excerpt::empty(window.pos()) };
         self.pos = (window.pos() - self.excerpt.start) as u32;
-        self.remembers_gaps = pays_for_gaps(window, &self.excerpt);
+        self.struct_key = way_to_keys(window, &self.excerpt);
     }
 
     /// As [`Self::by_cursor`], for a step that may halt. The error then stays held.
