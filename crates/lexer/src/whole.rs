@@ -8,7 +8,9 @@ use core::ops::Range;
 use crate::decimal::Scanned;
 use crate::escape::escape_at;
 use crate::number::Notation;
-use crate::scan::{PlainStart, digits_end, long_plain_end, plain_end, plain_start};
+use crate::scan::{
+    PlainStart, ahead, digit_count, digits_end, long_plain_end, plain_end, plain_start,
+};
 
 /// Where a string closes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -56,15 +58,37 @@ pub struct NumberEnd {
 /// The end of the number that starts at `at`. A byte must follow it, or it might go on.
 #[inline(always)]
 pub fn number_end(bytes: &[u8], at: usize) -> Option<NumberEnd> {
+    // A sign, two runs of up to 31 digits, a point and one more byte need just this check of bounds.
+    let short_run_end = |bytes: &[u8], at| Some(at + digit_count::<32>(ahead(bytes, at)?)?);
+    match ahead::<65>(bytes, at).and_then(|ahead| number_end_by(ahead, 0, short_run_end)) {
+        Some(number) => Some(NumberEnd { end: at + number.end, ..number }),
+        None => any_number_end(bytes, at),
+    }
+}
+
+#[cold]
+#[inline(never)]
+fn any_number_end(bytes: &[u8], at: usize) -> Option<NumberEnd> {
+    number_end_by(bytes, at, |bytes, at| Some(digits_end(bytes, at)))
+}
+
+/// `run_end` finds the end of a run of digits, or gives up.
+#[inline(always)]
+fn number_end_by(
+    bytes: &[u8],
+    at: usize,
+    run_end: impl Fn(&[u8], usize) -> Option<usize>,
+) -> Option<NumberEnd> {
+    let some_digits_end = |at| run_end(bytes, at).filter(|&end| end > at);
     let first = at + usize::from(*bytes.get(at)? == b'-');
-    let mut end = some_digits_end(bytes, first)?;
+    let mut end = some_digits_end(first)?;
     if *bytes.get(first)? == b'0' && end > first + 1 {
         return None;
     }
     let mut notation = Notation::Integer;
     if *bytes.get(end)? == b'.' {
         notation = Notation::Float;
-        end = some_digits_end(bytes, end + 1)?;
+        end = some_digits_end(end + 1)?;
     }
     if *bytes.get(end)? | 0x20 == b'e' {
         notation = Notation::Float;
@@ -75,13 +99,8 @@ pub fn number_end(bytes: &[u8], at: usize) -> Option<NumberEnd> {
 
 #[inline(never)]
 fn exponent_end(bytes: &[u8], at: usize) -> Option<usize> {
-    let signed = matches!(bytes.get(at)?, b'+' | b'-');
-    some_digits_end(bytes, at + usize::from(signed)).filter(|&end| end < bytes.len())
-}
-
-#[inline(always)]
-fn some_digits_end(bytes: &[u8], at: usize) -> Option<usize> {
-    Some(digits_end(bytes, at)).filter(|&end| end > at)
+    let first = at + usize::from(matches!(bytes.get(at)?, b'+' | b'-'));
+    Some(digits_end(bytes, first)).filter(|&end| first < end && end < bytes.len())
 }
 
 /// `true` or `false`, if one stands at `at`. No branch depends on which, since that is hard to predict.

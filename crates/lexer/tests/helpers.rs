@@ -49,6 +49,25 @@ fn other_text_is_not_a_number() {
 }
 
 #[test]
+fn a_number_ends_in_the_same_place_near_the_end_of_the_bytes_and_far_from_it() {
+    let runs = || (0..35).map(|len| "7".repeat(len));
+    let wholes = runs().chain(["0", "07"].map(String::from));
+    for whole in wholes.flat_map(|digits| [format!("-{digits}"), digits]) {
+        for fraction in runs().map(|digits| format!(".{digits}")).chain([String::new()]) {
+            for exponent in ["", "e", "E-", "e7", "E+777"] {
+                let text = format!("{whole}{fraction}{exponent}");
+                let expected = Number::from_bytes(text.as_bytes()).ok().map(|_| 1 + text.len());
+                for rest in ["]".to_owned(), format!(",{}", "7".repeat(80))] {
+                    let found = number_end(format!("[{text}{rest}").as_bytes(), 1);
+                    assert_eq!(found.map(|number| number.end), expected, "{text}{rest}");
+                }
+                assert!(number_end(text.as_bytes(), 0).is_none(), "{text} might go on");
+            }
+        }
+    }
+}
+
+#[test]
 fn the_one_pass_conversion_agrees_with_the_standard_library() {
     fn agrees(digits: u64, shift: u8, point: u8, exponent: Option<i16>, padding: u8) -> bool {
         let mut text = (digits >> (shift % 64)).to_string();
@@ -110,7 +129,7 @@ fn the_one_pass_conversion_is_right_for_each_shape_of_short_text() {
             texts.iter().flat_map(|text| ["0", "7", "."].map(|c| format!("{text}{c}"))).collect();
         for (text, ending) in texts.iter().flat_map(|text| [",", "e1,", "é"].map(|it| (text, it)))
         {
-            let padded = format!("{text}{ending:60}");
+            let padded = format!("{text}{ending:70}");
             let expected = number_end(padded.as_bytes(), 0).map(|number| &padded[..number.end]);
             let found = numeric_at(padded.as_bytes(), 0).map(|number| match number.value {
                 Numeric::Unsigned(value) => (number.end, (value as f64).to_bits()),

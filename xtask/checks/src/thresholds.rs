@@ -14,6 +14,7 @@
 //! | 256 bytes | a comment's stride, the gap that a `Document` copies, the sample for UTF-8 |
 //! | 1 KiB | the search for a line break in UTF-16 |
 //! | 64 bytes | a gap is too long to remember, or too near the window's end to recall |
+//! | 32 digits, and 65 bytes before the end | a number's end is found out of line |
 //! | 48 bytes | a key or its indentation is too long for a hasty view |
 //! | 128 bytes | a token that is cut is left to the grammar, and not waited for |
 //! | 256 bytes | a chunk is no longer first tested for ASCII |

@@ -21,6 +21,10 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
             rest.iter().rposition(|&byte| byte == b'\n').map_or(0, |last| last + 1)
         );
 
+        // With many bytes after it, a number is scanned in another way.
+        let end_before = |padding: &[u8]| number_end(&[rest, padding].concat(), 0).map(|it| it.end);
+        assert_eq!(end_before(b" "), end_before(&[b' '; 80]));
+
         for number in [numeric_at(bytes, at), integer_at(bytes, at)].into_iter().flatten() {
             assert_eq!(number_end(bytes, at).unwrap().end, number.end);
             let text = str::from_utf8(&bytes[at..number.end]).unwrap();
