@@ -133,6 +133,13 @@ impl Gaps {
         Some(gap)
     }
 
+    /// Goes on as if the expected gap had come, where too few bytes are left to compare it. A track
+    /// that stayed behind would have the next gap linked to the wrong one.
+    #[inline(always)]
+    pub fn assume(&self, track: &mut Track) {
+        track.link = self.next[usize::from(track.link) % LINK_COUNT];
+    }
+
     /// What [`View::up_to_member`] answers `at` this index, after [`Self::recall`] has failed there.
     /// It is remembered.
     #[inline(always)]

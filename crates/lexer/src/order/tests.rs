@@ -240,3 +240,22 @@ fn each_shortcut_agrees_with_the_table() {
     let taken = *TAKEN.lock().unwrap();
     assert!(taken.iter().all(|&count| count > 10), "a shortcut was hardly tried: {taken:?}");
 }
+
+#[test]
+fn gaps_are_recalled_in_turn_also_after_one_that_was_assumed() {
+    let bytes = [&br#"{"a":1,"b":2,"c":3}"#[..], &[b' '; 64]].concat();
+    let places = [(1, Expect::FirstKey), (6, Expect::AfterMember), (12, Expect::AfterMember)];
+    let (mut gaps, mut track) = (Gaps::EMPTY, Track::start(0));
+    for (at, expect) in places {
+        gaps.learn(View::new(&bytes, &false), at, expect, &mut track).unwrap();
+    }
+    let recall = |(at, expect): (usize, Expect), track: &mut Track| {
+        gaps.recall(bytes[at..].first_chunk().unwrap(), expect, track).map(|gap| gap.at(at))
+    };
+    track = Track::start(0);
+    assert!(recall(places[0], &mut track).is_some());
+    assert_eq!(recall(places[2], &mut track), None);
+    gaps.assume(&mut track);
+    let third = Member::Key { open: 13, close: 15, value: 17, is_escaped: false };
+    assert_eq!(recall(places[2], &mut track), Some(third));
+}

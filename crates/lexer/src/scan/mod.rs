@@ -273,13 +273,15 @@ pub(crate) fn digits_end(bytes: &[u8], at: usize) -> usize {
     run_end::<Digit, Baseline>(bytes, at)
 }
 
-/// The bytes as text, if they are all ASCII and fill a word.
+/// The bytes as text, if they are all ASCII.
 #[inline(always)]
 pub(crate) fn ascii_text(bytes: &[u8]) -> Option<&str> {
     // `is_ascii` would take the last bytes one by one. Here the last word overlaps the one before.
-    let (words, last) = (bytes.as_chunks().0, bytes.last_chunk()?);
-    let bits =
-        words.iter().fold(u64::from_ne_bytes(*last), |bits, word| bits | u64::from_ne_bytes(*word));
+    let add = |bits, word: &[u8; 8]| bits | u64::from_ne_bytes(*word);
+    let bits = match bytes.last_chunk() {
+        Some(last) => bytes.as_chunks().0.iter().fold(add(0, last), add),
+        None => bytes.iter().fold(0, |bits, &byte| bits | u64::from(byte)),
+    };
     // SAFETY: no byte has its top bit set, and all ASCII is valid UTF-8.
     (bits & 0x8080_8080_8080_8080 == 0).then(|| unsafe { core::str::from_utf8_unchecked(bytes) })
 }

@@ -144,7 +144,7 @@ fn leading_digits() {
 fn only_ascii_passes_unchecked() {
     for len in 0..40 {
         let mut bytes = std::vec![0x7f; len];
-        assert_eq!(super::ascii_text(&bytes).map(str::len), (len >= 8).then_some(len));
+        assert_eq!(super::ascii_text(&bytes).map(str::len), Some(len));
         for at in 0..len {
             bytes[at] = 0x80;
             assert_eq!(super::ascii_text(&bytes), None);

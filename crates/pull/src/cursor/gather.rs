@@ -127,13 +127,13 @@ fn check_cut_item(cursor: &ChunkCursor<'_>, checked: Skipped) -> Option<Skipped>
     }
     cursor.assert_invariants();
     let from = Skipped { pos: start + checked.pos, ..checked };
-    let reached = shortcuts::look_ahead(window, &cursor.grammar, from);
+    let reached = shortcuts::skip_from(window.visible_view(), from, &cursor.grammar);
     let is_cut = match reached.expect {
         // A record that is whole still waits for its line break.
         Expect::End => {
             reached.pos == start + len && cursor.depth() == 0 && settings.documents.has_records()
         }
-        next => window.whole_view().is_cut(reached.pos, next, Need::Value, settings.dialect),
+        next => window.visible_view().is_cut(reached.pos, next, Need::Value, settings.dialect),
     };
     is_cut.then_some(Skipped { pos: reached.pos - start, ..reached })
 }

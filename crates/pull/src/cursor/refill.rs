@@ -98,7 +98,6 @@ impl<'a, S: Supply<'a> + ?Sized> Cursor<'a, S> {
             && len < MAX_GROWN_LEN
             && self.window.width() == Width::Utf8
             && self.window.edge() == Edge::Open
-            && self.source.can_extend()
     }
 }
 

@@ -140,7 +140,7 @@ impl Grammar {
         let nest = inner.map_or(Nest::EMPTY, |container| Nest::EMPTY.with(container.bracket()));
         let from = Skipped { pos: window.pos(), nest, expect: self.stack.expect };
         inner.inspect(|_| self.stack.pop());
-        let skipped = shortcuts::look_ahead(window, self, from);
+        let skipped = shortcuts::skip_from(window.visible_view(), from, self);
         if (skipped.pos, skipped.expect) == (from.pos, from.expect) {
             self.stack.push_all(from);
         } else {

@@ -63,10 +63,6 @@ impl<F: Feeds> FeedsSource<F> {
 }
 
 impl<F: Feeds> Supply<'static> for FeedsSource<F> {
-    fn can_extend(&self) -> bool {
-        true
-    }
-
     fn next_piece(&mut self, spare: &mut String) -> Result<Piece<'static>, Error> {
         let piece = self.wait_for(|intake, chunk| match intake.next_owned(chunk, spare) {
             Piece::Dry => None,

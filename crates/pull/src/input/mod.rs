@@ -39,11 +39,6 @@ pub trait Supply<'a> {
     /// Decodes some more. A window that must be owned reuses `spare`.
     fn next_piece(&mut self, spare: &mut String) -> Result<Piece<'a>, Error>;
 
-    /// Whether [`Self::extend`] may succeed.
-    fn can_extend(&self) -> bool {
-        false
-    }
-
     /// Adds to a window of UTF-8 input, if that is what comes next. Answers whether it did.
     fn extend(&mut self, _window: &mut String) -> bool {
         false

@@ -139,10 +139,9 @@ impl<'a> Window<'a> {
         View::new(bytes, &self.place.lines.is_json_lines)
     }
 
-    /// All the text, whatever the limits.
     #[inline(always)]
-    pub(crate) fn whole_view(&self) -> View<'_> {
-        self.view(self.text.as_bytes())
+    pub(crate) fn visible_view(&self) -> View<'_> {
+        self.view(self.visible().unwrap_or_default())
     }
 
     #[inline(always)]

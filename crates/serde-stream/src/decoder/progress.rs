@@ -61,12 +61,16 @@ impl Progress {
     }
 
     /// Takes the input, whose end lies at the offset `fed`.
+    ///
+    /// Only the usual way is inlined, to spare small chunks a return that the CPU would mispredict.
+    #[inline(always)]
     pub(super) fn advance(&mut self, mut input: Delivery<'_>, fed: u64) -> Result<Status> {
         let Self::Suspending(engine) = self else { return self.advance_otherwise(input, fed) };
         let outcome = engine.advance(&mut input);
         outcome.map_or(Ok(Status::NeedMore), |outcome| self.conclude(outcome, &input, fed))
     }
 
+    #[inline(never)]
     fn advance_otherwise(&mut self, mut input: Delivery<'_>, fed: u64) -> Result<Status> {
         let outcome = match self {
             Self::Buffering(..) => self.buffer(&mut input),
@@ -110,6 +114,7 @@ impl Progress {
         }
     }
 
+    #[inline(never)]
     fn conclude(
         &mut self,
         outcome: Result<Whole>,

@@ -69,7 +69,10 @@ impl<'a> Typed<'_, 'a> {
     #[inline(never)]
     fn recall_key(&mut self, next: &mut NextMember) -> Option<Quotes> {
         let Some(gaps) = &self.cursor.gaps else { return self.learn_key(next) };
-        let Some(ahead) = self.ahead() else { return self.scan_key(next) };
+        let Some(ahead) = self.ahead() else {
+            gaps.assume(&mut next.track);
+            return self.scan_key(next);
+        };
         match gaps.recall(ahead, next.expect, &mut next.track) {
             Some(gap) => self.pass(gap.at(self.pos()), next),
             None => self.learn_key(next),

@@ -11,6 +11,7 @@
 //! frame of serde's recursion.
 
 mod containers;
+mod ignore;
 mod keys;
 mod strings;
 mod values;
@@ -125,9 +126,10 @@ impl<'c, 'a> Typed<'c, 'a> {
         expect: Expect,
         shortcut: impl Fn(View<'_>, usize) -> Option<T>,
     ) -> Option<T> {
+        let is_in_array = matches!(expect, Expect::FirstElement | Expect::AfterElement);
+        let need = if is_in_array { Need::FirstByte } else { Need::Token };
         loop {
-            let is_near_end = self.bytes().len() - self.pos() <= MAX_RESCANNED_LEN;
-            let may_be_cut = is_near_end && expect != Expect::End && self.wait_while_cut(expect);
+            let may_be_cut = expect != Expect::End && self.wait_while_cut(self.pos(), expect, need);
             let found = shortcut(self.view(), self.pos());
             if found.is_some() || !may_be_cut {
                 return found;
@@ -135,18 +137,23 @@ impl<'c, 'a> Typed<'c, 'a> {
         }
     }
 
-    /// Waits for more text while the next token is cut. Answers `true` once `MIN_TRIED_LEN` bytes
-    /// have come, without having looked whether they finish it.
-    fn wait_while_cut(&mut self, expect: Expect) -> bool {
-        let is_in_array = matches!(expect, Expect::FirstElement | Expect::AfterElement);
-        let need = if is_in_array { Need::FirstByte } else { Need::Token };
-        let enough = self.bytes().len() + MIN_TRIED_LEN;
-        while self.bytes().len() < enough
+    /// Waits for more text while the excerpt's end cuts what is needed `at` this index. Answers `true`
+    /// once `MIN_TRIED_LEN` bytes have come, without having looked whether they are enough.
+    ///
+    /// It is inlined because a CPU mispredicts each return to a caller from before a switch of stacks.
+    #[inline(always)]
+    fn wait_while_cut(&mut self, at: usize, expect: Expect, need: Need) -> bool {
+        let len = self.bytes().len();
+        while len - at <= MAX_RESCANNED_LEN
             && self.may_wait()
-            && self.view().is_cut(self.pos(), expect, need, self.settings().dialect)
+            && self.view().is_cut(at, expect, need, self.settings().dialect)
             && self.wait()
-        {}
-        self.bytes().len() >= enough
+        {
+            if self.bytes().len() >= len + MIN_TRIED_LEN {
+                return true;
+            }
+        }
+        false
     }
 
     #[inline(always)]

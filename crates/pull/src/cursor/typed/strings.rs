@@ -7,6 +7,7 @@ use jsonrill_lexer::__private::{First, PlainStart, long_plain_end, plain_start, 
 use super::Typed;
 use crate::cursor::Lent;
 use crate::error::Error;
+use crate::event::Kind;
 use crate::grammar::{EventKind, Keep};
 use crate::window::ItemText;
 
@@ -22,7 +23,7 @@ impl<'a> Typed<'_, 'a> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn string(&mut self) -> Option<Lent<'a, '_>> {
         if !self.first_byte().is_some_and(|byte| First::String.starts_with(byte)) {
-            return self.string_by_cursor();
+            return self.string_slowly();
         }
         match plain_start(self.bytes(), self.pos() + 1) {
             PlainStart::Whole { quote } => self.plain_string(quote),
@@ -35,6 +36,16 @@ impl<'a> Typed<'_, 'a> {
         let open = self.pos();
         self.move_to(quote + 1);
         Some(self.excerpt.between(open, quote))
+    }
+
+    /// After a chunk that ends in `"name":`, only the cursor can go on. It is asked just to find the
+    /// value, since a long string is read faster here.
+    #[cold]
+    fn string_slowly(&mut self) -> Option<Lent<'a, '_>> {
+        if self.kind().is_ok_and(|kind| kind == Kind::String) && self.first_byte().is_some() {
+            return self.finish_string(self.pos() + 1);
+        }
+        self.string_by_cursor()
     }
 
     #[cold]
@@ -68,7 +79,7 @@ impl<'a> Typed<'_, 'a> {
     }
 
     /// Waits for more of a string that has been checked up to `at`.
-    #[cold]
+    #[inline(always)]
     fn wait_in_string(&mut self, at: usize) -> bool {
         self.may_wait() && self.view().is_string_cut(at, self.settings().dialect) && self.wait()
     }

@@ -3,9 +3,8 @@
 //! A step that answers `None` has met something else, and [`Typed::instead`] says what.
 
 use jsonrill_lexer::__private::{
-    Expect, First, Nest, NumberEnd, Numeric, Scanned, Skipped, bool_at, checked_number,
-    everyday_numeric_at, integer_at, null_at, number_end, numeric, rare_numeric_at,
-    short_integer_at,
+    Expect, First, NumberEnd, Numeric, Scanned, bool_at, checked_number, everyday_numeric_at,
+    integer_at, null_at, number_end, numeric, rare_numeric_at, short_integer_at,
 };
 use jsonrill_lexer::Number;
 
@@ -13,8 +12,7 @@ use super::{Typed, no_value};
 use crate::cursor::{AnyCursor, Halt, Held, Lent};
 use crate::error::Error;
 use crate::event::{Event, Kind};
-use crate::grammar::shortcuts;
-use crate::grammar::{EventKind, Next, RawEvent};
+use crate::grammar::{EventKind, Next, RawEvent, shortcuts};
 
 impl<'a> Typed<'_, 'a> {
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -132,46 +130,6 @@ impl<'a> Typed<'_, 'a> {
         self.try_by_cursor(|cursor| cursor.capturing().value())?;
         self.settle();
         Ok(self.cursor.capturing().take_text())
-    }
-
-    /// Checks and passes a value of any kind.
-    #[inline]
-    pub fn ignore(&mut self) -> Result<(), Error> {
-        match shortcuts::skip_value(self.view(), self.pos(), &self.cursor.grammar) {
-            Some(Skipped { pos, expect: Expect::End, .. }) => self.pass_ignored(pos),
-            Some(Skipped { pos, nest, expect }) => self.ignore_rest(pos, nest, expect),
-            None => self.ignore_slowly(),
-        }
-    }
-
-    #[inline(always)]
-    fn pass_ignored(&mut self, end: usize) -> Result<(), Error> {
-        self.follow_skip(Skipped { expect: Expect::End, ..Skipped::nothing(end) });
-        Ok(())
-    }
-
-    #[inline(always)]
-    fn follow_skip(&mut self, mut skipped: Skipped) {
-        self.move_to(skipped.pos);
-        skipped.pos += self.excerpt.start;
-        self.cursor.grammar.follow_skip(&mut self.cursor.window, skipped);
-    }
-
-    #[cold]
-    fn ignore_slowly(&mut self) -> Result<(), Error> {
-        self.kind()?;
-        match self.patiently(Expect::Value, |view, at| view.scalar_end(at, *view.bytes.get(at)?)) {
-            Some(end) => self.pass_ignored(end),
-            None => self.try_by_cursor(|cursor| cursor.skipping().value().map(drop)),
-        }
-    }
-
-    /// Takes the parts of a [`Skipped`], since a whole one would be built on the hot path too.
-    #[cold]
-    fn ignore_rest(&mut self, pos: usize, nest: Nest, expect: Expect) -> Result<(), Error> {
-        let depth = self.depth();
-        self.follow_skip(Skipped { pos, nest, expect });
-        self.try_by_cursor(|cursor| cursor.skipping().rest_of_value(depth).map(drop))
     }
 
     /// Has the cursor take a value's first token. `None` unless it is of one of these kinds.

@@ -112,14 +112,12 @@ pub(crate) fn skip_value(view: View<'_>, at: usize, grammar: &Grammar) -> Option
     if Container::starting_with(first).is_none() {
         return Some(Skipped { pos: view.scalar_end(at, first)?, expect: Expect::End, ..start });
     }
-    Some(skip_on(view.bytes, view.is_json_lines, start, grammar.stack.room()))
-        .filter(|it| it.pos != at)
+    Some(skip_from(view, start, grammar)).filter(|it| it.pos != at)
 }
 
 /// How far a skip could go on `from` there. Takes nothing.
-#[inline]
-pub(crate) fn look_ahead(window: &Window, grammar: &Grammar, from: Skipped) -> Skipped {
-    let view = window.view(window.visible().unwrap_or_default());
+#[inline(always)]
+pub(crate) fn skip_from(view: View<'_>, from: Skipped, grammar: &Grammar) -> Skipped {
     skip_on(view.bytes, view.is_json_lines, from, grammar.stack.room())
 }
 

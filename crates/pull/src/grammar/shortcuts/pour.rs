@@ -37,7 +37,7 @@ pub trait TokenSink {
 }
 
 /// Goes on through a value that began at `depth`, if a child or an opening bracket was taken last.
-#[inline(always)]
+#[inline(never)]
 pub(crate) fn pour(
     window: &mut Window,
     Grammar { stack, .. }: &mut Grammar,

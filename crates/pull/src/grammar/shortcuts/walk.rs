@@ -53,7 +53,7 @@ impl Trip {
 /// Starts after a child or an opening bracket.
 #[inline(always)]
 pub(super) fn walk(window: &Window, stack: &mut Stack, walker: &mut impl Walker) -> Trip {
-    let view = window.view(window.visible().unwrap_or_default());
+    let view = window.visible_view();
     let mut place = Place { token: window.pos()..window.pos(), expect: stack.expect };
     let value = place.go(view, stack, walker);
     stack.expect = if value.is_some() { Expect::Value } else { place.expect };
