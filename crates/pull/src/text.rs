@@ -112,7 +112,7 @@ impl<'a: 's, 's> Lent<'a, 's> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     #[allow(clippy::ptr_arg, reason = "whether it is borrowed is the point")]
     pub(crate) fn part_of(text: &'s Cow<'a, str>, range: Range<usize>) -> Self {
-        // Failing in one place lets the compiler merge the two ways, where the caller's are alike.
+        // With one `expect` for both arms, the compiler merges them for a visitor that copies either.
         let lent = match text {
             Cow::Borrowed(text) => text.get(range).map(Self::Input),
             Cow::Owned(text) => text.get(range).map(Self::Transient),

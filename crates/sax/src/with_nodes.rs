@@ -124,7 +124,7 @@ impl<H: NodeHandler> WithNodes<H> {
     }
 
     /// Closes a value, and then a field that holds it. Both are told, even after a failure, so
-    /// that the handler's own record of what is open stays right.
+    /// that the handler's own list of what is open stays right.
     fn close(&mut self, mut answer: Result<Flow, H::Error>) -> Result<Flow, H::Error> {
         loop {
             self.nodes.end_current(self.span.end);

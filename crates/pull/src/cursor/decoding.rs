@@ -31,7 +31,8 @@ impl ChunkCursor<'_> {
             (None, Edge::Bad(bad)) => (bad.encoding, self.grammar.hidden_records()),
             (None, _) => (self.encoding(), self.grammar.hidden_records()),
         };
-        // A token that has begun in this encoding is not the start of records in another.
+        // Only a line break can be followed by another encoding. If the checkpoint steps back to a
+        // token, that token has already been read in this one, so it is not looked at again.
         let has_stepped_back = snapshot.text_offset < self.window.text_offset();
         let watch = (encoding.is_wide() && settings.documents.has_records()).then(|| Watch {
             is_guess: self.source.intake.is_guess(),
@@ -50,14 +51,15 @@ impl ChunkCursor<'_> {
         self.grammar.change_decoding(None, decoding.encoding, watch.hidden);
     }
 
-    /// For a checkpoint that does not say.
+    /// Guesses the watch for a checkpoint of a format version that stores none.
     fn likely_watch(&self, snapshot: &Snapshot) -> Watch {
         let settings = self.settings();
         let is_between = matches!(
             snapshot.phase,
             Phase::Outside(Stage::BeforeDocument | Stage::BeforeSeparator)
         );
-        // Text around documents puts the middle of a line between them too.
+        // Between documents mostly means after a line break. Under `embedded` it need not: in
+        // `INFO {"a": 1}`, all of `INFO ` lies between documents.
         let is_in_prose = settings.embedded.is_some() && settings.documents == Documents::Lines;
         Watch {
             is_guess: settings.encoding == Encoding::Auto,

@@ -137,8 +137,8 @@ impl<'a, S: Supply<'a> + ?Sized> Cursor<'a, S> {
         self.relend(self.text(event).raw(), span.start + 1)
     }
 
-    /// Borrows a copy from the input after all, if it stands there at `offset`. It was copied
-    /// because it crossed windows.
+    /// Text that crosses windows is copied. If the whole input is a slice and has the same text at
+    /// `offset`, this lends that instead, so that a `&str` field can still borrow it.
     pub(super) fn relend<'s>(&self, copy: &'s str, offset: u64) -> Lent<'a, 's> {
         let original = self.source.lend(offset..offset + copy.len() as u64);
         let same = original.filter(|&bytes| bytes == copy.as_bytes());

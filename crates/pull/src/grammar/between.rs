@@ -73,8 +73,8 @@ impl Grammar {
         self.settings.documents.has_records().then_some(self.framing.record_start)
     }
 
-    /// Takes note of a change of decoding, and of how things stood where the `item` or else the
-    /// token in hand began.
+    /// Notes that the text from here on is no longer decoded as `encoding`. A checkpoint steps back to
+    /// the start of the `item` or the token in hand, so how that was decoded is remembered.
     #[cold]
     pub(crate) fn change_decoding(
         &mut self,

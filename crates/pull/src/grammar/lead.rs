@@ -35,7 +35,7 @@ impl Grammar {
     pub(crate) fn note_element(&mut self, found: InArray) {
         match found {
             InArray::NextElement { .. } => self.stack.pass_elements(1),
-            // After a `[`, the text cannot tell whether the first element has been reached.
+            // Going to the `1` of `[1]` passes no text, so `follow` could not tell it from staying put.
             _ => self.stack.expect = Expect::Value,
         }
     }

@@ -204,7 +204,7 @@ impl Grammar {
         self.stack.expect = Expect::Value;
         if !is_in_value {
             self.framing.begin_document(window, kind);
-            // Under a limit of zero even this byte is too much, as the next round will find.
+            // With `max_document_len(0)` even this byte is too much, which the next call reports.
             return Ok((window.pos() < window.bound()).then_some(Next::Value(kind)));
         }
         Ok(Some(Next::Value(kind)))

@@ -30,12 +30,15 @@ impl Grammar {
         format!("{outer}{}", self.path(window, MAX_KEY_LEN_IN_ERRORS))
     }
 
-    /// Has its errors' paths start with that of the place which `outer` has reached in `window`.
+    /// For a grammar that reads a captured value again. If `outer` has captured that at `/rows/3`, an
+    /// error at the value's `/id` then has the path `/rows/3/id`.
     pub(crate) fn put_inside(&mut self, outer: &Self, window: &Window) {
         self.outer_path = (outer.depth() > 0).then(|| outer.error_path(window).into());
     }
 
-    /// For one that has read again what `first` has skipped from `depth` on: the path for an error.
+    /// The path of an error inside a captured value that began at `depth`. `first` has met the error
+    /// while skipping, so it knows only how deep that lies. This grammar has read the same text again,
+    /// and knows the keys and indexes.
     pub(crate) fn path_as_deep_as(&self, window: &Window, first: &Self, depth: usize) -> String {
         let depth = first.stack.entered_depth().saturating_sub(depth).min(self.depth());
         self.stack.path(window.text(), depth, MAX_KEY_LEN_IN_ERRORS).to_string()

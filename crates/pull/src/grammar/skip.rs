@@ -10,8 +10,8 @@ pub(super) struct Skip {
     /// It ends after a value at this depth.
     pub(super) depth: usize,
     goal: SkipGoal,
-    /// How many more of the caller's skips and leaves wait behind it. They alternate, since two
-    /// alike in a row are one step that is being repeated.
+    /// How many more steps wait behind it: two, after `skip`, `leave` and `skip` have all run dry.
+    /// They alternate, since `skip` after `skip` only repeats the step.
     queued: usize,
 }
 

@@ -160,7 +160,7 @@ impl Options {
             max_item_len: 1 << 30,
             max_document_len: None,
             is_addressing_limit: false,
-            shortcuts: Shortcuts::ON,
+            shortcuts: Shortcuts::On,
         })
     }
 

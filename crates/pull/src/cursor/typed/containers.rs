@@ -108,7 +108,7 @@ impl Typed<'_, '_> {
     /// As [`Self::element`], for a caller who expects the end and no longer has its [`NextElement`].
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn surplus_element(&mut self) -> Result<bool, Error> {
-        // A `]` may follow an element and a `[` alike.
+        // What came before need not be known, since `[]` and `[1]` are both valid.
         if self.first_byte() != Some(b']') {
             return self.spaced_surplus();
         }

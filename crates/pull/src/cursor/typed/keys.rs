@@ -63,9 +63,10 @@ impl<'a> Typed<'_, 'a> {
         Ok(Some(self.excerpt.between(open, close.get())))
     }
 
-    /// This and the three that it falls back to answer `None` if they have closed the object, have
-    /// met a key with escapes, or if only the cursor can go on. Each ends in the call of the next,
-    /// which keeps the usual way free of saved registers.
+    /// The first of four ways to a key: recall its gap, learn it, scan it hastily, or scan it with care
+    /// and waiting. One that fails ends in a call of a slower one, so it need save no registers.
+    ///
+    /// All answer `None` at the object's end, at a key with escapes, and if only the cursor can go on.
     #[inline(never)]
     fn recall_key(&mut self, next: &mut NextMember) -> Option<Quotes> {
         let Some(gaps) = &self.cursor.gaps else { return self.learn_key(next) };
@@ -148,7 +149,7 @@ impl<'a> Typed<'_, 'a> {
 
     /// Takes a key, for a caller who expects the object's end and no longer has its [`NextMember`].
     pub fn surplus_key(&mut self) -> Result<bool, Error> {
-        // A `}` may follow a member and a `{` alike.
+        // What came before need not be known, since `{}` and `{"a": 1}` are both valid.
         let Some(InObject::Close { at }) = self.view().in_object(self.pos(), Expect::FirstKey)
         else {
             return Ok(self.key_by_cursor()?.is_some());

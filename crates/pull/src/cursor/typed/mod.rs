@@ -198,7 +198,7 @@ impl<'c, 'a> Typed<'c, 'a> {
 
     fn run_ahead(&mut self) {
         let AnyCursor { window, grammar, .. } = self.cursor;
-        // In `{"a" "b"}` a key has been taken, but what looks like its value is none.
+        // After the key in `{"a" "b"}`, a step would take `"b"` and miss that the colon is lacking.
         let is_plain = grammar.is_at_value(window) || grammar.is_after_value_or_opening();
         self.excerpt = if is_plain { window.excerpt() } else { Excerpt::empty(window.pos()) };
         self.pos = (window.pos() - self.excerpt.start) as u32;
@@ -231,8 +231,9 @@ impl<'c, 'a> Typed<'c, 'a> {
         self.by_cursor(|cursor| cursor.locate(error));
     }
 
-    /// Has the last word on a value that a caller has read, or failed to with its `own` error.
-    /// That gets its place, but an error of the input comes first. What is unread is checked.
+    /// Ends the reading of a value, and fails if the input is bad, even if the caller has caught that
+    /// error. Otherwise the caller's `own` error gets its place. If there is none, whatever the caller
+    /// has left unread is checked and passed.
     pub fn conclude(&mut self, own: Option<&mut Error>) -> Result<(), Error> {
         self.settle();
         match own {

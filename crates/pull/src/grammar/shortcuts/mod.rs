@@ -95,8 +95,8 @@ pub(crate) fn key(window: &mut Window, Grammar { stack, .. }: &mut Grammar) -> O
     })
 }
 
-/// Passes the value that must come next, or of a container perhaps only the start. Gives what comes
-/// next in that, which is `End` if it is whole.
+/// Passes the value that must come next, and answers `End`. If only part of a container is at hand,
+/// as in `[1, 2, 3`, it passes what it can and answers what comes next in that.
 #[inline(always)]
 pub(crate) fn skip(window: &mut Window, grammar: &mut Grammar) -> Option<Expect> {
     let view = window.view(window.visible().filter(|_| grammar.expects_value())?);
