@@ -1,5 +1,8 @@
 //! A member that the type does not want is checked, wherever chunks and limits cut it.
 
+// A decoder that buffers keeps such a member, and so has other limits and paths in it.
+#![cfg(not(jsonrill_buffering))]
+
 use jsonrill_checks::harness::decode;
 use jsonrill_checks::job::{Job, chunkings};
 use jsonrill_serde_stream::{Decoder, ErrorKind, Options};
