@@ -31,8 +31,8 @@ impl ChunkCursor<'_> {
             (None, Edge::Bad(bad)) => (bad.encoding, self.grammar.hidden_records()),
             (None, _) => (self.encoding(), self.grammar.hidden_records()),
         };
-        // Only a line break can be followed by another encoding. If the checkpoint steps back to a
-        // token, that token has already been read in this one, so it is not looked at again.
+        // After a line break, the watch asks whether UTF-8 starts there. If the checkpoint steps back
+        // to a token, that has already been read in this encoding, so it is not asked again.
         let has_stepped_back = snapshot.text_offset < self.window.text_offset();
         let watch = (encoding.is_wide() && settings.documents.has_records()).then(|| Watch {
             is_guess: self.source.intake.is_guess(),
