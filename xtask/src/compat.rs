@@ -30,7 +30,8 @@ pub fn run(arguments: &Arguments) -> anyhow::Result<()> {
         install.args(["--config", r#"profile.dev.package."*".opt-level=0"#]);
         shell::run(install.env("CARGO_PROFILE_DEV_DEBUG", "false"))?;
     }
-    for packages in [ONLY_LIBRARIES, ARROW] {
+    // A macro has no API that the tool can read.
+    for packages in [&format!("{ONLY_LIBRARIES} --exclude jsonrill-derive"), ARROW] {
         // The release type is given, so that no change of version number can excuse a break.
         shell::run(&mut cargo(&format!(
             "semver-checks {packages} --all-features --baseline-rev {RELEASED} --release-type minor"

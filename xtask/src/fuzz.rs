@@ -6,7 +6,7 @@ use anyhow::ensure;
 
 use crate::shell::{self, cargo, root};
 
-const TARGETS: [&str; 9] = [
+const TARGETS: [&str; 10] = [
     "chunking",
     "serde_json",
     "scanning",
@@ -16,6 +16,7 @@ const TARGETS: [&str; 9] = [
     "around",
     "plain",
     "structs",
+    "tagged",
 ];
 
 const MANIFEST: &str = "--locked --manifest-path xtask/fuzz/Cargo.toml";

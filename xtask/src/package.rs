@@ -25,10 +25,15 @@ const LIBRARIES: [Library; 5] = [
     Library { name: "dom", features: &["std", "serde"], spared: &["corosensei", "tokio"] },
     Library {
         name: "serde-stream",
-        features: &["futures", "tokio"],
-        spared: &["tokio", "serde_json"],
+        features: &["derive", "embedded-io", "futures", "tokio"],
+        spared: &["tokio", "serde_json", "jsonrill-derive", "embedded-io"],
     },
 ];
+
+/// Every package has a name like `jsonrill-pull`. The macro's is used only through serde-stream.
+fn packages() -> impl Iterator<Item = &'static str> {
+    LIBRARIES.iter().map(|library| library.name).chain(["derive"])
+}
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 
@@ -46,7 +51,7 @@ pub fn run() -> anyhow::Result<()> {
         format!("package --quiet {ONLY_LIBRARIES} --allow-dirty --no-verify --target-dir target");
     shell::run(&mut cargo(&package))?;
     let outside = tempfile::tempdir()?;
-    for Library { name, .. } in &LIBRARIES {
+    for name in packages() {
         let archive = format!("target/package/jsonrill-{name}-{VERSION}.crate");
         shell::run(command("tar", &format!("-xzf {archive} -C")).arg(outside.path()))?;
         for file in ["README.md", "LICENSE-MIT", "LICENSE-APACHE"] {
@@ -110,13 +115,13 @@ fn manifest(library: &Library, supply: Supply<'_>) -> String {
             root().display()
         ),
         Supply::Unpacked(folder) => {
-            let patch = |Library { name, .. }: &Library| {
+            let patch = |name| {
                 format!(
                     "jsonrill-{name} = {{ path = '{}/jsonrill-{name}-{VERSION}' }}\n",
                     folder.display()
                 )
             };
-            let patches: String = LIBRARIES.iter().map(patch).collect();
+            let patches: String = packages().map(patch).collect();
             format!(
                 "{start}\njsonrill-{} = '{VERSION}'\n\n[patch.crates-io]\n{patches}",
                 library.name

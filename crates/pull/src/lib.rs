@@ -76,6 +76,8 @@ pub mod __private {
     pub use crate::cursor::{AnyCursor, ChunkCursor, Cursor, Seeking};
     // The steps for serde, and for a value that may have to be read twice.
     pub use crate::cursor::{NextElement, NextMember, Round, Typed};
+    // What a look ahead for an enum's tag has found.
+    pub use crate::cursor::{Found, Head, WayBack};
     // What steps take and give: whether strings come in fragments, why a step did not finish, and
     // text that may be borrowed.
     pub use crate::{grammar::Keep, cursor::{Halt, Held, Lent}};
@@ -85,6 +87,8 @@ pub mod __private {
     pub use crate::{events::cursor_of_events, reader::cursor_of_value};
     // How a `Decoder`'s feeds reach its suspended cursor.
     pub use crate::input::{Delivery, Feeds};
+    // A reader, for a search.
+    pub use crate::input::Blocks;
     // The search under `Items` and `Values`, at rest and in a feed, and the state that it stores.
     pub use crate::{search::{Search, FedSearch}, checkpoint::Saved};
     // Finds the splits that `Items` can resume from.
@@ -92,8 +96,10 @@ pub mod __private {
     pub use crate::search::Planner;
     // What `Items` and `Values` make of a match.
     pub use crate::search::{Taken, Taker};
+    // What items borrow from, and which part of an envelope is wanted.
+    pub use crate::{cursor::{BorrowItem, Lender, Shelf}, search::Part};
     // The layers share one error type, so they make its errors, and quote input in them safely.
-    pub use crate::error::{new_error, fatal, shorten};
+    pub use crate::error::{new_error, fatal, shorten, without_hint};
     #[cfg(feature = "std")]
     pub use crate::error::blame_io;
     // The layers heed some options themselves.

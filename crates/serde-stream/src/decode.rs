@@ -1,6 +1,6 @@
 //! Decodes the next value of a caller-driven read into a type.
 
-use std::marker::PhantomData;
+use core::marker::PhantomData;
 
 use jsonrill_pull::__private::{cursor_of_events, cursor_of_value};
 use jsonrill_pull::{Events, Source, Step, ValueReader};

@@ -1,14 +1,17 @@
 //! The public `Deserializer`.
 
+#[cfg(not(target_os = "none"))]
 use std::io::{self, Read};
 
 use jsonrill_pull::__private::{Cursor, Typed};
-use jsonrill_pull::{Encoding, ErrorKind, IoSource, Options, SliceSource, Source};
+#[cfg(not(target_os = "none"))]
+use jsonrill_pull::IoSource;
+use jsonrill_pull::{Encoding, ErrorKind, Options, SliceSource, Source};
 use serde::de::{self, Visitor};
 
 use crate::de::NextValue;
 use crate::error::Error;
-use crate::streamed::failure::Lookout;
+use crate::lookout::Lookout;
 
 /// Deserializes one document from a slice or a reader. For many, use [`Items`](crate::Items).
 ///
@@ -58,6 +61,7 @@ impl<'de> Deserializer<'de, SliceSource<'de>> {
     }
 }
 
+#[cfg(not(target_os = "none"))]
 impl<R: Read> Deserializer<'_, IoSource<R>> {
     /// Reads strict JSON in large blocks, so no `BufReader` is needed.
     pub fn from_reader(reader: R) -> Self {
@@ -98,7 +102,7 @@ impl<'de, S: Source<'de>> Deserializer<'de, S> {
     #[inline]
     fn run<T>(
         &mut self,
-        step: impl FnOnce(NextValue<'_, '_, 'de>) -> Result<T, Error>,
+        step: impl FnOnce(NextValue<'_, '_, '_, 'de>) -> Result<T, Error>,
     ) -> Result<T, Error> {
         let mut typed = Typed::new(&mut self.0);
         let mut result = Lookout::over(|| match typed.kind() {

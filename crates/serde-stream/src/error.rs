@@ -1,11 +1,14 @@
 //! The error type, which serde's derived code can also create.
 
-use std::{fmt, io};
+use alloc::string::{String, ToString};
+use core::fmt;
+#[cfg(not(target_os = "none"))]
+use std::io;
 
-use jsonrill_pull::__private::{new_error, shorten};
+use jsonrill_pull::__private::{new_error, shorten, without_hint};
 use jsonrill_pull::ErrorKind;
 
-use crate::streamed::failure::claim_offer;
+use crate::lookout::claim_offer;
 
 /// A failure to decode. The message says what was expected, what was found and where:
 ///
@@ -17,7 +20,7 @@ use crate::streamed::failure::claim_offer;
 pub struct Error(#[from] pub(crate) jsonrill_pull::Error);
 
 /// A result that fails with an [`Error`].
-pub type Result<T> = std::result::Result<T, Error>;
+pub type Result<T> = core::result::Result<T, Error>;
 
 impl Error {
     /// The kind of error. [`ErrorKind::Data`] is valid JSON that does not fit the type.
@@ -33,6 +36,19 @@ impl Error {
     /// ```
     pub fn message(&self) -> String {
         self.0.message()
+    }
+
+    /// The same error for whoever sent the input, and can do nothing about your options. It has no
+    /// hint, and does not name a limit that was passed.
+    ///
+    /// ```
+    /// let error = jsonrill_serde_stream::from_str::<Vec<u8>>("[1,]").unwrap_err();
+    /// assert!(error.message().ends_with("needs the `trailing_commas` option"));
+    /// assert_eq!(error.without_hint().message(), "expected a value, found `]`");
+    /// ```
+    #[must_use]
+    pub fn without_hint(self) -> Self {
+        Self(without_hint(self.0))
     }
 
     /// Where the offending character, escape or value starts, in the input's own bytes from zero.
@@ -72,6 +88,7 @@ impl Error {
     }
 
     /// The reader's or the sink's own error, if that was the cause.
+    #[cfg(not(target_os = "none"))]
     pub fn io_error(&self) -> Option<&io::Error> {
         self.0.io_error()
     }
@@ -88,12 +105,14 @@ impl fmt::Debug for Error {
     }
 }
 
+#[cfg(not(target_os = "none"))]
 impl From<io::Error> for Error {
     fn from(cause: io::Error) -> Self {
         Self(cause.into())
     }
 }
 
+#[cfg(not(target_os = "none"))]
 impl From<Error> for io::Error {
     fn from(error: Error) -> Self {
         error.0.into()
@@ -101,7 +120,7 @@ impl From<Error> for io::Error {
 }
 
 /// serde quotes the input in its messages, at any length and sometimes unescaped.
-const MAX_QUOTED_CHARS: usize = 60;
+pub(crate) const MAX_QUOTED_CHARS: usize = 60;
 pub(crate) const MAX_MESSAGE_CHARS: usize = 600;
 
 /// What was found, in JSON's words and cut short.

@@ -1,10 +1,13 @@
 //! One value from a slice, a string or a reader.
 
+#[cfg(not(target_os = "none"))]
 use std::io::Read;
 
 use jsonrill_pull::__private::{AnyCursor, Cursor};
 use jsonrill_pull::{Encoding, Options};
-use serde::de::{Deserialize, DeserializeOwned};
+use serde::de::Deserialize;
+#[cfg(not(target_os = "none"))]
+use serde::de::DeserializeOwned;
 
 use crate::de::{self, with_read};
 use crate::error::Result;
@@ -84,6 +87,7 @@ pub fn from_str_with<'de, T: Deserialize<'de>>(input: &'de str, options: Options
 /// As for [`from_slice`], and if reading fails. `Interrupted` is retried. `WouldBlock` is a
 /// failure like any other here; feed a [`Decoder`](crate::Decoder) from a reader that does not
 /// block.
+#[cfg(not(target_os = "none"))]
 pub fn from_reader<R: Read, T: DeserializeOwned>(reader: R) -> Result<T> {
     from_reader_with(reader, Options::new())
 }
@@ -92,6 +96,7 @@ pub fn from_reader<R: Read, T: DeserializeOwned>(reader: R) -> Result<T> {
 ///
 /// With [`Documents::First`](crate::Documents::First) this drops the bytes that were read ahead. To
 /// have them handed back, use [`Deserializer::into_rest`](crate::Deserializer::into_rest).
+#[cfg(not(target_os = "none"))]
 pub fn from_reader_with<R: Read, T: DeserializeOwned>(
     mut reader: R,
     options: Options,
@@ -99,6 +104,7 @@ pub fn from_reader_with<R: Read, T: DeserializeOwned>(
     with_read(|value| T::deserialize(value), |read| whole_reader(&mut reader, &options, read))
 }
 
+#[cfg(not(target_os = "none"))]
 fn whole_reader(
     reader: &mut dyn Read,
     options: &Options,

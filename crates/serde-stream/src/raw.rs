@@ -1,6 +1,7 @@
 //! A value kept as its exact text.
 
-use std::fmt;
+use alloc::string::String;
+use core::fmt;
 
 use serde::de::{self, Deserialize, MapAccess, Visitor};
 
@@ -22,8 +23,8 @@ pub(crate) const NAME: &str = "$jsonrill::RawValue";
 /// It holds whatever extensions the options allow. `serde_json::value::RawValue` works too, boxed or
 /// borrowed from a slice, but refuses them.
 ///
-/// Neither can stand inside `#[serde(flatten)]`, or an untagged or internally tagged enum: serde has
-/// thrown the text away by then.
+/// Neither can stand [where serde buffers](crate#where-serde-buffers): it has thrown the text away by
+/// then. In a tagged enum, derive `DeserializeTagged`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct RawValue(String);
 

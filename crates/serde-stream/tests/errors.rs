@@ -150,3 +150,21 @@ fn a_second_value_of_a_deserializer_names_items() {
     assert!(error.to_string().contains("one value; for many, use `Items`"), "{error}");
     assert_eq!(error.kind(), ErrorKind::Data);
 }
+
+#[test]
+fn without_a_hint_no_option_is_named() {
+    let tight = || Options::new().max_depth(2).max_token_len(4).max_document_len(20);
+    let plain = |text: &str| {
+        let error = from_str_with::<serde_json::Value>(text, tight()).unwrap_err();
+        assert!(error.message().contains(['_', ';']), "{error}");
+        assert_eq!(error.clone().without_hint().kind(), error.kind());
+        error.without_hint().to_string()
+    };
+    assert_eq!(plain("[1, // one"), "expected a value, found `/` at /1, line 1 column 5");
+    assert_eq!(plain("[[[]]]"), "the nesting is too deep at /0/0, line 1 column 3");
+    assert_eq!(plain(r#""abcdef""#), "a string, key or number is too long at line 1 column 1");
+    assert_eq!(
+        plain(&" ".repeat(30).replacen(' ', "[", 1)),
+        "the document is too long at line 1 column 21"
+    );
+}

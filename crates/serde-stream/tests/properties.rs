@@ -2,11 +2,12 @@
 
 use jsonrill_checks::generate::{self, Document, Selection};
 use jsonrill_checks::harness::Layer;
-use jsonrill_checks::job::{cut, cut_at};
+use jsonrill_checks::job::{Job, cut, cut_at};
 use jsonrill_checks::pace::{decoder_keeps_pace, items_keep_pace, misfits_keep_pace};
 use jsonrill_checks::property::check;
-use jsonrill_checks::trial::{Flawed, Mixed, Plural, Single, Sound, Trial, WithArray};
-use jsonrill_checks::{around, rules, seeds};
+use jsonrill_checks::tagged::{TaggedText, derives_agree, tags_ignore_the_cut};
+use jsonrill_checks::trial::{Flawed, Mixed, Plural, Single, Sound, Trial, WithArray, WithString};
+use jsonrill_checks::{around, borrowing, rules, seeds};
 
 #[test]
 fn any_chunking_gives_the_same_values_and_errors() {
@@ -82,6 +83,27 @@ fn derived_types_agree_with_serde_json_at_any_chunking() {
 }
 
 #[test]
+fn a_streaming_enum_accepts_and_gives_what_serdes_does() {
+    let property = |TaggedText(text), damage: Vec<[u8; 3]>, sizes: Vec<u8>| {
+        derives_agree(&cut(&generate::mutate(text.clone().into(), &damage), &sizes))?;
+        derives_agree(&cut(text.as_bytes(), &sizes))
+    };
+    check(4000, property as fn(_, _, _) -> _);
+}
+
+#[test]
+fn a_streaming_enum_has_the_same_values_and_errors_at_any_cut() {
+    let property = |TaggedText(text), seed: [u8; 6], damage: Vec<[u8; 3]>, sizes: Vec<u8>| {
+        let damaged = generate::mutate(text.clone().into(), &damage);
+        let job = Job::from_seed(seed);
+        tags_ignore_the_cut(&job, &cut(&damaged, &sizes))?;
+        tags_ignore_the_cut(&job.single(), &cut(&damaged, &sizes))?;
+        tags_ignore_the_cut(&Job::from_seed([0; 6]), &cut(text.as_bytes(), &sizes))
+    };
+    check(1500, property as fn(_, _, _, _) -> _);
+}
+
+#[test]
 fn items_are_what_a_search_of_the_whole_value_finds() {
     let property = |Selection { document, path }, sizes: Vec<u8>| {
         rules::selection_agrees(Layer::Items, &path, &document, &sizes)
@@ -150,6 +172,24 @@ fn the_envelope_is_the_document_without_its_items() {
         around::envelope_is_the_rest(&path, &document, &sizes)
     };
     check(2000, property as fn(_, _) -> _);
+}
+
+#[test]
+fn the_containers_around_an_item_nest_up_to_the_envelope() {
+    let property = |Selection { document, path }, sizes: Vec<u8>| {
+        around::enclosing_containers_nest(&path, &document, &sizes)
+    };
+    check(1000, property as fn(_, _) -> _);
+}
+
+#[test]
+fn borrowed_items_are_the_owned_ones() {
+    let property = |WithString(trial), other: Trial, sizes: Vec<u8>, eagerness: u8| {
+        let eagerness = [0, 1, 2, usize::MAX][usize::from(eagerness % 4)];
+        borrowing::borrowing_changes_nothing(&other.job, &cut(&other.bytes, &sizes), eagerness)?;
+        borrowing::borrowing_changes_nothing(&trial.job, &cut(&trial.bytes, &sizes), eagerness)
+    };
+    check(1000, property as fn(_, _, _, _) -> _);
 }
 
 #[test]

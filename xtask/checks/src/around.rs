@@ -6,7 +6,7 @@ use anyhow::{Context, ensure};
 use jsonrill_dom::Value;
 use jsonrill_pull::{Documents, ErrorKind};
 use jsonrill_serde_stream::{Checkpoint, Error, Items, plan_splits};
-use serde::de::DeserializeOwned;
+use serde::de::{DeserializeOwned, IgnoredAny};
 
 use crate::harness::{ChunkReader, Layer, Output};
 use crate::job::{Job, cut};
@@ -22,6 +22,7 @@ struct Report {
     span: Range<u64>,
     rejected: Vec<u8>,
     envelope: Output,
+    enclosing: [Output; 2],
 }
 
 /// A type that many generated values do not fit.
@@ -40,6 +41,7 @@ macro_rules! report {
             span: $source.span(),
             rejected: $source.rejected().to_vec(),
             envelope: Output::of($source.envelope::<Value>()),
+            enclosing: [1, 2].map(|levels| Output::of($source.enclosing::<Value>(levels))),
         }
     };
 }
@@ -142,6 +144,40 @@ pub fn envelope_is_the_rest(
     Ok(Case::checked_if(query.has_inner_match(document)))
 }
 
+/// However far the search has gone past the last item, each container around that is a child of the next,
+/// and the outermost is the envelope.
+pub fn enclosing_containers_nest(
+    query: &ModelPath,
+    document: &serde_json::Value,
+    sizes: &[u8],
+) -> anyhow::Result<Case> {
+    let text = format!("{document:#}");
+    let mut items = items::<IgnoredAny>(&query.job()).keep_envelope();
+    let mut depth = 0;
+    for chunk in cut(text.as_bytes(), sizes) {
+        let mut feed = items.feed(chunk);
+        while feed.next().transpose()?.is_some() {
+            depth = feed.path().segments().len();
+            ensure!(feed.enclosing::<IgnoredAny>(depth + 1).is_err(), "a level above the document");
+        }
+        drop(feed);
+        if depth > 0 {
+            let outermost: serde_json::Value = items.enclosing(depth)?;
+            ensure_same!(outermost, items.envelope::<serde_json::Value>()?, "{query}, outermost");
+        }
+        for levels in 1..depth {
+            let inner: serde_json::Value = items.enclosing(levels)?;
+            let has_inner = match items.enclosing(levels + 1)? {
+                serde_json::Value::Array(elements) => elements.contains(&inner),
+                serde_json::Value::Object(members) => members.values().any(|it| *it == inner),
+                _ => false,
+            };
+            ensure!(has_inner, "{query}: level {levels}, {inner}, is not in the next");
+        }
+    }
+    Ok(Case::checked_if(depth > 0))
+}
+
 /// Planned splits give each item and each error once, in order, with its true place.
 pub fn planned_splits_give_each_item_once(
     job: &Job,
@@ -157,7 +193,9 @@ pub fn planned_splits_give_each_item_once(
     let splits = plan(chunks);
     ensure_same!(splits, plan(&[&whole]), "the plan, cut and whole");
 
-    let brief = |report: Report| Report { envelope: Output::Value(String::new()), ..report };
+    let nothing = || Output::Value(String::new());
+    let brief =
+        |it: Report| Report { envelope: nothing(), enclosing: [nothing(), nothing()], ..it };
     let mut found = Vec::new();
     for split in splits.iter().flatten() {
         let split = Checkpoint::from_bytes(split)?;

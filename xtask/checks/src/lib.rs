@@ -2,6 +2,7 @@
 //! tests and the fuzz targets all stand on this.
 
 pub mod around;
+pub mod borrowing;
 pub mod checker;
 pub mod flat;
 pub mod fragments;
@@ -17,6 +18,7 @@ pub mod rules;
 pub mod seeds;
 pub mod steps;
 pub mod structs;
+pub mod tagged;
 pub mod thresholds;
 pub mod trial;
 pub mod typed;

@@ -27,6 +27,8 @@
 //! Two sizes are too large for these: 8 MiB, past which a `Document`'s buffers are not kept, has a test
 //! of its own, and 1 GiB, at which typed steps take a new excerpt of a slice, has none.
 //!
+//! On a microcontroller a window is dropped at 256 bytes, which `xtask/firmware` passes many times.
+//!
 //! The sizes that only pace a task, such as that of an `AsyncDecoder`'s queue, change no parsing. The
 //! tests of async input pass them.
 //!

@@ -64,7 +64,7 @@ impl Play {
     }
 }
 
-/// Takes a key or a value.
+/// Takes a value.
 struct Value<'p>(&'p mut Play);
 
 impl<'de> DeserializeSeed<'de> for Value<'_> {
@@ -130,7 +130,9 @@ impl<'de> Visitor<'de> for Value<'_> {
     }
 
     fn visit_enum<A: EnumAccess<'de>>(self, variant: A) -> Result<(), A::Error> {
-        let ((), content) = variant.variant_seed(Value(&mut *self.0))?;
+        // A script could ask for the name as an enum, and for that one's name again, without end.
+        let (name, content) = variant.variant::<String>()?;
+        self.0.note::<A::Error>(name)?;
         if self.0.pick(4) == 3 { Ok(()) } else { content.newtype_variant_seed(self) }
     }
 

@@ -105,10 +105,19 @@ impl Capture {
     }
 
     /// The text of a value that has been closed.
-    fn text<'t>(&'t self, window: &'t Window) -> &'t str {
+    pub(super) fn text<'t>(&'t self, window: &'t Window) -> &'t str {
         match &self.value {
             Some(value) if self.copy.is_empty() => &window.text()[value.in_window.clone()],
             _ => &self.copy,
+        }
+    }
+
+    /// As [`Self::text`], but it gives its own copy away.
+    pub(super) fn take_text(&mut self, window: &Window) -> String {
+        if self.copy.is_empty() {
+            self.text(window).into()
+        } else {
+            core::mem::take(&mut self.copy)
         }
     }
 }
@@ -116,26 +125,27 @@ impl Capture {
 /// Reading a closed capture again.
 impl Capture {
     /// A cursor over its text, which gives the same positions.
-    fn replay<'t>(&'t self, window: &'t Window, settings: Settings) -> ChunkCursor<'t> {
+    fn replay<'t>(&self, text: Cow<'t, str>, settings: Settings) -> ChunkCursor<'t> {
         let alone = Settings { documents: Documents::First, embedded: None, ..settings };
         let mut replay: ChunkCursor<'_> = ChunkCursor::unfed(alone);
         if let Some(value) = &self.value {
             replay.window = Window::new(&settings, value.start.position, 0);
-            replay.window.load(Cow::Borrowed(self.text(window)), value.width);
+            replay.window.load(text, value.width);
         }
         replay
     }
 
-    /// As [`Self::replay`], for a value that is whole.
-    pub(super) fn replay_whole<'t>(
-        &'t self,
-        window: &'t Window,
+    /// As [`Self::replay`], for text that will grow no more, and that `outer` has read.
+    pub(super) fn replay_inside<'t>(
+        &self,
+        text: Cow<'t, str>,
         outer: &Grammar,
+        window: &Window,
     ) -> ChunkCursor<'t> {
-        let mut replay = self.replay(window, *outer.settings());
+        let mut replay = self.replay(text, *outer.settings());
         replay.window.set_edge(Edge::End);
         // A type may catch an error and look at it, so it needs its whole path from the start.
-        replay.grammar.put_inside(outer, window);
+        replay.grammar.put_inside(outer, window, self.start().map_or(0, |start| start.depth));
         replay
     }
 
@@ -146,11 +156,12 @@ impl Capture {
 
     /// Corrects the offset of an error of the replay, which knows nothing of replaced bytes.
     #[cold]
-    pub(super) fn adopt(&self, mut error: Error, start: u64) -> Error {
+    pub(super) fn adopt(&self, mut error: Error) -> Error {
+        let start = self.start().map_or(0, |start| start.position.offset);
         let index = error.offset().saturating_sub(start);
         let passed = self.replacements.iter().take_while(|it| (it.index as u64) < index);
         error.0.position.offset -= passed.map(|it| u64::from(it.shortfall)).sum::<u64>();
-        error.survivable()
+        error
     }
 
     /// The path from the captured value to an error in it. A skip notes no keys or indexes on its
@@ -161,7 +172,7 @@ impl Capture {
         let Some(depth) = unfinished.map(|value| value.start.depth) else { return String::new() };
         self.close(window);
         let settings = Settings { max_token_len: usize::MAX, ..*grammar.settings() };
-        let mut replay = self.replay(window, settings);
+        let mut replay = self.replay(Cow::Borrowed(self.text(window)), settings);
         while let Ok(Some(_)) = replay.next_event(Keep::Fragments) {}
         replay.grammar.path_as_deep_as(&replay.window, grammar, depth)
     }
@@ -185,8 +196,15 @@ impl<'c, 'a, S: Supply<'a> + ?Sized> Capturing<'c, 'a, S> {
     pub(super) fn value(mut self) -> Result<(), Halt> {
         if self.0.captured_kind().is_none() {
             self.begin();
+            let depth = self.0.depth();
+            self.0.grammar.begin_skip(&mut self.0.window, depth, SkipGoal::Value);
         }
         self.0.catch_up()?;
+        self.close()
+    }
+
+    /// Takes the captured text to end here.
+    pub(super) fn close(self) -> Result<(), Halt> {
         if !self.0.capture.close(&mut self.0.window) {
             return Err(self.0.fail(Problem::OutOfMemory));
         }
@@ -194,7 +212,8 @@ impl<'c, 'a, S: Supply<'a> + ?Sized> Capturing<'c, 'a, S> {
         Ok(())
     }
 
-    fn begin(&mut self) {
+    /// Keeps all that is read from here on, where a value starts.
+    pub(super) fn begin(&mut self) {
         let Cursor { window, grammar, capture, .. } = self.0;
         let (pos, depth) = (window.pos(), grammar.depth());
         let first_byte = window.text().as_bytes().get(pos).copied();
@@ -210,7 +229,6 @@ impl<'c, 'a, S: Supply<'a> + ?Sized> Capturing<'c, 'a, S> {
             in_window: pos..pos,
             end: None,
         });
-        grammar.begin_skip(window, depth, SkipGoal::Value);
     }
 
     /// Turns any capture into a skip, and answers whether there was one.

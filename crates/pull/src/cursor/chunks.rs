@@ -1,12 +1,13 @@
 //! A cursor that is lent one chunk after another.
 
+use alloc::vec::Vec;
 use core::ops::{Deref, DerefMut, Range};
 
 use super::{Cursor, Decoding};
-use crate::error::{ErrorKind, new_error};
+use crate::error::{Error, ErrorKind, new_error};
 use crate::event::Container;
 use crate::grammar::Snapshot;
-use crate::input::{Intake, SliceSource};
+use crate::input::{Blocks, Intake, SliceSource};
 use crate::options::{Documents, Encoding, Options, Settings};
 use crate::position::Position;
 use crate::window::Window;
@@ -112,28 +113,24 @@ impl ChunkCursor<'static> {
     }
 
     /// Feeds the result of a read, once all earlier input has been parsed. No bytes means the end.
-    #[cfg(feature = "std")]
-    pub(crate) fn feed_result<'a>(&'a mut self, read: std::io::Result<&'a [u8]>) -> Fed<'a> {
+    pub(crate) fn feed_result<'a>(&'a mut self, read: Result<&'a [u8], Error>) -> Fed<'a> {
         match read {
             Ok([]) => self.feed_last(&[]),
             Ok(chunk) => self.feed(chunk),
-            Err(cause) => {
-                if cause.kind() != std::io::ErrorKind::Interrupted {
-                    self.hold_at_end(cause.into());
-                }
+            Err(error) => {
+                self.hold_at_end(error);
                 self.feed(&[])
             }
         }
     }
 
     /// Reads once into `block`, which may start out empty, and feeds the result.
-    #[cfg(feature = "std")]
     pub fn feed_from<'a>(
         &'a mut self,
-        reader: &mut impl std::io::Read,
-        block: &'a mut alloc::vec::Vec<u8>,
+        reader: &mut impl Blocks,
+        block: &'a mut Vec<u8>,
     ) -> Fed<'a> {
-        self.feed_result(crate::input::read_block(reader, block))
+        self.feed_result(reader.next_block(block))
     }
 
     /// Starts over on a new input, keeping the buffers.

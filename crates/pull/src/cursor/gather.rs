@@ -59,7 +59,6 @@ impl Gathering {
     }
 
     /// Goes to the end of what has arrived of an item that waits, as a capture does.
-    #[cfg(feature = "std")]
     pub(crate) fn stop(&mut self, cursor: &mut ChunkCursor<'_>) {
         if self.waiting.take().is_some() {
             // It runs dry, and the next step carries it on.

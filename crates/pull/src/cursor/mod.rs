@@ -6,8 +6,10 @@
 //! fewer tokens at a time.
 //!
 //! The [`Cursor`] itself takes tokens, refills and holds errors. Each other way of reading is a type
-//! that stands on it: [`Typed`], [`Skipping`], [`Capturing`], [`Item`], [`Seeking`] and [`Steps`].
+//! that stands on it: [`Typed`], [`Skipping`], [`Capturing`], [`Item`], [`Seeking`], [`Steps`]
+//! and [`Ahead`](ahead::Ahead).
 
+mod ahead;
 mod capture;
 mod chunks;
 mod decoding;
@@ -15,9 +17,11 @@ mod documents;
 mod errors;
 mod gather;
 mod item;
+mod mark;
 mod records;
 mod refill;
 mod seek;
+mod shelf;
 mod skip;
 mod steps;
 #[cfg(test)]
@@ -29,16 +33,18 @@ use alloc::boxed::Box;
 use alloc::string::String;
 use core::ops::Range;
 
+pub use ahead::{Found, Head, WayBack};
 use capture::{Capture, Capturing};
 pub use chunks::{ChunkCursor, Fed};
 pub(crate) use decoding::Decoding;
 pub(crate) use gather::Gathering;
 pub(crate) use item::Item;
-pub use item::{ReadItem, Round};
+pub use item::{BorrowItem, ReadItem, Round};
 use jsonrill_lexer::__private::Gaps;
 pub(crate) use records::Records;
 pub use seek::Seeking;
 pub(crate) use seek::Trail;
+pub use shelf::{Lender, Shelf};
 use skip::Skipping;
 use steps::Steps;
 pub use typed::{NextElement, NextMember, Typed};

@@ -8,8 +8,9 @@ use crate::position::Width;
 use crate::text::trim;
 use crate::window::{Edge, ItemText, Window};
 
-/// Dropping text costs as much as parsing hundreds of bytes, so a window grows up to this length.
-const MAX_GROWN_LEN: usize = 16 << 10;
+/// Dropping text costs as much as parsing hundreds of bytes, so a window grows up to this length. A
+/// microcontroller has more time than memory.
+const MAX_GROWN_LEN: usize = if cfg!(target_os = "none") { 256 } else { 16 << 10 };
 
 impl<'a, S: Supply<'a> + ?Sized> Cursor<'a, S> {
     /// Runs the grammar, refilling the window for as long as the source allows.

@@ -129,6 +129,22 @@ pub fn fatal(mut error: Error) -> Error {
     error
 }
 
+/// Takes out all that speaks of options. A limit's message names its own, so it is worded anew.
+pub fn without_hint(mut error: Error) -> Error {
+    let plain = match error.kind() {
+        ErrorKind::TooDeep => Some("the nesting is too deep"),
+        ErrorKind::TokenTooLong => Some("a string, key or number is too long"),
+        ErrorKind::ItemTooLong => Some("a value is too long"),
+        ErrorKind::DocumentTooLong => Some("the document is too long"),
+        _ => None,
+    };
+    if let Some(plain) = plain {
+        error.0.message = plain.into();
+    }
+    error.0.hint = None;
+    error
+}
+
 /// Makes an error one of kind `Io` with this source. It keeps its place.
 #[cfg(feature = "std")]
 #[cold]

@@ -25,6 +25,13 @@ impl Grammar {
         self.stack.pop_level();
     }
 
+    /// Takes back the last opening, so that the container comes next again.
+    #[inline(always)]
+    pub(crate) fn note_turning_back(&mut self) {
+        self.stack.pop_level();
+        self.stack.expect = Expect::Value;
+    }
+
     /// Notes a key, which is the first string from this index on.
     #[inline(always)]
     pub(crate) fn note_key(&mut self, start: usize) {

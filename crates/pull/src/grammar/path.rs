@@ -30,18 +30,21 @@ impl Grammar {
         format!("{outer}{}", self.path(window, MAX_KEY_LEN_IN_ERRORS))
     }
 
-    /// For a grammar that reads a captured value again. If `outer` has captured that at `/rows/3`, an
-    /// error at the value's `/id` then has the path `/rows/3/id`.
-    pub(crate) fn put_inside(&mut self, outer: &Self, window: &Window) {
-        self.outer_path = (outer.depth() > 0).then(|| outer.error_path(window).into());
+    /// For a grammar that reads a captured value again. If `outer` has captured that at `/rows/3`, which
+    /// is at a `depth` of two, an error at the value's `/id` then has the path `/rows/3/id`.
+    pub(crate) fn put_inside(&mut self, outer: &Self, window: &Window, depth: usize) {
+        let path = || outer.stack.path(window.text(), depth, MAX_KEY_LEN_IN_ERRORS).to_string();
+        self.outer_path = (depth > 0).then(|| path().into());
     }
 
     /// The path of an error inside a captured value that began at `depth`. `first` has met the error
-    /// while skipping, so it knows only how deep that lies. This grammar has read the same text again,
-    /// and knows the keys and indexes.
+    /// while skipping, so it knows how deep that lies, but no key or index below the skip's start. This
+    /// grammar has read the same text again, and gives those.
     pub(crate) fn path_as_deep_as(&self, window: &Window, first: &Self, depth: usize) -> String {
+        let known = first.known_depth().saturating_sub(depth);
         let depth = first.stack.entered_depth().saturating_sub(depth).min(self.depth());
-        self.stack.path(window.text(), depth, MAX_KEY_LEN_IN_ERRORS).to_string()
+        let Path(segments) = self.stack.path(window.text(), depth, MAX_KEY_LEN_IN_ERRORS);
+        Path(segments.into_iter().skip(known).collect()).to_string()
     }
 
     /// Moves the matcher to the current value at `depth`, by whatever steps that was reached.

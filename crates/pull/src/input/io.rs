@@ -6,20 +6,23 @@ use core::fmt;
 use std::io::{self, Read};
 
 use super::transcode::{BLOCK_LEN, Transcoder};
-use super::{Delivery, Piece, Supply};
+use super::{Blocks, Delivery, Piece, Supply};
 use crate::error::Error;
 use crate::options::Settings;
 
 /// Small inputs should not pay for a large block, so it grows as reads fill it.
 const FIRST_BLOCK_LEN: usize = 4 << 10;
 
-/// Reads once into `block`, which may start out empty.
-pub(crate) fn read_block<'b>(
-    reader: &mut impl Read,
-    block: &'b mut Vec<u8>,
-) -> io::Result<&'b [u8]> {
-    block.resize(BLOCK_LEN, 0);
-    reader.read(block).map(|len| &block[..len])
+impl<R: Read> Blocks for R {
+    fn next_block<'b>(&mut self, block: &'b mut Vec<u8>) -> Result<&'b [u8], Error> {
+        block.resize(BLOCK_LEN, 0);
+        loop {
+            match self.read(block) {
+                Err(cause) if cause.kind() == io::ErrorKind::Interrupted => {}
+                len => return Ok(&block[..len?]),
+            }
+        }
+    }
 }
 
 /// A [`Source`](crate::Source) that reads in blocks, so that no `BufReader` is needed.

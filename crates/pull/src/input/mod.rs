@@ -11,6 +11,7 @@ mod transcode;
 
 use alloc::borrow::{Cow, ToOwned};
 use alloc::string::String;
+use alloc::vec::Vec;
 use core::ops::Range;
 
 pub use feeds::{Delivery, Feeds, FeedsSource};
@@ -18,13 +19,18 @@ pub(crate) use intake::Intake;
 pub use intake::SliceSource;
 #[cfg(feature = "std")]
 pub use io::IoSource;
-#[cfg(feature = "std")]
-pub(crate) use io::read_block;
 pub(crate) use mixed::{Watch, ends_in_break};
 
 use crate::error::{BadBytes, Error, HiddenRecords};
 use crate::options::Encoding;
 use crate::position::Width;
+
+/// A reader of any kind that blocks, as a search sees it.
+#[doc(hidden)]
+pub trait Blocks {
+    /// Reads some bytes into `block`, which may start out empty. No bytes means the end of the input.
+    fn next_block<'b>(&mut self, block: &'b mut Vec<u8>) -> Result<&'b [u8], Error>;
+}
 
 /// Where a [`Reader`](crate::Reader) gets its input. Sealed.
 ///

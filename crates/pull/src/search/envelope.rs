@@ -2,7 +2,9 @@
 
 use alloc::format;
 use alloc::string::String;
+use alloc::vec::Vec;
 
+use super::ancestors::{Ancestors, Home, Place};
 use crate::cursor::{ChunkCursor, Cursor, Trail};
 use crate::error::{Error, ErrorKind, new_error};
 use crate::event::Event;
@@ -15,10 +17,23 @@ pub(super) const RESUMED: &str =
     "after `resume`, the part of the document that lies before the checkpoint is not known";
 const NOT_BEGUN: &str = "no document has arrived since `keep_envelope`";
 const ALL_MATCHED: &str = "the selector matches the whole document, which leaves nothing";
+const NO_ITEM: &str = "no item has been handed out";
+
+/// How much of an envelope is wanted.
+#[derive(Clone, Copy, Debug)]
+pub enum Part {
+    Whole,
+    /// The container that lies this many levels above the last item.
+    Enclosing(usize),
+}
 
 /// The error for an envelope that is not there, for this reason.
 pub(super) fn missing(reason: &str) -> Error {
     new_error(ErrorKind::Usage, format!("there is no envelope: {reason}")).survivable()
+}
+
+fn no_container(reason: &str) -> Error {
+    new_error(ErrorKind::Usage, format!("there is no such container: {reason}")).survivable()
 }
 
 #[derive(Clone, Debug)]
@@ -30,6 +45,9 @@ pub(super) struct Envelope {
     whole_len: usize,
     /// The closing bracket of each open container, outermost first.
     closers: String,
+    /// Where each of those starts in `text`.
+    starts: Vec<usize>,
+    ancestors: Ancestors,
     is_in_string: bool,
 }
 
@@ -45,8 +63,23 @@ enum State {
 
 impl Envelope {
     pub(super) fn new(settings: Settings) -> Self {
-        let (text, closers) = (String::new(), String::new());
-        Self { settings, state: State::NotBegun, text, whole_len: 0, closers, is_in_string: false }
+        Self {
+            settings,
+            state: State::NotBegun,
+            text: String::new(),
+            whole_len: 0,
+            closers: String::new(),
+            starts: Vec::new(),
+            ancestors: Ancestors::default(),
+            is_in_string: false,
+        }
+    }
+
+    /// Notes that the match which was left out last is being handed out.
+    pub(super) fn note_item(&mut self) {
+        if self.state != State::NotBegun {
+            self.ancestors.note_item(&self.starts);
+        }
     }
 
     /// The error for having just passed the limit, at the cursor's last token.
@@ -65,19 +98,16 @@ impl Envelope {
         new_error(ErrorKind::ItemTooLong, message).survivable()
     }
 
-    /// Has `read` take it as one document. An error keeps its path, but has no place in the input.
+    /// Has `read` take a part as one document. An error keeps its path, but has no place in the input.
     pub(super) fn read<T>(
         &self,
+        part: Part,
         read: impl FnOnce(&mut ChunkCursor<'_>) -> Result<T, Error>,
     ) -> Result<T, Error> {
-        match self.state {
-            State::Keeping if self.whole_len > 0 => {}
-            State::Keeping | State::NotBegun => return Err(missing(NOT_BEGUN)),
-            State::AllMatched => return Err(missing(ALL_MATCHED)),
-            State::Overflowing | State::TooLong => return Err(self.too_long()),
-        }
-        let mut text = String::from(&self.text[..self.whole_len]);
-        text.extend(self.closers.chars().rev());
+        let (text, name) = match part {
+            Part::Whole => (self.text_so_far(0)?, "the envelope"),
+            Part::Enclosing(levels) => (self.enclosing(levels)?, "the enclosing container"),
+        };
         let options = Options(Settings {
             documents: Documents::One,
             embedded: None,
@@ -88,9 +118,45 @@ impl Envelope {
         });
         read(&mut Cursor::over_slice(text.as_bytes(), &options)).map_err(|mut error| {
             error.0.position = Position::NOWHERE;
-            error.0.message += ", in the envelope";
+            error.0.message += &format!(", in {name}");
             error.survivable()
         })
+    }
+
+    /// The value that lies inside `depth` of the open containers, with the others closed.
+    fn text_so_far(&self, depth: usize) -> Result<String, Error> {
+        self.check_kept()?;
+        let start = self.starts.get(depth).copied().unwrap_or(0);
+        let mut text = String::from(&self.text[start..self.whole_len]);
+        text.extend(self.closers[depth..].chars().rev());
+        Ok(text)
+    }
+
+    fn check_kept(&self) -> Result<(), Error> {
+        match self.state {
+            State::Keeping if self.whole_len > 0 => Ok(()),
+            State::Keeping | State::NotBegun => Err(missing(NOT_BEGUN)),
+            State::AllMatched => Err(missing(ALL_MATCHED)),
+            State::Overflowing | State::TooLong => Err(self.too_long()),
+        }
+    }
+
+    fn enclosing(&self, levels: usize) -> Result<String, Error> {
+        let text = match self.ancestors.home() {
+            Home::NoItem if self.state == State::NotBegun => return Err(missing(NOT_BEGUN)),
+            Home::NoItem => return Err(no_container(NO_ITEM)),
+            Home::Lost => return Err(self.too_long()),
+            Home::ThisDocument => self.check_kept().map(|()| &self.text)?,
+            Home::EarlierDocument => self.ancestors.earlier_text(),
+        };
+        match self.ancestors.place(levels) {
+            Some(Place::Closed(place)) => Ok(text[place].into()),
+            Some(Place::Open { depth }) => self.text_so_far(depth),
+            None => Err(no_container(&format!(
+                "levels count from 1, and the last item lies {} deep",
+                self.ancestors.count()
+            ))),
+        }
     }
 
     /// Starts a key or a value.
@@ -104,6 +170,13 @@ impl Envelope {
     fn open(&mut self, opener: &str, closer: char) {
         self.push_first(opener);
         self.closers.push(closer);
+        self.starts.push(self.text.len() - opener.len());
+    }
+
+    fn close(&mut self) {
+        self.text.extend(self.closers.pop());
+        self.starts.pop();
+        self.ancestors.note_closing(self.starts.len(), self.text.len());
     }
 
     fn push_to_string(&mut self, raw: &str) {
@@ -126,8 +199,14 @@ impl Trail for Envelope {
     }
 
     fn begin_document(&mut self) {
+        // A bad record leaves its containers open.
+        self.text.truncate(self.whole_len);
+        while !self.closers.is_empty() {
+            self.close();
+        }
+        let is_lost = matches!(self.state, State::Overflowing | State::TooLong);
+        self.ancestors.outlive((!is_lost).then_some(&mut self.text));
         trim(&mut self.text);
-        self.closers.clear();
         (self.state, self.whole_len, self.is_in_string) = (State::Keeping, 0, false);
     }
 
@@ -142,7 +221,7 @@ impl Trail for Envelope {
         match event {
             Event::StartArray => self.open("[", ']'),
             Event::StartObject => self.open("{", '}'),
-            Event::EndArray | Event::EndObject => self.text.extend(self.closers.pop()),
+            Event::EndArray | Event::EndObject => self.close(),
             Event::Key(key) => self.close_string(key.raw(), "\":"),
             Event::String(text) => self.close_string(text.raw(), "\""),
             Event::Fragment(text) => self.push_to_string(text.raw()),

@@ -1,5 +1,6 @@
 //! Looks for one selector's matches in chunks or a reader. `Items` and `Values` both stand on this.
 
+mod ancestors;
 mod envelope;
 #[cfg(feature = "std")]
 mod plan;
@@ -7,19 +8,20 @@ mod rejects;
 mod state;
 mod tape;
 
+use alloc::vec::Vec;
 use core::ops::Range;
-#[cfg(feature = "std")]
-use std::{io, vec::Vec};
 
 use envelope::Envelope;
+pub use envelope::Part;
 #[cfg(feature = "std")]
 pub use plan::Planner;
 use rejects::Rejects;
 use state::SearchState;
 
 use crate::checkpoint::Saved;
-use crate::cursor::{ChunkCursor, Fed, Item, ReadItem};
+use crate::cursor::{BorrowItem, ChunkCursor, Fed, Item, Lender, ReadItem};
 use crate::error::Error;
+use crate::input::Blocks;
 use crate::options::Options;
 use crate::path::Path;
 use crate::select::Selector;
@@ -131,34 +133,48 @@ impl Search {
         self.state.next(&mut self.cursor, &[], taker)
     }
 
-    /// The first match that the result of a read gives. No bytes means the end of the input.
-    #[cfg(feature = "std")]
-    pub fn next_in(&mut self, read: io::Result<&[u8]>, taker: &mut Taker<'_>) -> Taken {
-        match &read {
-            Ok(chunk @ [_, ..]) => return self.feed(chunk).next(taker),
+    /// Feeds the result of a read. No bytes means the end of the input.
+    pub fn feed_result<'a>(&'a mut self, read: Result<&'a [u8], Error>) -> FedSearch<'a> {
+        match read {
+            Ok([]) => {}
+            Ok(chunk) => return self.feed(chunk),
             // The error lies at the end of what has arrived.
-            Err(cause) if cause.kind() != io::ErrorKind::Interrupted => {
-                self.state.gathering.stop(&mut self.cursor);
-            }
-            _ => {}
+            Err(_) => self.state.gathering.stop(&mut self.cursor),
         }
         let cursor = FedCursor::Borrowing(self.cursor.feed_result(read));
-        FedSearch { cursor, chunk: &[], state: &mut self.state }.next(taker)
+        FedSearch { cursor, chunk: &[], state: &mut self.state }
     }
 
     /// The next match, reading into `block` for as long as that takes. `None` once it is done.
-    #[cfg(feature = "std")]
     pub fn next_from(
         &mut self,
-        reader: &mut impl io::Read,
+        reader: &mut impl Blocks,
         block: &mut Vec<u8>,
         taker: &mut Taker<'_>,
     ) -> Taken {
         let mut taken = self.next_fed(taker);
         while taken.is_none() && !self.state.is_done {
-            taken = self.next_in(crate::input::read_block(reader, block), taker);
+            taken = self.feed_result(reader.next_block(block)).next(taker);
         }
         taken
+    }
+
+    /// As [`Self::next_from`], for an item that borrows.
+    pub fn lend_next_from<'s>(
+        &mut self,
+        reader: &mut impl Blocks,
+        block: &mut Vec<u8>,
+        lender: &mut Lender<'s>,
+        read: &mut BorrowItem<'_, 's>,
+    ) -> Taken {
+        loop {
+            let taken = self.state.lend_next(&mut self.cursor, &[], lender, read);
+            if taken.is_some() || self.state.is_done {
+                return taken;
+            }
+            // A later turn may read over the block, so nothing borrows from it. The cursor keeps it.
+            drop(self.feed_result(reader.next_block(block)));
+        }
     }
 
     pub fn save(&self) -> Saved {
@@ -178,12 +194,24 @@ impl Search {
     }
 }
 
-impl FedSearch<'_> {
+impl<'a> FedSearch<'a> {
     #[inline]
     pub fn next(&mut self, taker: &mut Taker<'_>) -> Taken {
         match &mut self.cursor {
             FedCursor::Borrowing(cursor) => self.state.next(cursor, self.chunk, taker),
             FedCursor::AtHome(cursor) => self.state.next(cursor, self.chunk, taker),
+        }
+    }
+
+    /// As [`Self::next`], for an item that borrows.
+    #[inline]
+    pub fn lend_next<'s>(&mut self, lender: &mut Lender<'s>, read: &mut BorrowItem<'_, 's>) -> Taken
+    where
+        'a: 's,
+    {
+        match &mut self.cursor {
+            FedCursor::Borrowing(cursor) => self.state.lend_next(cursor, self.chunk, lender, read),
+            FedCursor::AtHome(cursor) => self.state.lend_next(cursor, self.chunk, lender, read),
         }
     }
 

@@ -6,7 +6,6 @@ use std::io::Read;
 use crate::checkpoint::Saved;
 use crate::cursor::{ChunkCursor, Halt, Held, Records, Seeking};
 use crate::error::{Error, ErrorKind};
-use crate::input::read_block;
 use crate::options::Options;
 use crate::select::{Matcher, Selector};
 
@@ -43,8 +42,7 @@ impl Planner {
     pub fn next_from(&mut self, reader: &mut impl Read) -> Option<Result<Saved, Error>> {
         let mut split = self.plan.next(&mut self.cursor);
         while split.is_none() && self.plan.start.is_some() {
-            split =
-                self.plan.next(&mut self.cursor.feed_result(read_block(reader, &mut self.block)));
+            split = self.plan.next(&mut self.cursor.feed_from(reader, &mut self.block));
         }
         split
     }

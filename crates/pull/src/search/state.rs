@@ -3,11 +3,13 @@
 use alloc::boxed::Box;
 use core::ops::Range;
 
-use super::envelope::{self, Envelope};
+use super::envelope::{self, Envelope, Part};
 use super::rejects::Rejects;
 use super::{Taken, Taker};
 use crate::checkpoint::Saved;
-use crate::cursor::{ChunkCursor, Gathering, Halt, Held, Records, Seeking};
+use crate::cursor::{
+    BorrowItem, ChunkCursor, Gathering, Halt, Held, Item, Lender, Records, Seeking,
+};
 use crate::error::{Error, ErrorKind};
 use crate::select::{Matcher, Selector};
 
@@ -31,6 +33,13 @@ pub(super) struct Extras {
     pub(super) envelope: Option<Envelope>,
     pub(super) rejects: Option<Rejects>,
     planned_end: Option<u64>,
+}
+
+/// How a match is taken.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Way {
+    AsItem,
+    BySteps,
 }
 
 impl SearchState {
@@ -75,13 +84,14 @@ impl SearchState {
         self.rejects().map_or(&[], Rejects::text)
     }
 
-    /// Has `read` take the envelope as one document.
+    /// Has `read` take this part of the envelope as one document.
     pub fn read_envelope<T>(
         &self,
+        part: Part,
         read: impl FnOnce(&mut ChunkCursor<'_>) -> Result<T, Error>,
     ) -> Result<T, Error> {
         match self.extras.as_ref().and_then(|extras| extras.envelope.as_ref()) {
-            Some(envelope) => envelope.read(read),
+            Some(envelope) => envelope.read(part, read),
             None if self.is_resumed => Err(envelope::missing(envelope::RESUMED)),
             None => Err(envelope::missing(envelope::NOT_KEPT)),
         }
@@ -94,6 +104,31 @@ impl SearchState {
         chunk: &[u8],
         taker: &mut Taker<'_>,
     ) -> Taken {
+        let way = if matches!(taker, Taker::Item(_)) { Way::AsItem } else { Way::BySteps };
+        self.next_by(cursor, chunk, way, |cursor, span| taker.take(cursor, span))
+    }
+
+    /// As [`Self::next`], for an item that borrows.
+    pub(super) fn lend_next<'a: 's, 's>(
+        &mut self,
+        cursor: &mut ChunkCursor<'a>,
+        chunk: &[u8],
+        lender: &mut Lender<'s>,
+        read: &mut BorrowItem<'_, 's>,
+    ) -> Taken {
+        self.next_by(cursor, chunk, Way::AsItem, |cursor, span| {
+            Item { cursor, span }.lend(lender, read)
+        })
+    }
+
+    #[inline(always)]
+    fn next_by<'a>(
+        &mut self,
+        cursor: &mut ChunkCursor<'a>,
+        chunk: &[u8],
+        way: Way,
+        take: impl FnOnce(&mut ChunkCursor<'a>, &mut Range<u64>) -> Taken,
+    ) -> Taken {
         if self.is_done {
             return None;
         }
@@ -102,17 +137,20 @@ impl SearchState {
         {
             return halt.cause().map(Err);
         }
-        if matches!(taker, Taker::Item(_)) && !self.gathering.is_ready(cursor) {
+        if way == Way::AsItem && !self.gathering.is_ready(cursor) {
             self.is_in_match = true;
             return None;
         }
         // If the taker panics, its match is over.
         self.is_in_match = false;
-        let taken = taker.take(cursor, &mut self.span);
+        let taken = take(cursor, &mut self.span);
         match taken {
             Some(Ok(_)) => self.gathering.learn(&self.span),
             Some(Err(_)) => self.note_refusal(cursor, chunk),
             None => return self.pause_in_match(cursor, chunk).cause().map(Err),
+        }
+        if let Some(envelope) = self.extras.as_mut().and_then(|extras| extras.envelope.as_mut()) {
+            envelope.note_item();
         }
         taken
     }

@@ -44,32 +44,38 @@ impl<'a> Excerpt<'a> {
 }
 
 impl<'a> Window<'a> {
-    /// If this moves the window's own text out, nothing may read that until [`Self::take_back`].
+    /// It is borrowed from the `copy` of the text, if there is one. If it moves the window's own text
+    /// out instead, nothing may read that until [`Self::take_back`].
     #[inline(always)]
-    pub(crate) fn excerpt(&mut self) -> Excerpt<'a> {
+    pub(crate) fn excerpt<'t>(&mut self, copy: Option<&'t str>) -> Excerpt<'t>
+    where
+        'a: 't,
+    {
         let (pos, stop) = (self.place.pos, self.place.stop);
         let is_whole = stop == self.text.len() && stop <= MAX_LEN;
         let part = |text: &str, max_len| pos..floor_boundary(text, stop.min(pos + max_len));
-        let (text, start) = match &mut self.text {
+        let (text, start) = match (copy, &mut self.text) {
             _ if stop <= pos => return Excerpt::empty(pos),
-            Cow::Borrowed(text) if is_whole => (Cow::Borrowed(*text), 0),
-            Cow::Borrowed(text) => (Cow::Borrowed(&text[part(text, MAX_LEN)]), pos),
-            Cow::Owned(text) if is_whole => (Cow::Owned(core::mem::take(text)), 0),
-            Cow::Owned(text) => (Cow::Owned(text[part(text, MAX_COPIED_LEN)].into()), pos),
+            (Some(text), _) | (None, &mut Cow::Borrowed(text)) => match is_whole {
+                true => (Cow::Borrowed(text), 0),
+                false => (Cow::Borrowed(&text[part(text, MAX_LEN)]), pos),
+            },
+            (None, Cow::Owned(text)) if is_whole => (Cow::Owned(core::mem::take(text)), 0),
+            (None, Cow::Owned(text)) => (Cow::Owned(text[part(text, MAX_COPIED_LEN)].into()), pos),
         };
         Excerpt { text, start }
     }
 
     /// Whether its text has been moved into this excerpt.
     #[inline(always)]
-    pub(crate) fn has_lent_text_to(&self, excerpt: &Excerpt<'a>) -> bool {
+    pub(crate) fn has_lent_text_to(&self, excerpt: &Excerpt<'_>) -> bool {
         self.text.is_empty() && !excerpt.text.is_empty()
     }
 
     /// Shows all of its text, which has grown while it was lent. Answers `false` if a limit
     /// forbids that.
     #[inline(always)]
-    pub(crate) fn show_grown(&mut self, excerpt: &Excerpt<'a>) -> bool {
+    pub(crate) fn show_grown(&mut self, excerpt: &Excerpt<'_>) -> bool {
         let len = excerpt.text.len();
         let is_allowed = len as u64 <= self.room() && len - self.pos() <= self.place.max_token_len;
         if is_allowed {
@@ -79,9 +85,11 @@ impl<'a> Window<'a> {
     }
 
     #[inline(always)]
-    pub(crate) fn take_back(&mut self, excerpt: Excerpt<'a>) {
-        if self.has_lent_text_to(&excerpt) {
-            self.text = excerpt.text;
+    pub(crate) fn take_back(&mut self, excerpt: Excerpt<'_>) {
+        if self.has_lent_text_to(&excerpt)
+            && let Cow::Owned(text) = excerpt.text
+        {
+            self.text = Cow::Owned(text);
         }
     }
 }

@@ -85,6 +85,13 @@ pub(crate) struct Bookmark {
     document_end: u64,
 }
 
+impl Bookmark {
+    #[inline]
+    pub(crate) fn pos(&self) -> usize {
+        self.pos
+    }
+}
+
 /// Reading.
 impl<'a> Window<'a> {
     /// An empty window. Its first byte will lie at this position and text offset.
@@ -228,8 +235,13 @@ impl<'a> Window<'a> {
     #[inline(always)]
     pub(crate) fn bookmark(&mut self) -> Bookmark {
         self.count_if_transcoded();
-        let Place { pos, lines, document_end, .. } = self.place;
-        Bookmark { pos, lines, document_end }
+        self.bookmark_at(self.place.pos)
+    }
+
+    /// For this place or a later one in its document. It reads no text, so that may have been lent.
+    #[inline(always)]
+    pub(crate) fn bookmark_at(&self, pos: usize) -> Bookmark {
+        Bookmark { pos, lines: self.place.lines, document_end: self.place.document_end }
     }
 
     pub(crate) fn go_back(&mut self, bookmark: Bookmark) {

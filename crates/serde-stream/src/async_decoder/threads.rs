@@ -25,8 +25,9 @@ pub(super) enum Afterwards {
 
 /// Answers `false` if no thread is to be had.
 pub(super) fn start(idle: &'static Idle, max_depth: usize, mut job: Job) -> bool {
-    // Only threads with the usual stack are shared.
-    let is_usual = max_depth == settings(&Options::new()).max_depth;
+    // Only threads with the usual stack are shared, so a lower limit gets that too.
+    let usual_depth = settings(&Options::new()).max_depth;
+    let is_usual = max_depth <= usual_depth;
     if is_usual {
         let Err(refused) = idle.hand_over(job) else { return true };
         job = refused;
@@ -38,7 +39,7 @@ pub(super) fn start(idle: &'static Idle, max_depth: usize, mut job: Job) -> bool
         }
     };
     // The standard library may panic on a size that overflows when it is rounded up.
-    let stack_len = stack_len(max_depth).min(isize::MAX as usize);
+    let stack_len = stack_len(max_depth.max(usual_depth)).min(isize::MAX as usize);
     thread::Builder::new().name("jsonrill".into()).stack_size(stack_len).spawn(work).is_ok()
 }
 

@@ -1,7 +1,7 @@
 //! Hands out the contents of arrays, objects and enums.
 
-use std::marker::PhantomData;
-use std::mem::ManuallyDrop;
+use core::marker::PhantomData;
+use core::mem::ManuallyDrop;
 
 use jsonrill_pull::__private::{NextElement, NextMember, Typed};
 use jsonrill_pull::Container;
@@ -13,15 +13,15 @@ use crate::error::{Error, Result};
 
 /// A container that has just been opened. If its visitor panics, the rest of it is passed, so that a
 /// visitor around it which catches the panic goes on in its own container.
-pub(super) struct Open<'t, 'c, 'de> {
-    pub(super) typed: &'t mut Typed<'c, 'de>,
+pub(super) struct Open<'t, 'c, 'a, 'de> {
+    pub(super) typed: &'t mut Typed<'c, 'a, 'de>,
     /// The depth of its contents.
     depth: usize,
 }
 
-impl<'t, 'c, 'de> Open<'t, 'c, 'de> {
+impl<'t, 'c, 'a, 'de> Open<'t, 'c, 'a, 'de> {
     #[inline(always)]
-    pub(super) fn new(typed: &'t mut Typed<'c, 'de>) -> Self {
+    pub(super) fn new(typed: &'t mut Typed<'c, 'a, 'de>) -> Self {
         Self { depth: typed.depth(), typed }
     }
 
@@ -43,7 +43,7 @@ impl<'t, 'c, 'de> Open<'t, 'c, 'de> {
     }
 }
 
-impl Drop for Open<'_, '_, '_> {
+impl Drop for Open<'_, '_, '_, '_> {
     #[inline]
     fn drop(&mut self) {
         self.typed.abandon(self.depth - 1);
@@ -52,7 +52,7 @@ impl Drop for Open<'_, '_, '_> {
 
 /// Closes a container whose visitor wants no more of it, as that of a tuple does.
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn expect_end(typed: &mut Typed<'_, '_>, depth: usize, container: Container) -> Result<()> {
+fn expect_end(typed: &mut Typed<'_, '_, '_>, depth: usize, container: Container) -> Result<()> {
     let has_more = if container == Container::Array {
         typed.surplus_element()?
     } else {
@@ -62,7 +62,7 @@ fn expect_end(typed: &mut Typed<'_, '_>, depth: usize, container: Container) -> 
 }
 
 #[cold]
-fn refuse_surplus(typed: &mut Typed<'_, '_>, depth: usize, container: Container) -> Error {
+fn refuse_surplus(typed: &mut Typed<'_, '_, '_>, depth: usize, container: Container) -> Error {
     let mut error = Error::custom("the object has more members than expected");
     if container == Container::Array {
         error = Error::custom("the array has more elements than expected");
@@ -72,19 +72,19 @@ fn refuse_surplus(typed: &mut Typed<'_, '_>, depth: usize, container: Container)
 }
 
 #[cold]
-fn give_up(typed: &mut Typed<'_, '_>, depth: usize, mut error: Error) -> Error {
+fn give_up(typed: &mut Typed<'_, '_, '_>, depth: usize, mut error: Error) -> Error {
     typed.locate(&mut error.0);
     typed.abandon(depth - 1);
     error
 }
 
 /// The elements of the array that has just been opened.
-pub(super) struct Elements<'t, 'c, 'de> {
-    pub(super) typed: &'t mut Typed<'c, 'de>,
+pub(super) struct Elements<'t, 'c, 'a, 'de> {
+    pub(super) typed: &'t mut Typed<'c, 'a, 'de>,
     pub(super) next: NextElement,
 }
 
-impl<'de> de::SeqAccess<'de> for Elements<'_, '_, 'de> {
+impl<'de> de::SeqAccess<'de> for Elements<'_, '_, '_, 'de> {
     type Error = Error;
 
     /// Inlined, so that an element is not moved again just after it was written.
@@ -102,15 +102,15 @@ impl<'de> de::SeqAccess<'de> for Elements<'_, '_, 'de> {
 
 /// The elements of a struct that is written as an array. That is rare, so this one keeps its steps
 /// out of line, where [`Elements`] would have a copy for each field.
-pub(super) struct Fields<'t, 'c, 'de>(pub(super) Elements<'t, 'c, 'de>);
+pub(super) struct Fields<'t, 'c, 'a, 'de>(pub(super) Elements<'t, 'c, 'a, 'de>);
 
-impl Fields<'_, '_, '_> {
+impl Fields<'_, '_, '_, '_> {
     fn has_element(&mut self) -> Result<bool> {
         Ok(self.0.typed.element(&mut self.0.next)?)
     }
 }
 
-impl<'de> de::SeqAccess<'de> for Fields<'_, '_, 'de> {
+impl<'de> de::SeqAccess<'de> for Fields<'_, '_, '_, 'de> {
     type Error = Error;
 
     #[cold]
@@ -121,12 +121,12 @@ impl<'de> de::SeqAccess<'de> for Fields<'_, '_, 'de> {
 }
 
 /// The members of the object that has just been opened.
-pub(super) struct Members<'t, 'c, 'de, const IS_STRUCT: bool> {
-    pub(super) typed: &'t mut Typed<'c, 'de>,
+pub(super) struct Members<'t, 'c, 'a, 'de, const IS_STRUCT: bool> {
+    pub(super) typed: &'t mut Typed<'c, 'a, 'de>,
     pub(super) next: &'t mut NextMember,
 }
 
-impl<'de, const IS_STRUCT: bool> de::MapAccess<'de> for Members<'_, '_, 'de, IS_STRUCT> {
+impl<'de, const IS_STRUCT: bool> de::MapAccess<'de> for Members<'_, '_, '_, 'de, IS_STRUCT> {
     type Error = Error;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -149,9 +149,9 @@ fn past_the_end() -> Error {
 }
 
 /// An enum written as an object with one member.
-impl<'t, 'c, 'de> de::EnumAccess<'de> for Members<'t, 'c, 'de, false> {
+impl<'t, 'c, 'a, 'de> de::EnumAccess<'de> for Members<'t, 'c, 'a, 'de, false> {
     type Error = Error;
-    type Variant = NextValue<'t, 'c, 'de>;
+    type Variant = NextValue<'t, 'c, 'a, 'de>;
 
     fn variant_seed<D: DeserializeSeed<'de>>(
         mut self,
@@ -164,7 +164,7 @@ impl<'t, 'c, 'de> de::EnumAccess<'de> for Members<'t, 'c, 'de, false> {
     }
 }
 
-impl<'de> de::VariantAccess<'de> for NextValue<'_, '_, 'de> {
+impl<'de> de::VariantAccess<'de> for NextValue<'_, '_, '_, 'de> {
     type Error = Error;
 
     fn unit_variant(self) -> Result<()> {

@@ -8,7 +8,7 @@ use crate::error::{Error, Result};
 
 /// Takes the value that comes next, which must be a string.
 pub(super) fn visit_fragments<'de, V: Visitor<'de>>(
-    typed: &mut Typed<'_, 'de>,
+    typed: &mut Typed<'_, '_, 'de>,
     visitor: V,
 ) -> Result<V::Value> {
     let mut fragments = Fragments { typed, progress: Progress::NotBegun };
@@ -24,8 +24,8 @@ pub(super) fn visit_fragments<'de, V: Visitor<'de>>(
     result
 }
 
-struct Fragments<'t, 'c, 'de> {
-    typed: &'t mut Typed<'c, 'de>,
+struct Fragments<'t, 'c, 'a, 'de> {
+    typed: &'t mut Typed<'c, 'a, 'de>,
     progress: Progress,
 }
 
@@ -36,7 +36,7 @@ enum Progress {
     Ended,
 }
 
-impl<'de> SeqAccess<'de> for Fragments<'_, '_, 'de> {
+impl<'de> SeqAccess<'de> for Fragments<'_, '_, '_, 'de> {
     type Error = Error;
 
     fn next_element_seed<D: DeserializeSeed<'de>>(&mut self, seed: D) -> Result<Option<D::Value>> {

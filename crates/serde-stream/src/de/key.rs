@@ -39,7 +39,7 @@ impl<'de> de::Deserializer<'de> for Key<'de, '_> {
     forward!(deserialize_u128 => Target::U128);
     forward!(deserialize_byte_buf => deserialize_bytes);
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         visit_text(self.0, visitor)
     }

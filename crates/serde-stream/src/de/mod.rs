@@ -1,25 +1,31 @@
 //! The one `serde::Deserializer`, which asks a cursor of the pull layer for whole steps.
 
 mod access;
+#[cfg(not(target_os = "none"))]
 mod fragments;
 mod key;
 mod next_value;
 mod number;
 mod serde_json;
+#[cfg(feature = "derive")]
+mod tag_first;
 
-use jsonrill_pull::__private::{AnyCursor, ChunkCursor, Lent, Round, Taken, Taker, Typed};
+use jsonrill_pull::__private::{
+    AnyCursor, BorrowItem, ChunkCursor, Lent, Round, Taken, Taker, Typed,
+};
 use jsonrill_pull::Step;
 pub(crate) use next_value::NextValue;
-use serde::de::{DeserializeOwned, Visitor};
+use serde::de::{Deserialize, DeserializeOwned, Visitor};
 
 use crate::error::{Error, Result};
-use crate::streamed::failure::Lookout;
+use crate::lookout::Lookout;
 
 /// What serde tells of a type, and of its fields or variants.
-type Name = &'static str;
-type Names = &'static [Name];
+pub(crate) type Name = &'static str;
+pub(crate) type Names = &'static [Name];
 
 /// The stack that serde's recursion is given, where we make one for it.
+#[cfg(not(target_os = "none"))]
 pub(crate) fn stack_len(max_depth: usize) -> usize {
     const BASE_LEN: usize = 1 << 20;
     const LEN_PER_LEVEL: usize = 16 << 10;
@@ -28,12 +34,12 @@ pub(crate) fn stack_len(max_depth: usize) -> usize {
 
 /// Reads a value into a place of its own. Code that takes one of these is compiled once, in this
 /// crate, and not again for each of a user's types.
-pub(crate) type Read<'r, 'de> = dyn FnMut(NextValue<'_, '_, 'de>) -> Result<()> + 'r;
+pub(crate) type Read<'r, 'de> = dyn FnMut(NextValue<'_, '_, '_, 'de>) -> Result<()> + 'r;
 
 /// Gives what `make` makes of the value that `run` hands it.
 #[inline]
 pub(crate) fn with_read<'de, T>(
-    make: impl FnOnce(NextValue<'_, '_, 'de>) -> Result<T>,
+    make: impl FnOnce(NextValue<'_, '_, '_, 'de>) -> Result<T>,
     run: impl FnOnce(&mut Read<'_, 'de>) -> Result<()>,
 ) -> Result<T> {
     let (mut make, mut value) = (Some(make), None);
@@ -59,14 +65,12 @@ pub(crate) fn decode<'c, 'de>(
 /// Gives what `make` makes of the item that `search` hands it, perhaps at a second try.
 #[inline]
 pub(crate) fn with_item<T>(
-    mut make: impl FnMut(NextValue<'_, '_, '_>, Round) -> Result<T>,
+    mut make: impl FnMut(NextValue<'_, '_, '_, '_>, Round) -> Result<T>,
     search: impl FnOnce(&mut Taker<'_>) -> Taken,
 ) -> Option<Result<T>> {
     let mut item = None;
     let taken = search(&mut Taker::Item(&mut |typed, round| {
-        item = None;
-        let read = || make(NextValue(typed), round).map(|value| item = Some(value));
-        Lookout::over(read).map_err(|error| error.0)
+        read_into(&mut item, || make(NextValue(typed), round))
     }));
     taken?.map(|()| item).map_err(Error).transpose()
 }
@@ -79,10 +83,30 @@ pub(crate) fn item<T: DeserializeOwned>(
     with_item(|value, _| T::deserialize(value), search)
 }
 
+/// As [`item`], for a type that borrows.
+#[inline]
+pub(crate) fn borrowed_item<'s, T: Deserialize<'s>>(
+    search: impl FnOnce(&mut BorrowItem<'_, 's>) -> Taken,
+) -> Option<Result<T>> {
+    let mut item = None;
+    let taken = search(&mut |typed| read_into(&mut item, || T::deserialize(NextValue(typed))));
+    taken?.map(|()| item).map_err(Error).transpose()
+}
+
+/// One try at an item. The value of an earlier try is dropped first, and with it any sink.
+#[inline(always)]
+fn read_into<T>(
+    item: &mut Option<T>,
+    read: impl FnOnce() -> Result<T>,
+) -> core::result::Result<(), jsonrill_pull::Error> {
+    *item = None;
+    Lookout::over(|| read().map(|value| *item = Some(value))).map_err(|error| error.0)
+}
+
 /// Has `read` take whichever value comes next, as an item.
 pub(crate) fn next_item<T>(
     cursor: &mut ChunkCursor<'_>,
-    read: fn(NextValue<'_, '_, '_>) -> Result<T>,
+    read: fn(NextValue<'_, '_, '_, '_>) -> Result<T>,
 ) -> Result<Step<T>> {
     let item = match cursor.steps().next_unbegun_value()? {
         Step::Ready(()) => {
@@ -99,7 +123,10 @@ pub(crate) fn next_item<T>(
 }
 
 #[inline(always)]
-fn visit_text<'de, V: Visitor<'de>>(text: Lent<'de, '_>, visitor: V) -> Result<V::Value> {
+pub(crate) fn visit_text<'de, V: Visitor<'de>, E: serde::de::Error>(
+    text: Lent<'de, '_>,
+    visitor: V,
+) -> core::result::Result<V::Value, E> {
     match text {
         Lent::Input(text) => visitor.visit_borrowed_str(text),
         Lent::Transient(text) => visitor.visit_str(text),

@@ -6,16 +6,21 @@ use jsonrill_pull::{Container, Event, Kind, NumberError};
 use serde::de::{self, DeserializeSeed, Error as _, Expected, Unexpected, Visitor};
 
 use super::access::{Elements, Fields, Members, Open};
+#[cfg(not(target_os = "none"))]
 use super::fragments::visit_fragments;
 use super::key::Key;
 use super::number::{Target, unfit, visit_number, visit_numeric};
-use super::serde_json::{RAW_VALUE_TOKEN, Tagged, check_strict, visit_exact};
+use super::serde_json::{RAW_VALUE_TOKEN, TokenMap, check_strict, visit_exact};
+#[cfg(feature = "derive")]
+use super::tag_first::{REQUEST, visit_tag_first};
 use super::{Name, Names, visit_bytes, visit_text};
 use crate::error::{Error, Result};
-use crate::{raw, streamed};
+use crate::raw;
+#[cfg(not(target_os = "none"))]
+use crate::streamed;
 
 /// The value that comes next. It is the one deserializer that a user's types are compiled for.
-pub(crate) struct NextValue<'t, 'c, 'de>(pub(crate) &'t mut Typed<'c, 'de>);
+pub(crate) struct NextValue<'t, 'c, 'a, 'de>(pub(crate) &'t mut Typed<'c, 'a, 'de>);
 
 /// Takes a typed step, and returns a [placed](NextValue::placed) error if the value is not for it.
 macro_rules! step {
@@ -27,7 +32,7 @@ macro_rules! step {
     };
 }
 
-impl<'de> NextValue<'_, '_, 'de> {
+impl<'de> NextValue<'_, '_, '_, 'de> {
     #[cold]
     fn refuse(self, expected: &dyn Expected) -> Error {
         let refusal = self.0.instead().map_or_else(Error, |found| invalid_type(found, expected));
@@ -92,7 +97,7 @@ impl<'de> NextValue<'_, '_, 'de> {
         if token == RAW_VALUE_TOKEN && !is_strict {
             check_strict(text.as_str())?;
         }
-        visitor.visit_map(Tagged::new(token, text))
+        visitor.visit_map(TokenMap::new(token, text))
     }
 }
 
@@ -132,7 +137,7 @@ macro_rules! forward {
 }
 pub(super) use forward;
 
-impl<'de> de::Deserializer<'de> for NextValue<'_, '_, 'de> {
+impl<'de> de::Deserializer<'de> for NextValue<'_, '_, '_, 'de> {
     type Error = Error;
 
     forward! {
@@ -210,10 +215,16 @@ impl<'de> de::Deserializer<'de> for NextValue<'_, '_, 'de> {
         name: Name,
         visitor: V,
     ) -> Result<V::Value> {
+        #[cfg(feature = "derive")]
+        if let Some(tag) = name.strip_prefix(REQUEST) {
+            return visit_tag_first(self.0, tag, visitor);
+        }
         let value = NextValue(&mut *self.0);
         let result = match name {
             raw::NAME | RAW_VALUE_TOKEN => value.raw(name, visitor),
+            #[cfg(not(target_os = "none"))]
             streamed::NAME if value.0.kind()? == Kind::String => visit_fragments(value.0, visitor),
+            #[cfg(not(target_os = "none"))]
             streamed::NAME => value.deserialize_str(visitor),
             _ => visitor.visit_newtype_struct(value),
         };

@@ -17,18 +17,18 @@ pub(super) const RAW_VALUE_TOKEN: &str = "$serde_json::private::RawValue";
 const NUMBER_TOKEN: &str = "$serde_json::private::Number";
 
 /// Some text under a token.
-pub(super) struct Tagged<'de, 's> {
+pub(super) struct TokenMap<'de, 's> {
     token: Option<&'static str>,
     text: Lent<'de, 's>,
 }
 
-impl<'de, 's> Tagged<'de, 's> {
+impl<'de, 's> TokenMap<'de, 's> {
     pub(super) fn new(token: &'static str, text: Lent<'de, 's>) -> Self {
         Self { token: Some(token), text }
     }
 }
 
-impl<'de> MapAccess<'de> for Tagged<'de, '_> {
+impl<'de> MapAccess<'de> for TokenMap<'de, '_> {
     type Error = Error;
 
     fn next_key_seed<D: DeserializeSeed<'de>>(&mut self, seed: D) -> Result<Option<D::Value>> {
@@ -54,7 +54,7 @@ pub(super) fn visit_exact<'de, V: Visitor<'de>>(
         Some(Ok(integer @ (Numeric::Unsigned(_) | Numeric::Negative(_)))) => {
             visit_numeric(integer, visitor)
         }
-        _ => visitor.visit_map(Tagged::new(NUMBER_TOKEN, Lent::Transient(number.as_str()))),
+        _ => visitor.visit_map(TokenMap::new(NUMBER_TOKEN, Lent::Transient(number.as_str()))),
     }
 }
 

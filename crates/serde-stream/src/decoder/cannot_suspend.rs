@@ -1,6 +1,6 @@
 //! Takes the place of `suspending` on targets that cannot switch stacks.
 
-use std::convert::Infallible;
+use core::convert::Infallible;
 
 use jsonrill_pull::__private::Delivery;
 use jsonrill_pull::Options;

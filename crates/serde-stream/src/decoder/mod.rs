@@ -32,9 +32,10 @@ cfg_if::cfg_if! {
     }
 }
 
-use std::any::Any;
-use std::fmt;
-use std::marker::PhantomData;
+use alloc::boxed::Box;
+use core::any::Any;
+use core::fmt;
+use core::marker::PhantomData;
 
 use jsonrill_pull::__private::Delivery;
 use jsonrill_pull::Options;
@@ -70,8 +71,8 @@ pub enum Status {
 /// A process has only so many memory mappings, so at most 8,192 such stacks exist at once (128 on
 /// a 32-bit target). A decoder that gets none works as [`Decoder::buffering`] does. If `max_depth`
 /// has been raised, which your own stack may not bear, its first feed is an error instead. On
-/// targets that cannot switch stacks, such as WebAssembly and Windows on ARM, every decoder
-/// buffers.
+/// targets that cannot switch stacks, such as WebAssembly, Windows on ARM and microcontrollers,
+/// every decoder buffers.
 ///
 /// # Hand-written `Deserialize` code
 ///

@@ -1,6 +1,7 @@
 //! A decoder's way from its first feed to its value. It is the same code for every type.
 
-use std::any::Any;
+use alloc::boxed::Box;
+use core::any::Any;
 
 use jsonrill_pull::__private::{ChunkCursor, Delivery, fatal, settings};
 use jsonrill_pull::{ErrorKind, Options, Step};
@@ -11,7 +12,7 @@ use crate::de::{NextValue, next_item};
 use crate::error::{Error, Result};
 
 /// Reads a value of the decoder's type.
-pub(super) type ReadAny = fn(NextValue<'_, '_, '_>) -> Result<Box<dyn Any>>;
+pub(super) type ReadAny = fn(NextValue<'_, '_, '_, '_>) -> Result<Box<dyn Any>>;
 
 /// A value, and a cursor for whatever follows it.
 pub(super) struct Whole {
@@ -97,13 +98,13 @@ impl Progress {
 
     /// Takes all of a chunk. What follows the value stays in the cursor. `None` asks for more.
     fn buffer(&mut self, input: &mut Delivery<'_>) -> Option<Result<Whole>> {
-        let Self::Buffering(mut cursor, read) = std::mem::replace(self, Self::Panicked) else {
+        let Self::Buffering(mut cursor, read) = core::mem::replace(self, Self::Panicked) else {
             return Some(Err(panicked()));
         };
         if input.is_last {
             cursor.close();
         }
-        let step = next_item(&mut cursor.feed(std::mem::take(&mut input.chunk)), read);
+        let step = next_item(&mut cursor.feed(core::mem::take(&mut input.chunk)), read);
         match step.map(Step::ready) {
             Ok(Some(value)) => Some(Ok(Whole::new(value, cursor))),
             Ok(None) => {

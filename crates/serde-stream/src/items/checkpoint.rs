@@ -1,5 +1,7 @@
 //! A place in a stream of items that can be stored.
 
+use alloc::vec::Vec;
+
 use jsonrill_pull::__private::Saved;
 
 use crate::error::Error;

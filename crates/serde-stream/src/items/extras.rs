@@ -1,6 +1,6 @@
 //! What `Items` can keep beside its items: the envelope, and the text that it rejects.
 
-use jsonrill_pull::__private::ChunkCursor;
+use jsonrill_pull::__private::{ChunkCursor, Part};
 use serde::de::DeserializeOwned;
 
 use super::{Feed, Items};
@@ -8,8 +8,8 @@ use crate::de::{decode, with_read};
 use crate::error::Error;
 
 impl<T> Items<T> {
-    /// Keeps what stands around the items, for [`envelope`](Self::envelope). Call it before the
-    /// first feed.
+    /// Keeps what stands around the items, for [`envelope`](Self::envelope) and
+    /// [`enclosing`](Self::enclosing). Call it before the first feed.
     ///
     /// ```
     /// use jsonrill_serde_stream::{Items, Options};
@@ -50,7 +50,42 @@ impl<T> Items<T> {
     /// a document has begun, if the whole document is a match, or past `max_item_len`. None of
     /// these ends the items.
     pub fn envelope<E: DeserializeOwned>(&self) -> Result<E, Error> {
-        Ok(self.search.state.read_envelope(decode_whole)?)
+        Ok(self.search.state.read_envelope(Part::Whole, decode_whole)?)
+    }
+
+    /// Decodes the container that lies `levels` above the last item, as the
+    /// [envelope](Self::envelope) has it so far. That costs only the size of this container.
+    ///
+    /// Under `$.shops[*].sales[*]`, 1 is the array `sales`, 2 is the shop, and 4 the whole document.
+    ///
+    /// ```
+    /// use jsonrill_serde_stream::{Items, Options};
+    ///
+    /// #[derive(serde::Deserialize)]
+    /// struct Shop {
+    ///     name: String,
+    /// }
+    ///
+    /// let text = br#"{"shops": [{"name": "Ada's", "sales": [3]}, {"name": "Bo's", "sales": [5]}]}"#;
+    /// let items = Items::<u8>::new("$.shops[*].sales[*]".parse()?, Options::new());
+    /// let mut sales = items.keep_envelope().read(&text[..]);
+    /// while let Some(sale) = sales.next().transpose()? {
+    ///     let shop: Shop = sales.items().enclosing(2)?;
+    ///     assert_eq!(shop.name == "Ada's", sale == 3);
+    /// }
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// The last item is the last that was handed out or did not fit, however far the search has gone
+    /// since. Right after it, the container lacks the members that follow it.
+    ///
+    /// # Errors
+    ///
+    /// If the container does not fit `E`; the error's path then starts at the container. Also if there
+    /// is none: before the first item, for no levels or too many, and where `envelope` has nothing.
+    /// None of these ends the items.
+    pub fn enclosing<E: DeserializeOwned>(&self, levels: usize) -> Result<E, Error> {
+        Ok(self.search.state.read_envelope(Part::Enclosing(levels), decode_whole)?)
     }
 
     /// Keeps the text of each bad record, and of each item that does not fit, for
@@ -93,7 +128,12 @@ impl<T> Items<T> {
 impl<T> Feed<'_, T> {
     /// The envelope so far. Gives and fails as [`Items::envelope`] does.
     pub fn envelope<E: DeserializeOwned>(&self) -> Result<E, Error> {
-        Ok(self.search.state.read_envelope(decode_whole)?)
+        Ok(self.search.state.read_envelope(Part::Whole, decode_whole)?)
+    }
+
+    /// A container around the last item. Gives and fails as [`Items::enclosing`] does.
+    pub fn enclosing<E: DeserializeOwned>(&self, levels: usize) -> Result<E, Error> {
+        Ok(self.search.state.read_envelope(Part::Enclosing(levels), decode_whole)?)
     }
 
     /// The text behind the last error, as [`Items::rejected`].

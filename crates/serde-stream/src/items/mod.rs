@@ -2,23 +2,27 @@
 
 mod checkpoint;
 mod extras;
+#[cfg(not(target_os = "none"))]
 mod plan;
+#[cfg(any(not(target_os = "none"), feature = "embedded-io"))]
 mod read;
 mod seed;
 
-use std::fmt;
-use std::marker::PhantomData;
-use std::ops::Range;
+use core::fmt;
+use core::marker::PhantomData;
+use core::ops::Range;
 
 pub use checkpoint::Checkpoint;
-use jsonrill_pull::__private::{FedSearch, Search};
+use jsonrill_pull::__private::{FedSearch, Search, Shelf};
 use jsonrill_pull::{Options, Path, Selector};
+#[cfg(not(target_os = "none"))]
 pub use plan::{Splits, plan_splits};
+#[cfg(any(not(target_os = "none"), feature = "embedded-io"))]
 pub use read::ItemIter;
 pub use seed::ItemSeed;
-use serde::de::DeserializeOwned;
+use serde::de::{Deserialize, DeserializeOwned};
 
-use crate::de::item;
+use crate::de::{borrowed_item, item};
 use crate::error::Error;
 
 /// Decodes each match of a [`Selector`] as it arrives, in memory that follows the one item in hand.
@@ -51,6 +55,7 @@ use crate::error::Error;
 ///   valid. It is also started twice for an item that does not fit.
 pub struct Items<T> {
     pub(crate) search: Search,
+    shelf: Shelf,
     target: PhantomData<fn() -> T>,
 }
 
@@ -97,7 +102,7 @@ impl<T> Items<T> {
     }
 
     fn over(search: Search) -> Self {
-        Self { search, target: PhantomData }
+        Self { search, shelf: Shelf::default(), target: PhantomData }
     }
 
     /// Lends the next chunk, which may be cut anywhere, and gives the items that it completes.
@@ -105,12 +110,12 @@ impl<T> Items<T> {
     /// If the iterator is dropped early, the unread bytes are copied and come first in the next
     /// feed, which may be empty.
     pub fn feed<'a>(&'a mut self, chunk: &'a [u8]) -> Feed<'a, T> {
-        Feed { search: self.search.feed(chunk), target: PhantomData }
+        Feed { search: self.search.feed(chunk), shelf: &mut self.shelf, target: PhantomData }
     }
 
     /// Says that the input has ended, and gives the remaining items.
     pub fn finish(&mut self) -> Feed<'_, T> {
-        Feed { search: self.search.finish(), target: PhantomData }
+        Feed { search: self.search.finish(), shelf: &mut self.shelf, target: PhantomData }
     }
 
     /// The place from which to get exactly the items that have not been handed out.
@@ -164,10 +169,42 @@ impl<T> fmt::Debug for Items<T> {
 #[must_use = "a feed decodes nothing until it is iterated"]
 pub struct Feed<'a, T> {
     search: FedSearch<'a>,
+    shelf: &'a mut Shelf,
     target: PhantomData<fn() -> T>,
 }
 
 impl<T> Feed<'_, T> {
+    /// As `next`, but gives a `U` in place of a `T`, whose strings may borrow until the next call.
+    ///
+    /// ```
+    /// use jsonrill_serde_stream::{Items, Options};
+    ///
+    /// #[derive(serde::Deserialize)]
+    /// struct Row<'a> {
+    ///     level: &'a str,
+    /// }
+    ///
+    /// let mut items = Items::<()>::new("$[*]".parse()?, Options::new());
+    /// let mut warnings = 0;
+    /// for chunk in [&br#"[{"level": "warn"}, {"level": "wa"#[..], br#"rn"}]"#] {
+    ///     let mut feed = items.feed(chunk);
+    ///     while let Some(row) = feed.next_borrowed::<Row>() {
+    ///         warnings += usize::from(row?.level == "warn");
+    ///     }
+    /// }
+    /// assert!(items.finish().next_borrowed::<Row>().is_none());
+    /// assert_eq!(warnings, 2);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// A string is lent wherever the chunks were cut, and in any encoding. One with an escape is
+    /// not, so an item that has one does not fit a `&str`. A `Cow<str>` with `#[serde(borrow)]` takes
+    /// both.
+    #[inline]
+    pub fn next_borrowed<'s, U: Deserialize<'s>>(&'s mut self) -> Option<Result<U, Error>> {
+        borrowed_item(|read| self.search.lend_next(&mut self.shelf.lender(), read))
+    }
+
     /// The input offsets of the last item, as [`Items::span`].
     pub fn span(&self) -> Range<u64> {
         self.search.state.span.clone()

@@ -1,15 +1,19 @@
-//! Items from a `std::io::Read`.
+//! Items from a reader that blocks.
 
-use std::fmt;
+use alloc::vec::Vec;
+use core::fmt;
+#[cfg(not(target_os = "none"))]
 use std::io::Read;
 
-use serde::de::DeserializeOwned;
+use jsonrill_pull::__private::Blocks;
+use serde::de::{Deserialize, DeserializeOwned};
 
 use super::Items;
-use crate::de::item;
+use crate::de::{borrowed_item, item};
 use crate::error::Error;
 
-impl<T: DeserializeOwned> Items<T> {
+#[cfg(not(target_os = "none"))]
+impl<T> Items<T> {
     /// Iterates over the items in a reader. It is read in large blocks, so needs no `BufReader`.
     ///
     /// ```
@@ -31,7 +35,7 @@ impl<T: DeserializeOwned> Items<T> {
     /// not fatal and loses nothing, so stop at it or wait before you go on. A socket's read timeout
     /// is typically `WouldBlock` on Unix, but on Windows may be `TimedOut`, which is fatal.
     pub fn read<R: Read>(self, reader: R) -> ItemIter<T, R> {
-        ItemIter { items: self, reader, block: Vec::new() }
+        ItemIter::new(self, reader)
     }
 }
 
@@ -44,13 +48,40 @@ pub struct ItemIter<T, R> {
 }
 
 impl<T, R> ItemIter<T, R> {
+    pub(crate) fn new(items: Items<T>, reader: R) -> Self {
+        Self { items, reader, block: Vec::new() }
+    }
+
     /// The state so far, for its [`span`](Items::span) or a [`checkpoint`](Items::checkpoint).
     pub fn items(&self) -> &Items<T> {
         &self.items
     }
 }
 
-impl<T: DeserializeOwned, R: Read> Iterator for ItemIter<T, R> {
+/// The reader is a `std::io::Read`, or what `Items::read_embedded` has made of its own.
+impl<T, R: Blocks> ItemIter<T, R> {
+    /// As `next`, but gives a `U` whose strings may borrow until the next call, as those of
+    /// [`Feed::next_borrowed`](super::Feed::next_borrowed) do.
+    ///
+    /// ```
+    /// use jsonrill_serde_stream::{Documents, Items, Options, Selector};
+    ///
+    /// let log = &b"[\"GET\", 200]\n[\"PUT\", 404]\n"[..];
+    /// let lines = Options::new().documents(Documents::Lines);
+    /// let mut rows = Items::<()>::new(Selector::root(), lines).read(log);
+    /// while let Some(row) = rows.next_borrowed::<(&str, u16)>() {
+    ///     let (method, status) = row?;
+    ///     assert_eq!(method == "GET", status == 200);
+    /// }
+    /// # Ok::<(), jsonrill_serde_stream::Error>(())
+    /// ```
+    pub fn next_borrowed<'s, U: Deserialize<'s>>(&'s mut self) -> Option<Result<U, Error>> {
+        let Self { items: Items { search, shelf, .. }, reader, block } = self;
+        borrowed_item(|read| search.lend_next_from(reader, block, &mut shelf.lender(), read))
+    }
+}
+
+impl<T: DeserializeOwned, R: Blocks> Iterator for ItemIter<T, R> {
     type Item = Result<T, Error>;
 
     fn next(&mut self) -> Option<Self::Item> {

@@ -76,7 +76,7 @@ impl<T> Feed<'_, T> {
     #[inline]
     pub fn next_seed<S: ItemSeed>(&mut self, seed: &mut S) -> Option<Result<S::Value, Error>> {
         let mut has_read = false;
-        let read = |value: NextValue<'_, '_, '_>, round| {
+        let read = |value: NextValue<'_, '_, '_, '_>, round| {
             has_read = true;
             match round {
                 Round::Attempt => return seed.attempt(value),

@@ -1,8 +1,8 @@
 //! Items, or one value as an item, from async input.
 
-use std::fmt;
 use std::pin::Pin;
 use std::task::{Context, Poll, ready};
+use std::{fmt, io};
 
 use futures_core::{FusedFuture, FusedStream, Stream};
 use jsonrill_pull::__private::{fatal, settings};
@@ -67,7 +67,11 @@ impl<T: DeserializeOwned, I: AsyncInput> Stream for ItemStream<T, I> {
                 return Poll::Pending;
             };
             *spent += READ_COST;
-            if let Some(item) = de::item(|taker| items.search.next_in(block, taker)) {
+            if block.as_ref().is_err_and(|cause| cause.kind() == io::ErrorKind::Interrupted) {
+                continue;
+            }
+            let block = block.map_err(Into::into);
+            if let Some(item) = de::item(|taker| items.search.feed_result(block).next(taker)) {
                 return Poll::Ready(Some(item));
             }
         }

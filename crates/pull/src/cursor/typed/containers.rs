@@ -21,7 +21,7 @@ impl NextElement {
     }
 }
 
-impl Typed<'_, '_> {
+impl Typed<'_, '_, '_> {
     /// How many containers are open.
     #[inline(always)]
     pub fn depth(&self) -> usize {

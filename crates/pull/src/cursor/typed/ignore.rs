@@ -6,7 +6,7 @@ use super::Typed;
 use crate::error::Error;
 use crate::grammar::shortcuts;
 
-impl Typed<'_, '_> {
+impl Typed<'_, '_, '_> {
     /// Checks and passes a value of any kind.
     #[inline]
     pub fn ignore(&mut self) -> Result<(), Error> {

@@ -14,17 +14,20 @@ use crate::window::{Excerpt, Window};
 /// Only input that is longer than this gets a table of gaps, so a small message never pays for one.
 const MAX_LEN_WITHOUT_GAPS: u64 = 8 << 10;
 
-pub(super) type TakeKey<'c, 'a> = fn(&mut Typed<'c, 'a>, &mut NextMember) -> Option<Quotes>;
+pub(super) type TakeKey<'c, 'a, 'de> =
+    fn(&mut Typed<'c, 'a, 'de>, &mut NextMember) -> Option<Quotes>;
 
 /// The quickest way to a struct's keys, by how long the input has proved to be.
 #[inline]
-pub(super) fn way_to_keys<'c, 'a>(window: &Window, excerpt: &Excerpt) -> TakeKey<'c, 'a> {
+pub(super) fn way_to_keys<'c, 'a, 'de>(window: &Window, excerpt: &Excerpt) -> TakeKey<'c, 'a, 'de> {
     let len = window.start() + (excerpt.start + excerpt.text.len()) as u64;
-    if len > MAX_LEN_WITHOUT_GAPS { Typed::recall_key } else { Typed::scan_key }
+    // The table would be all the heap that a microcontroller has.
+    let has_gaps = len > MAX_LEN_WITHOUT_GAPS && !cfg!(target_os = "none");
+    if has_gaps { Typed::recall_key } else { Typed::scan_key }
 }
 
 /// `None` once the object has closed.
-type Key<'a, 's> = Result<Option<Lent<'a, 's>>, Error>;
+type Key<'de, 's> = Result<Option<Lent<'de, 's>>, Error>;
 
 /// The indexes of a key's quotes. An `Option` of this is returned in two registers.
 #[derive(Clone, Copy)]
@@ -41,7 +44,7 @@ pub struct NextMember {
     track: Track,
 }
 
-impl<'a> Typed<'_, 'a> {
+impl<'de> Typed<'_, '_, 'de> {
     /// For the object that has just been entered, which is a struct with these fields, if any.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn first_member(&self, fields: &[&str]) -> NextMember {
@@ -50,11 +53,18 @@ impl<'a> Typed<'_, 'a> {
         NextMember { expect: Expect::FirstKey, track }
     }
 
+    /// For an object whose member with this key has been found, and stands at its value.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn found_member(&self, key: &str) -> NextMember {
+        let track = Track::start(key.as_ptr().addr().wrapping_add(self.depth()));
+        NextMember { expect: Expect::Value, track }
+    }
+
     /// Takes the object's next key, unescaped. If there is none, it is closed.
     ///
     /// Only a struct's gaps are remembered. A map's keys seldom come again.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn key<const IS_STRUCT: bool>(&mut self, next: &mut NextMember) -> Key<'a, '_> {
+    pub fn key<const IS_STRUCT: bool>(&mut self, next: &mut NextMember) -> Key<'de, '_> {
         let quotes = if IS_STRUCT { (self.struct_key)(self, next) } else { self.scan_key(next) };
         let Some(Quotes { open, close }) = quotes else {
             return if next.expect == Expect::End { Ok(None) } else { self.key_slowly(next) };
@@ -126,7 +136,7 @@ impl<'a> Typed<'_, 'a> {
     }
 
     #[cold]
-    fn key_slowly(&mut self, next: &mut NextMember) -> Key<'a, '_> {
+    fn key_slowly(&mut self, next: &mut NextMember) -> Key<'de, '_> {
         if let Some(key) = self.met.take_if(|token| token.kind == EventKind::Key) {
             next.expect = Expect::Value;
             self.cursor.scratch.clear();

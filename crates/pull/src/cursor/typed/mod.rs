@@ -10,6 +10,7 @@
 //! The steps are forced inline only in release builds: in a debug build that would swell every
 //! frame of serde's recursion.
 
+mod ahead;
 mod containers;
 mod ignore;
 mod keys;
@@ -46,17 +47,23 @@ const MIN_TRIED_LEN: usize = 8;
 /// unusual, an error, or an end where it cannot wait first *settles*: it brings the window and the
 /// grammar up to `pos`, so that the cursor can take the step.
 ///
+/// The cursor's input lasts for `'a`, and text is lent for `'de`. They are the same, unless text that
+/// the window owns is lent from a copy.
+///
 /// Rules:
 ///
 /// - The text from the window's position up to `pos` is valid JSON, without comments.
 /// - The excerpt is empty unless a value starts right at `pos`, or the last thing taken was a value
 ///   or an opening bracket.
 /// - The window may have moved its text into the excerpt, and gets it back on settling.
+/// - While there is a copy, the window's text does not change.
 /// - The caller's `NextElement` or `NextMember` is that of the innermost open container. One that
 ///   leaves a container unfinished must [abandon](Self::abandon) it.
 #[allow(missing_debug_implementations, reason = "its source has no `Debug`")]
-pub struct Typed<'c, 'a> {
-    excerpt: Excerpt<'a>,
+pub struct Typed<'c, 'a: 'de, 'de> {
+    excerpt: Excerpt<'de>,
+    /// The window's text once more, if text is lent from that.
+    copy: Option<&'de str>,
     /// The index in the excerpt of the first byte that has not been read. With 32 bits, no sum with
     /// it needs a check for overflow.
     pos: u32,
@@ -64,7 +71,7 @@ pub struct Typed<'c, 'a> {
     /// What the last step met, if it answered `None`.
     met: Option<RawEvent>,
     /// Takes a struct's next key. A flag would put a branch and a second call into each struct's code.
-    struct_key: TakeKey<'c, 'a>,
+    struct_key: TakeKey<'c, 'a, 'de>,
 }
 
 #[cold]
@@ -72,19 +79,25 @@ fn no_value() -> Error {
     new_error(ErrorKind::Data, "a value was asked for where there is none".into())
 }
 
-impl<'c, 'a> Typed<'c, 'a> {
+impl<'c, 'a, 'de> Typed<'c, 'a, 'de> {
     /// For the value that comes next.
     #[inline(always)]
     pub fn new(cursor: &'c mut AnyCursor<'c, 'a>) -> Self {
+        Self::lending_from(None, cursor)
+    }
+
+    /// As [`Self::new`]. With a `copy` of the window's text, it is for an item that is read in place.
+    #[inline(always)]
+    pub(super) fn lending_from(copy: Option<&'de str>, cursor: &'c mut AnyCursor<'c, 'a>) -> Self {
         let AnyCursor { window, grammar, .. } = cursor;
         let excerpt = if grammar.is_at_value(window) {
-            window.excerpt()
+            window.excerpt(copy)
         } else {
             Excerpt::empty(window.pos())
         };
         let (pos, struct_key) =
             ((window.pos() - excerpt.start) as u32, way_to_keys(window, &excerpt));
-        Self { excerpt, pos, cursor, met: None, struct_key }
+        Self { excerpt, copy, pos, cursor, met: None, struct_key }
     }
 
     #[inline(always)]
@@ -200,7 +213,8 @@ impl<'c, 'a> Typed<'c, 'a> {
         let AnyCursor { window, grammar, .. } = self.cursor;
         // After the key in `{"a" "b"}`, a step would take `"b"` and miss that the colon is lacking.
         let is_plain = grammar.is_at_value(window) || grammar.is_after_value_or_opening();
-        self.excerpt = if is_plain { window.excerpt() } else { Excerpt::empty(window.pos()) };
+        self.excerpt =
+            if is_plain { window.excerpt(self.copy) } else { Excerpt::empty(window.pos()) };
         self.pos = (window.pos() - self.excerpt.start) as u32;
         self.struct_key = way_to_keys(window, &self.excerpt);
     }
@@ -215,9 +229,13 @@ impl<'c, 'a> Typed<'c, 'a> {
     }
 
     /// The unescaped text of a key or a string that the cursor has just taken.
-    fn unescaped(&mut self, token: RawEvent) -> Lent<'a, '_> {
+    fn unescaped(&mut self, token: RawEvent) -> Lent<'de, '_> {
+        let is_in_window = !token.escaped && !token.is_copied;
+        if let Some(copy) = self.copy.filter(|_| is_in_window) {
+            return Lent::Input(&copy[token.start..token.end]);
+        }
         if self.cursor.window.has_lent_text_to(&self.excerpt) {
-            if !token.escaped && !token.is_copied {
+            if is_in_window {
                 return self.excerpt.lend(token.start..token.end);
             }
             self.settle();
@@ -246,7 +264,7 @@ impl<'c, 'a> Typed<'c, 'a> {
     }
 }
 
-impl Drop for Typed<'_, '_> {
+impl Drop for Typed<'_, '_, '_> {
     #[inline]
     fn drop(&mut self) {
         let window = &self.cursor.window;

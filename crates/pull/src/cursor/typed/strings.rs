@@ -18,10 +18,10 @@ pub struct Fragment<'s> {
     pub is_last: bool,
 }
 
-impl<'a> Typed<'_, 'a> {
+impl<'de> Typed<'_, '_, 'de> {
     /// Takes a string, unescaped.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn string(&mut self) -> Option<Lent<'a, '_>> {
+    pub fn string(&mut self) -> Option<Lent<'de, '_>> {
         if !self.first_byte().is_some_and(|byte| First::String.starts_with(byte)) {
             return self.string_slowly();
         }
@@ -32,7 +32,7 @@ impl<'a> Typed<'_, 'a> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn plain_string(&mut self, quote: usize) -> Option<Lent<'a, '_>> {
+    fn plain_string(&mut self, quote: usize) -> Option<Lent<'de, '_>> {
         let open = self.pos();
         self.move_to(quote + 1);
         Some(self.excerpt.between(open, quote))
@@ -41,7 +41,7 @@ impl<'a> Typed<'_, 'a> {
     /// After a chunk that ends in `"name":`, only the cursor can go on. It is asked just to find the
     /// value, since a long string is read faster here.
     #[cold]
-    fn string_slowly(&mut self) -> Option<Lent<'a, '_>> {
+    fn string_slowly(&mut self) -> Option<Lent<'de, '_>> {
         if self.kind().is_ok_and(|kind| kind == Kind::String) && self.first_byte().is_some() {
             return self.finish_string(self.pos() + 1);
         }
@@ -49,13 +49,13 @@ impl<'a> Typed<'_, 'a> {
     }
 
     #[cold]
-    fn string_by_cursor(&mut self) -> Option<Lent<'a, '_>> {
+    fn string_by_cursor(&mut self) -> Option<Lent<'de, '_>> {
         self.token_of(&[EventKind::String]).map(|token| self.unescaped(token))
     }
 
     /// Goes on through a string that is plain up to `at`.
     #[inline(never)]
-    fn finish_string(&mut self, mut at: usize) -> Option<Lent<'a, '_>> {
+    fn finish_string(&mut self, mut at: usize) -> Option<Lent<'de, '_>> {
         loop {
             at = long_plain_end(self.bytes(), at);
             match self.bytes().get(at).copied() {

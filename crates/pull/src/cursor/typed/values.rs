@@ -14,7 +14,7 @@ use crate::error::Error;
 use crate::event::{Event, Kind};
 use crate::grammar::{EventKind, Next, RawEvent, shortcuts};
 
-impl<'a> Typed<'_, 'a> {
+impl<'de> Typed<'_, '_, 'de> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn first_byte(&self) -> Option<u8> {
         self.bytes().get(self.pos()).copied()
@@ -125,11 +125,13 @@ impl<'a> Typed<'_, 'a> {
     }
 
     /// Takes a value of any kind, and gives its exact text.
-    pub fn raw(&mut self) -> Result<Lent<'a, '_>, Error> {
+    pub fn raw(&mut self) -> Result<Lent<'de, '_>, Error> {
         self.kind()?;
         self.try_by_cursor(|cursor| cursor.capturing().value())?;
         self.settle();
-        Ok(self.cursor.capturing().take_text())
+        let end = self.cursor.window.pos();
+        let text = self.cursor.capturing().take_text();
+        Ok(self.copy.map_or(text, |copy| Lent::Input(&copy[end - text.as_str().len()..end])))
     }
 
     /// Has the cursor take a value's first token. `None` unless it is of one of these kinds.

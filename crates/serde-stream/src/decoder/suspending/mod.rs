@@ -12,7 +12,7 @@ use stacks::CallStack;
 use super::progress::{ReadAny, Whole, panicked};
 use crate::de::{decode, with_read};
 use crate::error::{Error, Result};
-use crate::streamed::failure::{Lookout, Slot};
+use crate::lookout::{Lookout, Slot};
 
 pub(super) struct Suspending {
     /// Only `drop` takes it.

@@ -1,12 +1,11 @@
 //! A string that goes to a sink, fragment by fragment.
 
-pub(crate) mod failure;
-
 use std::marker::PhantomData;
 use std::{fmt, io};
 
-use failure::{Way, report};
 use serde::de::{self, Deserialize, DeserializeSeed, SeqAccess, Visitor};
+
+use crate::lookout::{Way, report};
 
 /// Tells our deserializer that fragments are wanted. It answers with a sequence of them.
 pub(crate) const NAME: &str = "$jsonrill::Streamed";

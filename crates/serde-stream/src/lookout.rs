@@ -41,7 +41,7 @@ fn exchange(slot: Slot) -> Slot {
 
 /// How a string has come to its sink.
 #[derive(Clone, Copy)]
-pub(super) enum Way {
+pub(crate) enum Way {
     /// From our deserializer.
     InFragments,
     /// From serde's own buffer, or another deserializer.
@@ -70,7 +70,7 @@ fn message(cause: &io::Error) -> String {
 
 /// Tells any lookout of a sink's error, and gives the error for serde.
 #[cold]
-pub(super) fn report<E: serde::de::Error>(cause: io::Error, way: Way) -> E {
+pub(crate) fn report<E: serde::de::Error>(cause: io::Error, way: Way) -> E {
     let message = message(&cause);
     let blame = match way {
         _ if cause.kind() == io::ErrorKind::InvalidData => Blame::ItsOwnError,
