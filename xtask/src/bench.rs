@@ -37,9 +37,13 @@ pub struct Arguments {
     /// Time awkward shapes at two sizes instead, to show that time is linear
     #[arg(long, conflicts_with_all = ["native", "document", "only", "heap"])]
     scaling: bool,
+    /// Time tagged enums that stream, and rows that borrow, instead
+    #[arg(long, conflicts_with_all = ["native", "document", "only", "simdjson", "heap", "streams", "scaling"])]
+    rows: bool,
     /// Measure the code size and build time of small programs instead
     #[arg(long, conflicts_with_all = [
         "corpus", "rounds", "native", "document", "only", "simdjson", "heap", "streams", "scaling",
+        "rows",
     ])]
     code: bool,
     /// Rewrite this run's table in docs/performance.md, and by default the chart
@@ -57,6 +61,7 @@ pub fn run(arguments: &Arguments) -> anyhow::Result<()> {
         Arguments { heap: true, .. } => ("heap", "--bin heap --features heap --"),
         Arguments { streams: true, .. } => ("streams", "--bin streams --features heap --"),
         Arguments { scaling: true, .. } => ("scaling", "--bin scaling --"),
+        Arguments { rows: true, .. } => ("rows", "--bin rows --"),
         Arguments { native: true, .. } => ("native", "--target-dir xtask/bench/target/native --"),
         _ => ("default", "--"),
     };
@@ -72,7 +77,7 @@ pub fn run(arguments: &Arguments) -> anyhow::Result<()> {
     if arguments.scaling {
         // Or glibc would map fresh pages for the large input's every run, and not for the small.
         bench.env("MALLOC_MMAP_THRESHOLD_", "33554432").env("MALLOC_TRIM_THRESHOLD_", "1073741824");
-    } else if !arguments.streams {
+    } else if !arguments.streams && !arguments.rows {
         bench.arg("--corpus").arg(corpus);
     }
     if !arguments.heap && !arguments.streams && !arguments.scaling {

@@ -27,7 +27,7 @@ pub fn contest<T: Model>(document: Document) -> Contest {
     Contest { document, query: None, contenders }
 }
 
-fn decode<T: Model>(bytes: &[u8], chunk_len: usize) -> T {
+pub fn decode<T: Model>(bytes: &[u8], chunk_len: usize) -> T {
     let mut decoder = Decoder::new();
     for chunk in black_box(bytes).chunks(chunk_len) {
         decoder.feed(chunk).unwrap();

@@ -94,6 +94,18 @@ const FOR_REPLIES: [Layer; 3] = [
     Layer { name: "`plan_splits`", read: plan },
 ];
 
+const SHOPS: [Shape; 1] = [Shape {
+    name: "shops, each with its sales",
+    make: |len| {
+        format!(
+            r#"{{"shops": [{}]}}"#,
+            vec![r#"{"name": "Ada's", "sales": [1, 2]}"#; len / 35].join(",")
+        )
+    },
+}];
+
+const FOR_SHOPS: [Layer; 1] = [Layer { name: "`enclosing` for each sale", read: name_shops }];
+
 fn options() -> Options {
     Options::new().comments(true)
 }
@@ -161,6 +173,22 @@ fn keep_envelope(input: &[u8], chunk_len: usize) {
     black_box(ids.envelope::<Value>().unwrap());
 }
 
+fn name_shops(input: &[u8], chunk_len: usize) {
+    #[derive(serde::Deserialize)]
+    struct Shop {
+        name: String,
+    }
+
+    let mut sales =
+        Items::<u8>::new("$.shops[*].sales[*]".parse().unwrap(), options()).keep_envelope();
+    for chunk in input.chunks(chunk_len) {
+        let mut feed = sales.feed(chunk);
+        while feed.next().is_some() {
+            assert_eq!(feed.enclosing::<Shop>(2).unwrap().name, "Ada's");
+        }
+    }
+}
+
 /// Here the length is that of a split.
 fn plan(input: &[u8], split_len: usize) {
     let splits = plan_splits(input, "$[*]".parse().unwrap(), options(), split_len as u64);
@@ -214,7 +242,8 @@ fn main() -> anyhow::Result<()> {
     let mut too_slow = Vec::new();
     let documents = table(&DOCUMENTS, &FOR_DOCUMENTS, &mut too_slow);
     let streams = table(&STREAMS, &FOR_STREAMS, &mut too_slow);
-    let tables = [documents, streams, table(&REPLIES, &FOR_REPLIES, &mut too_slow)].join("\n");
+    let replies = table(&REPLIES, &FOR_REPLIES, &mut too_slow);
+    let tables = [documents, streams, replies, table(&SHOPS, &FOR_SHOPS, &mut too_slow)].join("\n");
     println!("{tables}");
     anyhow::ensure!(too_slow.is_empty(), "time is not linear: {}", too_slow.join("; "));
     arguments.write.map_or(Ok(()), |section| page::write_section(&section, &tables))

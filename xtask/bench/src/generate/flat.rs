@@ -2,9 +2,9 @@
 
 use fastrand::Rng;
 
-use super::text::{code, date, minute, one_of, word, words};
-use super::{array, percent};
-use crate::models::flat::{Flight, Movie, Review};
+use super::text::{code, date, minute, one_of, timestamp, word, words};
+use super::{array, compact, percent};
+use crate::models::flat::{Flight, LogLine, Movie, Review};
 
 pub fn flights(rng: &mut Rng) -> Vec<u8> {
     array(11_000, || Flight {
@@ -14,6 +14,18 @@ pub fn flights(rng: &mut Rng) -> Vec<u8> {
         origin: code(rng, 3),
         destination: code(rng, 3),
     })
+}
+
+/// JSON Lines, not an array.
+pub fn log_lines(rng: &mut Rng) -> Vec<u8> {
+    let line = |_| LogLine {
+        time: timestamp(rng),
+        level: one_of(rng, &["info", "info", "warn", "error"]),
+        service: word(rng),
+        status: rng.u16(200..600),
+        text: words(rng, 1..4),
+    };
+    (0..10_000).map(line).flat_map(|line| [compact(&line), vec![b'\n']]).flatten().collect()
 }
 
 pub fn movies(rng: &mut Rng) -> Vec<u8> {

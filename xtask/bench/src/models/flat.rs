@@ -1,6 +1,7 @@
 //! Flat records, like the rows of public data sets.
 
 models! {
+    LogLine { time: String, level: String, service: String, status: u16, text: String }
     Flight { date: String, delay: i16, distance: u16, origin: String, destination: String }
     #[serde(rename_all = "PascalCase")]
     Movie {
