@@ -11,7 +11,13 @@ use crate::debian::{self, RUST_PACKAGES};
 use crate::shell::{self, ONLY_LIBRARIES, cargo, command};
 
 const PACKAGES: &str = "gcc-aarch64-linux-gnu libc6-dev-arm64-cross
-    qemu-user libstd-rust-web-dev:arm64 binutils-arm-none-eabi";
+    qemu-user libstd-rust-web-dev:arm64 binutils-arm-none-eabi qemu-system-arm rust-web-clippy";
+
+/// The microcontroller that programs are linked for.
+const TARGET: &str = "thumbv7em-none-eabihf";
+
+/// Debian's rustc comes without rust-lld.
+const LINKER: &str = "-Clinker=arm-none-eabi-ld -Clinker-flavor=ld";
 
 /// A program that uses the `Checker` must take fewer bytes of flash than this.
 const CHECKER_SIZE_LIMIT: u64 = 8 * 1024;
@@ -21,7 +27,7 @@ pub struct Arguments {
     /// First install what is missing with apt-get (Debian, as root)
     #[arg(long)]
     install: bool,
-    /// Only measure the code for a microcontroller
+    /// Only build, run and measure the programs for a microcontroller
     #[arg(long)]
     size: bool,
 }
@@ -29,6 +35,7 @@ pub struct Arguments {
 pub fn run(arguments: &Arguments) -> anyhow::Result<()> {
     debian::require(&format!("{RUST_PACKAGES} {PACKAGES}"), arguments.install)?;
     code_size()?;
+    firmware()?;
     if arguments.size {
         return Ok(());
     }
@@ -53,23 +60,12 @@ fn in_own_folder(mut cargo: Command, name: &str) -> Command {
 
 /// Links the programs in `xtask/size`, whose manifest has the profile.
 fn code_size() -> anyhow::Result<()> {
-    const TARGET: &str = "thumbv7em-none-eabihf";
     let mut build = debian_cargo(&format!(
         "build --quiet --locked --release --manifest-path xtask/size/Cargo.toml
         --target {TARGET} -Zbuild-std=core"
     ));
-    // Debian's rustc comes without rust-lld.
-    build.env("RUSTFLAGS", "-Clinker=arm-none-eabi-ld -Clinker-flavor=ld");
+    build.env("RUSTFLAGS", LINKER);
     shell::run(build.env("RUSTC_BOOTSTRAP", "1"))?;
-    let measure = |program: &str| -> anyhow::Result<u64> {
-        let path = format!("target/cross/debian/{TARGET}/release/{program}");
-        let table = shell::output(&mut command("arm-none-eabi-size", &path))?;
-        // The first column, `text`, counts code and constants.
-        let text = table.lines().nth(1).and_then(|row| row.split_whitespace().next()?.parse().ok());
-        let size = text.with_context(|| format!("no size in {table:?}"))?;
-        println!("{program:<7} {size:>5} bytes ({:.1} KiB) on {TARGET}", size as f64 / 1024.0);
-        Ok(size)
-    };
     let (lexer, checker) = (measure("lexer")?, measure("checker")?);
     // A linker that finds no entry point drops all the code, and still succeeds.
     anyhow::ensure!(0 < lexer && lexer < checker, "the programs were not linked whole");
@@ -80,6 +76,43 @@ fn code_size() -> anyhow::Result<()> {
     Ok(())
 }
 
+fn path_of(program: &str) -> String {
+    format!("target/cross/debian/{TARGET}/release/{program}")
+}
+
+/// Prints and gives the bytes of flash that a program takes.
+fn measure(program: &str) -> anyhow::Result<u64> {
+    let table = shell::output(&mut command("arm-none-eabi-size", &path_of(program)))?;
+    // The first column, `text`, counts code and constants.
+    let text = table.lines().nth(1).and_then(|row| row.split_whitespace().next()?.parse().ok());
+    let size = text.with_context(|| format!("no size in {table:?}"))?;
+    println!("{program:<7} {size:>6} bytes ({:.1} KiB) on {TARGET}", size as f64 / 1024.0);
+    Ok(size)
+}
+
+/// Runs the programs in `xtask/firmware` on an emulated Cortex-M4. Each checks its own results.
+fn firmware() -> anyhow::Result<()> {
+    let arguments = format!(
+        "--quiet --locked --release --manifest-path xtask/firmware/Cargo.toml --target {TARGET}
+        -Zbuild-std=core,alloc"
+    );
+    // Cargo runs the linker in the package's folder, where `link.x` finds `memory.x`.
+    let flags = format!("{LINKER} -Clink-arg=-Tlink.x");
+    let lint = in_own_folder(debian::clippy(&format!("{arguments} -- -D warnings")), "debian");
+    for mut step in [lint, debian_cargo(&format!("build {arguments}"))] {
+        shell::run(step.env("RUSTFLAGS", &flags).env("RUSTC_BOOTSTRAP", "1"))?;
+    }
+    ["items", "others"].into_iter().try_for_each(|program| {
+        measure(program)?;
+        let qemu = format!(
+            "120 qemu-system-arm -machine mps2-an386 -display none -monitor none -serial none -nic none
+            -semihosting-config enable=on,target=native -kernel {}",
+            path_of(program)
+        );
+        shell::run(&mut command("timeout", &qemu))
+    })
+}
+
 fn bare_targets() -> anyhow::Result<()> {
     // The second has no atomic operations, and so no `Arc`.
     let embedded = ["thumbv7em-none-eabihf", "thumbv6m-none-eabi"].into_iter().flat_map(|target| {
@@ -87,6 +120,8 @@ fn bare_targets() -> anyhow::Result<()> {
             "core -p jsonrill-lexer",
             "core,alloc -p jsonrill-pull -p jsonrill-sax -p jsonrill-dom",
             "core,alloc -p jsonrill-dom --features serde",
+            "core,alloc -p jsonrill-serde-stream",
+            "core,alloc -p jsonrill-serde-stream --all-features",
         ]
         .map(|crates| format!("--target {target} --no-default-features -Zbuild-std={crates}"))
     });

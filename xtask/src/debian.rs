@@ -6,6 +6,8 @@ use crate::shell::{self, command};
 
 pub const RUST_PACKAGES: &str = "rustc-web cargo-web rust-web-src";
 
+const CARGO: &str = "/usr/bin/cargo";
+
 /// Sees that the packages are there, and with `install` gets them if they are not.
 pub fn require(packages: &str, install: bool) -> anyhow::Result<()> {
     if shell::succeeds(&mut command("dpkg", &format!("--status {packages}"))) {
@@ -21,7 +23,15 @@ pub fn require(packages: &str, install: bool) -> anyhow::Result<()> {
 }
 
 pub fn cargo(arguments: &str) -> Command {
-    let mut cargo = command("/usr/bin/cargo", arguments);
-    cargo.env("RUSTC", "/usr/bin/rustc").env("RUSTDOC", "/usr/bin/rustdoc");
-    cargo
+    with_own_tools(command(CARGO, arguments))
+}
+
+/// Needs the package `rust-web-clippy`. As a subcommand of cargo, rustup's would be found first.
+pub fn clippy(arguments: &str) -> Command {
+    with_own_tools(command("/usr/bin/cargo-clippy", &format!("clippy {arguments}")))
+}
+
+fn with_own_tools(mut command: Command) -> Command {
+    command.env("CARGO", CARGO).env("RUSTC", "/usr/bin/rustc").env("RUSTDOC", "/usr/bin/rustdoc");
+    command
 }
