@@ -36,6 +36,7 @@ extern crate alloc;
 extern crate std;
 
 mod checkpoint;
+mod copy;
 #[doc(hidden)]
 mod cursor;
 mod error;
@@ -87,6 +88,8 @@ pub mod __private {
     pub use crate::{events::cursor_of_events, reader::cursor_of_value};
     // How a `Decoder`'s feeds reach its suspended cursor.
     pub use crate::input::{Delivery, Feeds};
+    // How blocks of input are copied.
+    pub use crate::copy::append_bytes;
     // A reader, for a search.
     pub use crate::input::Blocks;
     // The search under `Items` and `Values`, at rest and in a feed, and the state that it stores.

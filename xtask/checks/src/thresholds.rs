@@ -18,6 +18,7 @@
 //! | 48 bytes | a key or its indentation is too long for a hasty view |
 //! | 128 bytes | a token that is cut is left to the grammar, and not waited for |
 //! | 256 bytes | a chunk is no longer first tested for ASCII |
+//! | 2 KiB | a copy may be made in pieces; its own test tries each address |
 //! | 4 KiB | a reader's first block, an excerpt that is copied, and the window under `Documents::First` |
 //! | 8 KiB | gaps are remembered; see [`crate::structs`] |
 //! | 16, 32 and 48 KiB | a window is dropped or replaced, an item gathered, a transcoded window full |

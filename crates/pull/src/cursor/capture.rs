@@ -6,6 +6,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::{ChunkCursor, Cursor, Halt, Lent};
+use crate::copy::append_text;
 use crate::error::{Error, Problem};
 use crate::event::Kind;
 use crate::grammar::{Grammar, Keep, SkipGoal, ValueStart};
@@ -90,7 +91,7 @@ impl Capture {
         {
             self.replacements.push(Replacement { index: self.copy.len(), shortfall: 3 - len });
         }
-        self.copy.try_reserve(part.len()).map(|()| self.copy.push_str(part)).is_ok()
+        self.copy.try_reserve(part.len()).map(|()| append_text(&mut self.copy, part)).is_ok()
     }
 
     /// Takes the value to end at the window's position, and gets its text into one piece. Answers

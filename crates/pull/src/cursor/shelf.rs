@@ -5,6 +5,7 @@
 
 use alloc::string::String;
 
+use crate::copy::append_text;
 use crate::text::trim;
 use crate::window::Window;
 
@@ -63,7 +64,7 @@ impl WindowCopy {
     #[inline(never)]
     fn renew(&mut self, window: &Window) {
         trim(&mut self.text);
-        self.text.push_str(window.text());
+        append_text(&mut self.text, window.text());
         self.start = window.start();
     }
 }

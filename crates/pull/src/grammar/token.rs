@@ -7,6 +7,7 @@ use jsonrill_lexer::TokenKind;
 
 use super::framing::{Framing, record_end};
 use super::{EventKind, Next, RawEvent, Result};
+use crate::copy::append_text;
 use crate::error::{Halt, Problem};
 use crate::event::Kind;
 use crate::options::Settings;
@@ -161,7 +162,7 @@ impl TokenReader {
         let is_copied = scanned.is_err() || !self.copy.is_empty();
         if is_copied {
             if keep != Keep::Nothing {
-                self.copy.push_str(&window.text()[text]);
+                append_text(&mut self.copy, &window.text()[text]);
             }
             text = 0..self.copy.len();
         }

@@ -8,6 +8,7 @@ use jsonrill_lexer::__private::{Utf8Prefix, Utf8Stop, utf8_prefix};
 
 use super::transcode::{BLOCK_LEN, Transcoder};
 use super::{Delivery, Piece, Supply, Watch};
+use crate::copy::{append_bytes, append_text};
 use crate::error::Error;
 use crate::options::{Documents, Encoding, Settings};
 
@@ -80,7 +81,7 @@ impl Intake {
         if stop == Utf8Stop::End && !chunk.is_empty() {
             let block = &chunk[..chunk.len().min(BLOCK_LEN).min(self.max_window_len)];
             let prefix = utf8_prefix(block);
-            window.push_str(prefix.text);
+            append_text(window, prefix.text);
             stop = prefix.stop;
             let is_last_block = block.len() == chunk.len();
             *chunk = &chunk[prefix.text.len()..];
@@ -151,7 +152,7 @@ impl Intake {
     #[inline]
     pub(crate) fn keep(&mut self, bytes: &[u8]) {
         if !bytes.is_empty() {
-            self.backlog.extend_from_slice(bytes);
+            append_bytes(&mut self.backlog, bytes);
         }
     }
 

@@ -9,7 +9,7 @@ mod io;
 mod mixed;
 mod transcode;
 
-use alloc::borrow::{Cow, ToOwned};
+use alloc::borrow::Cow;
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -21,6 +21,7 @@ pub use intake::SliceSource;
 pub use io::IoSource;
 pub(crate) use mixed::{Watch, ends_in_break};
 
+use crate::copy::append_text;
 use crate::error::{BadBytes, Error, HiddenRecords};
 use crate::options::Encoding;
 use crate::position::Width;
@@ -86,7 +87,8 @@ impl Piece<'_> {
     fn into_owned(self, spare: &mut String) -> Piece<'static> {
         match self {
             Self::Text(Cow::Borrowed(text), width) => {
-                text.clone_into(spare);
+                spare.clear();
+                append_text(spare, text);
                 Piece::Text(Cow::Owned(core::mem::take(spare)), width)
             }
             Self::Text(Cow::Owned(text), width) => Piece::Text(Cow::Owned(text), width),

@@ -8,7 +8,7 @@ mod invariants;
 mod limits;
 mod lines;
 
-use alloc::borrow::{Cow, ToOwned};
+use alloc::borrow::Cow;
 use alloc::string::String;
 use core::ops::Range;
 
@@ -18,6 +18,7 @@ use limits::UNLIMITED;
 pub(crate) use limits::{ItemLimit, ItemText};
 use lines::LineCount;
 
+use crate::copy::append_text;
 use crate::error::{BadBytes, Flaw, Halt, Problem};
 use crate::input::ends_in_break;
 use crate::options::{Documents, Settings, Shortcuts};
@@ -511,7 +512,8 @@ impl<'a> Window<'a> {
         home.text = Cow::Owned(match core::mem::replace(&mut self.text, Cow::Borrowed("")) {
             Cow::Owned(text) => text,
             Cow::Borrowed(text) => {
-                text.clone_into(&mut self.spare);
+                self.spare.clear();
+                append_text(&mut self.spare, text);
                 core::mem::take(&mut self.spare)
             }
         });

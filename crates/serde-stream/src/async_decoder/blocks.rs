@@ -2,6 +2,8 @@
 
 use std::collections::VecDeque;
 
+use jsonrill_pull::__private::append_bytes;
+
 pub(super) const BLOCK_LEN: usize = 64 << 10;
 
 const MAX_SPARE_COUNT: usize = 32;
@@ -34,7 +36,7 @@ impl Blocks {
             let (part, rest) = bytes.split_at(bytes.len().min(BLOCK_LEN - block.len()));
             // A small message takes only what it needs, and a block never more than it can use.
             block.reserve_exact((block.len() + part.len()).next_power_of_two() - block.len());
-            block.extend_from_slice(part);
+            append_bytes(&mut block, part);
             self.filled.push_back(block);
             bytes = rest;
         }
