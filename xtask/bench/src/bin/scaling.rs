@@ -45,7 +45,8 @@ const DOCUMENTS: [Shape; 7] = [
     Shape { name: "one huge item", make: |len| format!("[{}0]", "[1,\"a\"],".repeat(len / 8)) },
     Shape {
         name: "a long key that waits for its value",
-        make: |len| format!("{{\"{}\":{}0}}", "k".repeat(len / 2), " ".repeat(len / 2)),
+        // At both sizes the key is longer than a block. One that fits a block is copied once less.
+        make: |len| format!("{{\"{}\":{}0}}", "k".repeat(len / 4 * 3), " ".repeat(len / 4)),
     },
 ];
 
