@@ -155,6 +155,11 @@ fn neon() -> anyhow::Result<()> {
         debian_cargo("test --quiet --workspace --lib --tests --target aarch64-unknown-linux-gnu");
     test.env("CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_LINKER", "aarch64-linux-gnu-gcc")
         .env("CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_RUNNER", "qemu-aarch64");
+    // The emulator spends most of its time in these two. Optimising the rest too would add more
+    // to the build than it saves.
+    for package in ["jsonrill-lexer", "jsonrill-pull"] {
+        test.args(["--config", &format!("profile.dev.package.{package}.opt-level=1")]);
+    }
     // qemu 7.2 itself aborts when a forked child starts a thread.
     test.args(["--", "--skip", "a_child_never_waits_for_a_thread_of_its_parent"]);
     shell::run(&mut test)
