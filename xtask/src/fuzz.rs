@@ -6,7 +6,7 @@ use anyhow::ensure;
 
 use crate::shell::{self, cargo, root};
 
-const TARGETS: [&str; 10] = [
+const TARGETS: [&str; 11] = [
     "chunking",
     "serde_json",
     "scanning",
@@ -17,6 +17,7 @@ const TARGETS: [&str; 10] = [
     "plain",
     "structs",
     "tagged",
+    "reply",
 ];
 
 const MANIFEST: &str = "--locked --manifest-path xtask/fuzz/Cargo.toml";

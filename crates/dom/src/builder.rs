@@ -139,10 +139,13 @@ impl Builder {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     ///
-    /// - An open string goes only to a type that asks for a `String`. An enum, a date or a `&str`
-    ///   waits for the closing quote.
+    /// - An open string goes only to a type that asks for a `String`, and to a `Cow<str>`. An enum, a
+    ///   date or a `&str` waits for the closing quote.
+    /// - An enum that derives `DeserializeTagged`, of `jsonrill-serde-stream`, waits only until its tag
+    ///   is whole.
     /// - A type that asks for "any" value, or that serde buffers, waits until its value is closed:
-    ///   an untagged or internally tagged enum, a struct with a `flatten` field, a `Value`.
+    ///   an untagged enum, an internally tagged one under serde's derive, a struct with a `flatten`
+    ///   field, a `Value`.
     /// - An unfinished element or member that its type cannot take yet is left out, from the
     ///   innermost outwards.
     /// - A struct shows only once each field that it requires has begun. So `{"why": "It is` shows
@@ -156,8 +159,9 @@ impl Builder {
     ///   an adjacently tagged enum.
     /// - The value of a key that is repeated.
     ///
-    /// Each call costs the value's size, once more for each member that has to be left out. For a
-    /// long list use [`Values::partial_as`](crate::Values::partial_as), which costs only the item
+    /// Each call costs the value's size, once more for each member that has to be left out. A
+    /// `Cow<str>` field with `#[serde(borrow)]` is lent its string, whose length then does not count.
+    /// For a long list use [`Values::partial_as`](crate::Values::partial_as), which costs only the item
     /// in hand.
     ///
     /// # Errors

@@ -13,7 +13,8 @@
 //! # Ok::<(), jsonrill_dom::Error>(())
 //! ```
 //!
-//! [`Builder::partial_as`] gives the value so far as a type.
+//! [`Builder::partial_as`] gives the value so far as a type. [`Reply`] finds the value in a language
+//! model's reply.
 //!
 //! Use [`from_slice`], [`from_str`] or `from_reader` for input that is at hand, and [`Values`] for
 //! the matches of a selector or the records of a stream.
@@ -52,8 +53,8 @@ pub use document::{ArrayRef, Document, DocumentBuilder, Elements, Members, Objec
 pub use from::{from_reader, from_reader_with};
 pub use from::{from_slice, from_slice_with, from_str, from_str_with};
 pub use jsonrill_pull::{
-    Container, Documents, Encoding, Error, ErrorKind, Kind, Options, Selector, SelectorError,
-    SelectorErrorKind,
+    Container, Documents, Encoding, Error, ErrorKind, Kind, Options, Reply, Selector,
+    SelectorError, SelectorErrorKind,
 };
 pub use value::{Array, Index, Number, Object, Value, object};
 #[cfg(feature = "std")]

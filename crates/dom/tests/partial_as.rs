@@ -2,6 +2,7 @@
 
 #![cfg(feature = "serde")]
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::fmt::Debug;
 
@@ -40,6 +41,23 @@ fn an_open_string_goes_only_to_a_string() {
     let mut builder = Builder::new(Options::new());
     builder.feed(br#"["whole", "op"#).unwrap();
     assert_eq!(builder.partial_as().unwrap(), Some(vec!["whole"]));
+}
+
+#[test]
+fn an_open_string_is_lent_to_a_cow_that_borrows() {
+    #[derive(Deserialize)]
+    struct Answer<'a> {
+        #[serde(borrow)]
+        text: Cow<'a, str>,
+    }
+
+    let mut builder = Builder::new(Options::new());
+    builder.feed(br#"{"text": ""#).unwrap();
+    for count in 1..200 {
+        builder.feed(br"caf\u00e9\n").unwrap();
+        let Answer { text } = builder.partial_as().unwrap().unwrap();
+        assert!(matches!(text, Cow::Borrowed(text) if text == "café\n".repeat(count)));
+    }
 }
 
 #[test]

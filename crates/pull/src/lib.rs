@@ -24,6 +24,7 @@
 //! - [`Events`] also has steps for callers who know the shape, and finds a [`Selector`]'s matches.
 //! - [`Reader`] does the same over a slice or a `std::io::Read`.
 //! - [`Options`] holds the extensions, encodings, limits and modes with many documents.
+//! - [`Reply`] finds the answer in a language model's reply, for any parser.
 //!
 //! This layer never builds a tree and never calls back. Any split of the input gives the same
 //! events and the same errors.
@@ -49,6 +50,7 @@ mod parser;
 mod path;
 mod position;
 mod reader;
+mod reply;
 #[doc(hidden)]
 mod search;
 mod select;
@@ -66,6 +68,7 @@ pub use options::{Documents, Encoding, Options};
 pub use parser::Parser;
 pub use path::{Path, PathSegment};
 pub use reader::{ArrayReader, Member, ObjectReader, Reader, StringReader, ValueReader};
+pub use reply::Reply;
 pub use select::{Matcher, Selector, SelectorError, SelectorErrorKind, Verdict};
 pub use text::Text;
 
@@ -79,6 +82,9 @@ pub mod __private {
     pub use crate::cursor::{NextElement, NextMember, Round, Typed};
     // What a look ahead for an enum's tag has found.
     pub use crate::cursor::{Found, Head, WayBack};
+    /// A `DeserializeTagged` enum asks for its tag first as a newtype struct, whose name starts so and
+    /// ends in the tag's key. The macro spells it too.
+    pub const TAG_FIRST_REQUEST: &str = "$jsonrill::TagFirst::";
     // What steps take and give: whether strings come in fragments, why a step did not finish, and
     // text that may be borrowed.
     pub use crate::{grammar::Keep, cursor::{Halt, Held, Lent}};

@@ -18,6 +18,15 @@ impl Position {
 
     /// No file is longer, and counting can go on from here.
     pub(crate) const MAX_OFFSET: u64 = i64::MAX as u64;
+
+    /// The place after a byte of UTF-8 that stands here.
+    pub(crate) fn after(self, byte: u8) -> Self {
+        let Self { offset, line, column } = self;
+        match byte {
+            b'\n' => Self { offset: offset + 1, line: line + 1, column: 1 },
+            _ => Self { offset: offset + 1, line, column: column + 1 },
+        }
+    }
 }
 
 /// How many bytes of input a window's text came from.

@@ -39,7 +39,7 @@ struct Arguments {
     /// Allow raw line breaks, tabs and other control characters in strings
     #[arg(long)]
     control_characters: bool,
-    /// Find objects, or with =array arrays, inside other text: a code fence, prose, a log line
+    /// Find objects, or with =array arrays, inside other text, such as log lines
     #[arg(long, value_name = "KIND", num_args = 0..=1, require_equals = true, default_missing_value = "object")]
     embedded: Option<Kind>,
     /// Read the input as Windows code page 1252 (Encoding::Windows1252)

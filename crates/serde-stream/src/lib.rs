@@ -73,8 +73,8 @@ pub use jsonrill_derive::DeserializeTagged;
 /// The layer below, for caller-driven reads with [`DecodeNext`] and [`DecodeValue`].
 pub use jsonrill_pull as pull;
 pub use jsonrill_pull::{
-    Container, Documents, Encoding, ErrorKind, Options, Path, PathSegment, Selector, SelectorError,
-    SelectorErrorKind,
+    Container, Documents, Encoding, ErrorKind, Options, Path, PathSegment, Reply, Selector,
+    SelectorError, SelectorErrorKind,
 };
 pub use raw::RawValue;
 

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use anyhow::ensure;
 use jsonrill_dom::{Builder, Options, Values};
+use jsonrill_serde_stream::DeserializeTagged;
 use quickcheck::{Arbitrary, Gen};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
@@ -31,6 +32,34 @@ enum Step {
     Wrap(Wrapped),
     Guess(Guess),
     Merge(Merged),
+    Block(Block),
+}
+
+#[derive(Debug, DeserializeTagged, Serialize)]
+#[serde(tag = "type", rename_all = "snake_case")]
+enum Block {
+    Text {
+        text: String,
+    },
+    TextList {
+        blocks: Vec<Block>,
+    },
+    Done(()),
+    Guess(Guess),
+    Merge {
+        #[serde(flatten)]
+        guess: Guess,
+    },
+    Inner(Inner),
+    #[serde(other)]
+    Unknown,
+}
+
+#[derive(Debug, DeserializeTagged, Serialize)]
+#[serde(tag = "t", rename_all = "snake_case", deny_unknown_fields)]
+enum Inner {
+    No,
+    Note { text: String },
 }
 
 #[derive(Debug, Deserialize, Serialize)]
@@ -101,7 +130,7 @@ fn step(rng: &mut Gen) -> String {
     let date = |rng: &mut Gen| format!(r#""2024-03-{}""#, pick(rng, &[15, 28, 9]));
     let guess = |rng: &mut Gen| pick(rng, &[r#"{"from":1,"to":25}"#, r#"{"from":12}"#]).to_owned();
     let variant = |name: &str, content: String| format!(r#"{{"{name}": {content}}}"#);
-    match u8::arbitrary(rng) % 11 {
+    match u8::arbitrary(rng) % 15 {
         0 => pick(rng, &[r#""delete""#, r#""delete_draft""#]).into(),
         1 => variant("say", string(rng)),
         2 => variant("move", format!("[{}, {}]", i32::arbitrary(rng), string(rng))),
@@ -128,8 +157,23 @@ fn step(rng: &mut Gen) -> String {
         }
         8 => variant("wrap", r#"{"t":"no"}"#.into()),
         9 => variant("guess", guess(rng)),
-        _ => variant("merge", guess(rng)),
+        10 => variant("merge", guess(rng)),
+        _ => variant("block", block(rng)),
     }
+}
+
+fn block(rng: &mut Gen) -> String {
+    let text = format!(r#""text":{}"#, string(rng));
+    let (tag, mut members) = match u8::arbitrary(rng) % 7 {
+        0 | 1 => ("text", vec![text]),
+        2 => ("text_list", vec![format!(r#""blocks":[{}]"#, list(rng, block))]),
+        3 => ("done", vec![]),
+        4 => (pick(rng, &["guess", "merge"]), vec![r#""from":1"#.into(), r#""to":25"#.into()]),
+        5 => ("inner", vec![r#""t":"note""#.into(), text]),
+        _ => ("texture", vec![text]),
+    };
+    members.insert(0, format!(r#""type":"{tag}""#));
+    object(rng, members)
 }
 
 /// Whether `later` keeps all of `earlier`. `key` is the one that they stand under.
@@ -137,6 +181,8 @@ fn has_grown(earlier: &Value, later: &Value, key: &str) -> bool {
     let is_free_text = !["steps", "then", "type", "t"].contains(&key);
     match (earlier, later) {
         _ if ["call", "guess", "merge"].contains(&key) => earlier == later,
+        // Such a block decides what it is by all of its members.
+        _ if earlier.get("from").is_some() => earlier == later,
         // The one field that has a default.
         (Value::Null, _) if key == "then" => true,
         (Value::String(earlier), Value::String(later)) if is_free_text => {

@@ -14,6 +14,7 @@ pub mod pace;
 pub mod plain;
 pub mod property;
 pub mod reference;
+pub mod replies;
 pub mod rules;
 pub mod seeds;
 pub mod steps;
@@ -33,5 +34,6 @@ pub mod wayward;
 #[doc = include_str!("../../../docs/input.md")]
 #[doc = include_str!("../../../docs/performance.md")]
 #[doc = include_str!("../../../docs/recipes.md")]
+#[doc = include_str!("../../../docs/replies.md")]
 #[doc = include_str!("../../../docs/serde-json.md")]
 pub struct Manual;

@@ -46,15 +46,15 @@ impl<'de, T: Tree<'de>> SeqAccess<'de> for Elements<'de, T> {
     }
 }
 
-pub(super) struct Members<'de, T: Tree<'de>> {
-    rest: T::Members,
+pub(super) struct Members<'de, T, I> {
+    rest: I,
     /// The member whose key has been handed out, and its value not yet.
     current: Option<(&'de str, T)>,
     depth: Depth,
 }
 
-impl<'de, T: Tree<'de>> Members<'de, T> {
-    pub(super) fn of(members: T::Members, outside: Depth) -> Result<Self, Error> {
+impl<'de, T: Tree<'de>, I: Iterator<Item = (&'de str, T)>> Members<'de, T, I> {
+    pub(super) fn of(members: I, outside: Depth) -> Result<Self, Error> {
         Ok(Self { rest: members, current: None, depth: outside.inside().map_err(Error::custom)? })
     }
 
@@ -66,7 +66,7 @@ impl<'de, T: Tree<'de>> Members<'de, T> {
     }
 }
 
-impl<'de, T: Tree<'de>> MapAccess<'de> for Members<'de, T> {
+impl<'de, T: Tree<'de>, I: Iterator<Item = (&'de str, T)>> MapAccess<'de> for Members<'de, T, I> {
     type Error = Error;
 
     fn next_key_seed<D: DeserializeSeed<'de>>(
@@ -85,6 +85,6 @@ impl<'de, T: Tree<'de>> MapAccess<'de> for Members<'de, T> {
     }
 
     fn size_hint(&self) -> Option<usize> {
-        Some(self.rest.len())
+        self.rest.size_hint().1
     }
 }

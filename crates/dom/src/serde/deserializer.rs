@@ -7,6 +7,7 @@ use serde::de::{Deserializer, Error as _, IntoDeserializer, Visitor};
 
 use super::children::{Elements, Members};
 use super::serde_json::{NUMBER_TOKEN, RAW_VALUE_TOKEN, visit_raw, visit_tagged};
+use super::tag_first::{requested_tag, visit_tag_first};
 use super::{Depth, DeserializeError as Error, OUT_OF_RANGE};
 use crate::document::ValueRef;
 use crate::tree::{Shape, Tree};
@@ -51,7 +52,7 @@ impl<'de, T: Tree<'de>> Nested<T> {
                 visitor.visit_seq(&mut elements).and_then(|read| elements.end().map(|()| read))
             }
             Shape::Object(members) => {
-                let mut members = Members::<T>::of(members, self.depth)?;
+                let mut members = Members::of(members, self.depth)?;
                 visitor.visit_map(&mut members).and_then(|read| members.end().map(|()| read))
             }
         }
@@ -129,8 +130,9 @@ impl<'de, T: Tree<'de>> Deserializer<'de> for Nested<T> {
         name: &'static str,
         visitor: V,
     ) -> Result<V::Value, Error> {
-        match name {
-            RAW_VALUE_TOKEN => visit_raw(self.value, visitor),
+        match (name, requested_tag(name)) {
+            (RAW_VALUE_TOKEN, _) => visit_raw(self.value, visitor),
+            (_, Some(key)) => visit_tag_first(self, key, visitor),
             _ => visitor.visit_newtype_struct(self),
         }
     }
@@ -143,8 +145,9 @@ impl<'de, T: Tree<'de>> Deserializer<'de> for Nested<T> {
     ) -> Result<V::Value, Error> {
         match self.value.shape() {
             Shape::String(variant) => visitor.visit_enum(BorrowedStrDeserializer::new(variant)),
-            Shape::Object(members) if members.len() == 1 => visitor
-                .visit_enum(MapAccessDeserializer::new(Members::<T>::of(members, self.depth)?)),
+            Shape::Object(members) if members.len() == 1 => {
+                visitor.visit_enum(MapAccessDeserializer::new(Members::of(members, self.depth)?))
+            }
             other => Err(Error::custom(format_args!(
                 "invalid type: {}, expected a variant's name or an object with one member",
                 other.kind()

@@ -8,6 +8,7 @@ mod key;
 mod partial;
 mod serde_json;
 mod serialize;
+mod tag_first;
 
 pub use error::DeserializeError;
 pub(crate) use partial::read_partial;

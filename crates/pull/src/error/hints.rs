@@ -92,8 +92,12 @@ fn by_character(at: &Situation) -> Option<&'static str> {
         '\u{feff}' => "a byte-order mark may only stand before a document",
         '\u{fffd}' if dialect.lossy => "this may stand for bytes that are not text",
         '\u{fffe}' => "the byte order may be the opposite of the encoding in use",
-        '`' if embedded.is_some() => "this may be a Markdown code fence that comes too early",
-        '`' => "this may be a Markdown code fence; the `embedded` option finds JSON inside one",
+        '`' if embedded.is_some() || matches!(at.wanted, Wanted::Token(_)) => {
+            "this may be a Markdown code fence that comes too early"
+        }
+        '`' => {
+            "this may be a Markdown code fence; `Reply` finds the JSON in a model's reply, and the `embedded` option in other text"
+        }
         '\u{1e}' if documents != Documents::Sequence => {
             "if this is a record separator, it needs Documents::Sequence"
         }
@@ -157,7 +161,7 @@ fn by_place(at: &Situation) -> Option<&'static str> {
             "if this is a second document in one record, it needs Documents::Many"
         }
         (End, _) if embedded.is_some() => {
-            "if this is a second document, it needs Documents::Many; Documents::First stops before it"
+            "if this is a second document, it needs Documents::Many; Documents::First stops before it; in a model's reply either may be a draft, and `Reply` finds the answer"
         }
         (End, _) if starts_value => {
             "if this is a second document, it needs Documents::Many or Documents::Lines"

@@ -206,15 +206,16 @@ impl Options {
     /// Looks for documents of this kind inside other text: between them, all up to the next `{`
     /// (or `[`) counts as whitespace.
     ///
-    /// That reads a fenced or chatty reply, an XSSI guard, JSONP, log lines with a prefix, and a
-    /// dump with one element to a line. It is no reader of server-sent events, whose data may span
-    /// lines or have no bracket; the crate sse-stream is one.
+    /// That reads an XSSI guard, JSONP, log lines with a prefix, and a dump with one element to a
+    /// line. For a language model's reply use [`Reply`](crate::Reply), since the first bracket there may
+    /// start a draft. It is no reader of server-sent events, whose data may span lines or have no
+    /// bracket; the crate sse-stream is one.
     ///
     /// ```
     /// use jsonrill_pull::{Container, Options, Reader};
     ///
-    /// let reply = br#"Sure! Here it is: {"ok": true}. Anything else?"#;
-    /// let mut reader = Reader::from_slice(reply, Options::new().embedded(Container::Object));
+    /// let jsonp = br#"onLoad({"ok": true});"#;
+    /// let mut reader = Reader::from_slice(jsonp, Options::new().embedded(Container::Object));
     /// assert_eq!(reader.value()?.read_raw()?, r#"{"ok": true}"#);
     /// reader.check_end()?;
     /// # Ok::<(), jsonrill_pull::Error>(())

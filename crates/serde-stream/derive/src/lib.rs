@@ -39,6 +39,8 @@ use tagging::{Form, Tagging};
 /// bound. So wherever the tag stands, an error has its member's path, and `RawValue`, `u128` and
 /// `Streamed` work. That text is passed once more for each enum around it whose tag comes after it.
 ///
+/// The trees of `jsonrill-dom` give the tag first too, and `partial_as` shows the enum once its tag is whole.
+///
 /// Under another format they are kept as a tree, as by serde's derive, and an error in one names it.
 ///
 /// # Where it differs from serde's derive
@@ -106,7 +108,7 @@ fn expand(mut input: DeriveInput) -> syn::Result<TokenStream> {
     let twin = twin::of(&input, &tagging)?;
     let (name, twin_name, runtime) = (&input.ident, &twin.ident, runtime());
     let Tagging { tag, expected, variants, .. } = &tagging;
-    // serde-stream's `de/tag_first.rs` knows this start.
+    // The start is pull's `TAG_FIRST_REQUEST`.
     let request = format!("$jsonrill::TagFirst::{tag}");
     let read = match tagging.form {
         Form::Internal => quote!(internally_tagged),

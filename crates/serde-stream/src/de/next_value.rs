@@ -12,7 +12,7 @@ use super::key::Key;
 use super::number::{Target, unfit, visit_number, visit_numeric};
 use super::serde_json::{RAW_VALUE_TOKEN, TokenMap, check_strict, visit_exact};
 #[cfg(feature = "derive")]
-use super::tag_first::{REQUEST, visit_tag_first};
+use super::tag_first::visit_tag_first;
 use super::{Name, Names, visit_bytes, visit_text};
 use crate::error::{Error, Result};
 use crate::raw;
@@ -216,7 +216,7 @@ impl<'de> de::Deserializer<'de> for NextValue<'_, '_, '_, 'de> {
         visitor: V,
     ) -> Result<V::Value> {
         #[cfg(feature = "derive")]
-        if let Some(tag) = name.strip_prefix(REQUEST) {
+        if let Some(tag) = name.strip_prefix(jsonrill_pull::__private::TAG_FIRST_REQUEST) {
             return visit_tag_first(self.0, tag, visitor);
         }
         let value = NextValue(&mut *self.0);

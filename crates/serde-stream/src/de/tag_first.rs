@@ -14,10 +14,6 @@ use super::key::Key;
 use super::{Name, NextValue};
 use crate::error::{Error, Result};
 
-/// A newtype struct asks for this order by a name that starts so, and ends in the tag's key. The macro
-/// spells it too.
-pub(super) const REQUEST: &str = "$jsonrill::TagFirst::";
-
 #[inline]
 pub(super) fn visit_tag_first<'de, V: Visitor<'de>>(
     typed: &mut Typed<'_, '_, 'de>,

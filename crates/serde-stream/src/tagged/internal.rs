@@ -23,7 +23,19 @@ pub fn internally_tagged<'de, T: Twin + Deserialize<'de>, D: Deserializer<'de>>(
     deserializer: D,
 ) -> Result<T, D::Error> {
     let is_human_readable = deserializer.is_human_readable();
-    ask_for_tag_first::<T, _, _>(deserializer, Tagged { is_human_readable, twin: PhantomData })
+    let tagged = Tagged { is_human_readable, twin: PhantomData };
+    if is_from_our_trees::<D::Error>() {
+        return deserializer.deserialize_newtype_struct(T::REQUEST, tagged);
+    }
+    ask_for_tag_first::<T, _, _>(deserializer, tagged)
+}
+
+/// Whether this is the error type of `jsonrill-dom`, whose trees know the request too. Neither crate depends
+/// on the other, so it is known by its name. Were that spelled otherwise, `partial_as` would only show the
+/// enum later.
+#[inline(always)]
+fn is_from_our_trees<E>() -> bool {
+    core::any::type_name::<E>().starts_with("jsonrill_dom::")
 }
 
 /// Stands in for the content of a variant such as `Not(Box<Self>)`. No object can be one, since it would
@@ -55,6 +67,14 @@ impl<'de, T: Twin + Deserialize<'de>> Visitor<'de> for Tagged<T> {
     #[cold]
     fn visit_seq<A: SeqAccess<'de>>(self, elements: A) -> Result<T, A::Error> {
         T::deserialize(EnumAccessDeserializer::new(InArray { tagged: self, elements }))
+    }
+
+    /// This is how `partial_as` gives an object that is still growing, since only it knows what must wait.
+    fn visit_enum<A: EnumAccess<'de>>(self, variant: A) -> Result<T, A::Error> {
+        if !is_from_our_trees::<A::Error>() {
+            return Err(A::Error::invalid_type(de::Unexpected::Enum, &self));
+        }
+        T::deserialize(EnumAccessDeserializer::new(variant))
     }
 
     #[inline]

@@ -1,6 +1,6 @@
 //! An object without its tag, as a map and as a value.
 //!
-//! Our own deserializer gives the tag first. From any other, the members before it are kept.
+//! Our own deserializers give the tag first. From any other, the members before it are kept.
 
 use alloc::collections::VecDeque;
 use core::marker::PhantomData;

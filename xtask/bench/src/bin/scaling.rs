@@ -1,11 +1,14 @@
 //! Shows that time is linear: how much longer ten times the input takes, for awkward shapes.
 
+use std::borrow::Cow;
 use std::hint::black_box;
 use std::time::Instant;
 
 use jsonrill_bench::page;
-use jsonrill_dom::{Builder, Value, Values};
-use jsonrill_serde_stream::{Decoder, Documents, Items, Options, Selector, plan_splits};
+use jsonrill_dom::{Builder, Container, Reply, Value, Values};
+use jsonrill_serde_stream::{
+    Decoder, DeserializeTagged, Documents, Items, Options, Selector, plan_splits,
+};
 
 #[derive(clap::Parser)]
 struct Arguments {
@@ -95,6 +98,30 @@ const FOR_REPLIES: [Layer; 3] = [
     Layer { name: "`plan_splits`", read: plan },
 ];
 
+const ANSWERS: [Shape; 1] = [Shape {
+    name: "one long answer",
+    make: |len| format!(r#"{{"type": "Text", "text": "{}"}}"#, r"Once upon\n".repeat(len / 11)),
+}];
+
+const FOR_ANSWERS: [Layer; 2] = [
+    Layer { name: "`partial_as`, with a `Cow`", read: watch_struct },
+    Layer { name: "the same in a tagged enum", read: watch_enum },
+];
+
+/// Each ends in the answer `[9]`.
+const PROSE: [Shape; 5] = [
+    Shape { name: "prose full of brackets", make: |len| "{a} [b c] ".repeat(len / 10) + "[9]" },
+    Shape { name: "brackets that never close", make: |len| "[".repeat(len) + "a b [9]" },
+    Shape { name: "values in prose", make: |len| "a [1] ".repeat(len / 6) + "\n[9]" },
+    Shape {
+        name: "values that break off",
+        make: |len| "a [[1, <think></think>".repeat(len / 22) + "[9]",
+    },
+    Shape { name: "halves of tags and fences", make: |len| "<think ``".repeat(len / 9) + "\n[9]" },
+];
+
+const FOR_PROSE: [Layer; 1] = [Layer { name: "`Reply`", read: find_answer }];
+
 const SHOPS: [Shape; 1] = [Shape {
     name: "shops, each with its sales",
     make: |len| {
@@ -166,6 +193,46 @@ fn watch_steps(input: &[u8], chunk_len: usize) {
         black_box(steps.feed(chunk).count());
         black_box(steps.partial_as::<Step>().unwrap().map(|step| (step.id, step.why)));
     }
+}
+
+#[derive(serde::Deserialize)]
+struct Answer<'a> {
+    #[serde(borrow)]
+    text: Cow<'a, str>,
+}
+
+#[derive(DeserializeTagged)]
+#[serde(tag = "type")]
+enum Block<'a> {
+    #[serde(borrow)]
+    Text(Answer<'a>),
+}
+
+fn watch_struct(input: &[u8], chunk_len: usize) {
+    watch(input, chunk_len, |builder| Some(builder.partial_as::<Answer>().unwrap()?.text.len()));
+}
+
+fn watch_enum(input: &[u8], chunk_len: usize) {
+    watch(input, chunk_len, |builder| {
+        builder.partial_as().unwrap().map(|Block::Text(answer)| answer.text.len())
+    });
+}
+
+/// Looks at the length of the text after each chunk.
+fn watch(input: &[u8], chunk_len: usize, look: fn(&mut Builder) -> Option<usize>) {
+    let mut builder = Builder::new(options());
+    // Without the closing quote and brace, so that every look is at an open string.
+    let looks = input[..input.len() - 2].chunks(chunk_len).map(|chunk| {
+        builder.feed(chunk).unwrap();
+        look(&mut builder)
+    });
+    assert!(looks.max().flatten() > Some(input.len() / 2));
+}
+
+fn find_answer(input: &[u8], chunk_len: usize) {
+    let mut reply = Reply::new(Container::Array);
+    let len: usize = input.chunks(chunk_len).map(|chunk| reply.feed(chunk).unwrap().len()).sum();
+    assert_eq!(len + reply.finish().unwrap().len(), "[9]".len());
 }
 
 fn keep_envelope(input: &[u8], chunk_len: usize) {
@@ -241,10 +308,15 @@ fn table(shapes: &[Shape], layers: &[Layer], too_slow: &mut Vec<String>) -> Stri
 fn main() -> anyhow::Result<()> {
     let arguments: Arguments = clap::Parser::parse();
     let mut too_slow = Vec::new();
-    let documents = table(&DOCUMENTS, &FOR_DOCUMENTS, &mut too_slow);
-    let streams = table(&STREAMS, &FOR_STREAMS, &mut too_slow);
-    let replies = table(&REPLIES, &FOR_REPLIES, &mut too_slow);
-    let tables = [documents, streams, replies, table(&SHOPS, &FOR_SHOPS, &mut too_slow)].join("\n");
+    let tables = [
+        table(&DOCUMENTS, &FOR_DOCUMENTS, &mut too_slow),
+        table(&STREAMS, &FOR_STREAMS, &mut too_slow),
+        table(&REPLIES, &FOR_REPLIES, &mut too_slow),
+        table(&ANSWERS, &FOR_ANSWERS, &mut too_slow),
+        table(&PROSE, &FOR_PROSE, &mut too_slow),
+        table(&SHOPS, &FOR_SHOPS, &mut too_slow),
+    ];
+    let tables = tables.join("\n");
     println!("{tables}");
     anyhow::ensure!(too_slow.is_empty(), "time is not linear: {}", too_slow.join("; "));
     arguments.write.map_or(Ok(()), |section| page::write_section(&section, &tables))

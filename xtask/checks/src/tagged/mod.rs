@@ -23,8 +23,8 @@ fn shown<T: Debug, E>(result: Result<T, E>) -> Option<String> {
     result.ok().map(|value| format!("{value:?}"))
 }
 
-/// Both derives accept the same, and give the same: under jsonrill, and under serde_json from text and
-/// from its tree, which sorts the members.
+/// Both derives accept the same, and give the same: under jsonrill and under serde_json, from text and
+/// from a tree. That of serde_json sorts the members.
 pub fn derives_agree(chunks: &[&[u8]]) -> anyhow::Result<Case> {
     let (whole, job) = (chunks.concat(), Job::new(Options::new()));
     let Some(tree) =
@@ -43,6 +43,9 @@ pub fn derives_agree(chunks: &[&[u8]]) -> anyhow::Result<Case> {
     ensure_same!(shown(items::<ours::Block>(&job, chunks).remove(0)), expected, "as an item");
     let expected = shown(serdes::Block::deserialize(&tree));
     ensure_same!(shown(ours::Block::deserialize(&tree)), expected, "from a tree");
+    let value = jsonrill_dom::from_slice(&whole)?;
+    let expected = shown(serdes::Block::deserialize(&value));
+    ensure_same!(shown(ours::Block::deserialize(&value)), expected, "from our own tree");
     Ok(Case::Checked)
 }
 

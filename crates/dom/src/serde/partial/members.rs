@@ -9,6 +9,7 @@ use serde::de::{
 };
 
 use super::open::{InHand, Inside, Open};
+use super::tagged::TakenTag;
 use super::{Attempt, Setback, too_early};
 use crate::serde::key::Key;
 use crate::serde::{Depth, DeserializeError as Error};
@@ -27,10 +28,10 @@ pub(super) struct OpenMembers<'a, 'de> {
     rest: Enumerate<object::Iter<'de>>,
     /// The member whose key has been handed out, and its value not yet.
     current: Option<Member<'de>>,
-    /// Where the unfinished member is. A repeated key has its first place.
     place_in_hand: Option<usize>,
     in_hand: InHand,
     asked: Asked,
+    taken_tag: Option<&'a TakenTag<'a>>,
     depth: Depth,
     attempt: &'a Attempt<'de>,
 }
@@ -48,21 +49,17 @@ impl<'a, 'de> OpenMembers<'a, 'de> {
         open: Open<'a, 'de>,
         asked: Asked,
     ) -> Result<Self, Error> {
-        let (Inside { depth, in_hand }, attempt) = (open.inside()?, open.attempt);
-        let place = || attempt.partial.assembler.place_in_hand(open.depth.count());
-        let place_in_hand = (in_hand != InHand::Nothing).then(place);
-        let rest = object.iter().enumerate();
-        Ok(Self { rest, current: None, place_in_hand, in_hand, asked, depth, attempt })
+        let (Inside { depth, in_hand }, Open { attempt, taken_tag, .. }) = (open.inside()?, open);
+        let (rest, place_in_hand) = (object.iter().enumerate(), open.place_in_hand(in_hand));
+        Ok(Self { rest, current: None, place_in_hand, in_hand, asked, taken_tag, depth, attempt })
     }
 
     fn next_member(&mut self) -> Option<Member<'de>> {
         self.rest.find_map(|(place, (key, value))| {
             let is_finished = Some(place) != self.place_in_hand;
-            (is_finished || self.in_hand == InHand::Shown).then_some(Member {
-                key,
-                value,
-                is_finished,
-            })
+            let is_tag = self.taken_tag.is_some_and(|tag| tag.covers(key));
+            let is_shown = !is_tag && (is_finished || self.in_hand == InHand::Shown);
+            is_shown.then_some(Member { key, value, is_finished })
         })
     }
 

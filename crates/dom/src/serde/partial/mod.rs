@@ -6,6 +6,7 @@
 mod elements;
 mod members;
 mod open;
+mod tagged;
 
 use core::cell::Cell;
 
@@ -67,7 +68,7 @@ impl<'de> Attempt<'de> {
         value: &'de Value,
         depth: Depth,
     ) -> Result<D::Value, Error> {
-        match seed.deserialize(Open { value, depth, attempt: self }) {
+        match seed.deserialize(Open { value, depth, attempt: self, taken_tag: None }) {
             // The type has swallowed an error and put something in its place, which would change.
             Ok(_) if self.setback.get().is_some() => {
                 if self.setback.get() == Some(Setback::Misfit) {

@@ -1,11 +1,16 @@
 //! An unfinished value as a `Deserializer`. It answers only what more input cannot take back.
 
+use alloc::borrow::Cow;
+use core::any::TypeId;
+
 use serde::de::{Deserializer, Error as _, Visitor};
 
 use super::elements::OpenElements;
 use super::members::{Asked, OpenMembers};
+use super::tagged::{OpenTagged, TakenTag};
 use super::{Attempt, Setback, too_early};
 use crate::serde::serde_json::RAW_VALUE_TOKEN;
+use crate::serde::tag_first::requested_tag;
 use crate::serde::{Depth, DeserializeError as Error};
 use crate::value::Value;
 
@@ -14,6 +19,8 @@ pub(super) struct Open<'a, 'de> {
     pub(super) value: &'de Value,
     pub(super) depth: Depth,
     pub(super) attempt: &'a Attempt<'de>,
+    /// In the variant of a tagged enum, the object is read without its tag.
+    pub(super) taken_tag: Option<&'a TakenTag<'a>>,
 }
 
 pub(super) struct Inside {
@@ -44,6 +51,12 @@ impl<'de> Open<'_, 'de> {
         Ok(Inside { depth, in_hand })
     }
 
+    /// Where an object's unfinished member is. A repeated key has its first place.
+    pub(super) fn place_in_hand(self, in_hand: InHand) -> Option<usize> {
+        let place = || self.attempt.partial.assembler.place_in_hand(self.depth.count());
+        (in_hand != InHand::Nothing).then(place)
+    }
+
     /// Notes any failure as a setback, before the type can swallow it.
     fn noting<T>(self, read: impl FnOnce() -> Result<T, Error>) -> Result<T, Error> {
         read().inspect_err(|_| self.attempt.note(Setback::TooEarly))
@@ -63,8 +76,7 @@ impl<'de> Deserializer<'de> for Open<'_, 'de> {
     type Error = Error;
 
     serde::forward_to_deserialize_any! {
-        bool i8 i16 i32 i64 i128 u8 u16 u32 u64 u128 f32 f64 char str bytes byte_buf unit
-        unit_struct identifier
+        bool i8 i16 i32 i64 i128 u8 u16 u32 u64 u128 f32 f64 char bytes byte_buf identifier
     }
 
     /// A type that takes any value may decide what it is by all of it.
@@ -81,6 +93,31 @@ impl<'de> Deserializer<'de> for Open<'_, 'de> {
         self.noting(|| visitor.visit_borrowed_str(text))
     }
 
+    /// A `Cow` that borrows asks just as a date does, which must wait. So the two are told apart by what
+    /// their visitors make.
+    fn deserialize_str<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        let makes_cow = typeid::of::<V::Value>() == TypeId::of::<Cow<'static, str>>();
+        if makes_cow { self.deserialize_string(visitor) } else { self.wait() }
+    }
+
+    /// A variant such as `Done(())` is written as just its tag.
+    fn deserialize_unit<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        match (self.value, self.taken_tag) {
+            (Value::Object(object), Some(tag)) if object.keys().all(|key| tag.covers(key)) => {
+                self.noting(|| visitor.visit_unit())
+            }
+            _ => self.wait(),
+        }
+    }
+
+    fn deserialize_unit_struct<V: Visitor<'de>>(
+        self,
+        _: Name,
+        visitor: V,
+    ) -> Result<V::Value, Error> {
+        self.deserialize_unit(visitor)
+    }
+
     fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
         self.noting(|| visitor.visit_some(self))
     }
@@ -93,7 +130,10 @@ impl<'de> Deserializer<'de> for Open<'_, 'de> {
         if name == RAW_VALUE_TOKEN {
             return self.wait();
         }
-        self.noting(|| visitor.visit_newtype_struct(self))
+        self.noting(|| match requested_tag(name) {
+            Some(key) => visitor.visit_enum(OpenTagged::of(self, key)?),
+            None => visitor.visit_newtype_struct(self),
+        })
     }
 
     fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
