@@ -43,7 +43,10 @@ pub fn run(arguments: &Arguments) -> anyhow::Result<()> {
         shell::run(&mut cargo(&format!("build {MANIFEST}")))?;
         return if arguments.replay { replay() } else { Ok(()) };
     }
-    ensure!(shell::succeeds(&mut cargo("fuzz --version")), "run `cargo install cargo-fuzz` first");
+    ensure!(
+        shell::succeeds(&mut cargo("fuzz --version")),
+        "run `cargo install --locked cargo-fuzz` first"
+    );
     let is_wanted = |target: &&str| {
         arguments.targets.is_empty() || arguments.targets.iter().any(|it| it == target)
     };
