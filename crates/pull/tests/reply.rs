@@ -59,6 +59,14 @@ fn thinking_is_never_the_answer() {
 }
 
 #[test]
+fn only_a_proper_closing_tag_ends_thinking() {
+    for near_miss in ["<//think>", "</think/>", "</ think>", "< /think>", "</think if a > b"] {
+        finds(Object, &[&format!("<think>{near_miss}\n{{\"score\": 2}}\n</think >It is @.")]);
+        finds(Object, &[&format!("It is @. {near_miss}")]);
+    }
+}
+
+#[test]
 fn a_closing_tag_alone_makes_all_before_it_thinking() {
     finds(Object, &["Maybe {\"score\": 2}, or {\"score\": 3? No.</think>It is @."]);
     fails(Object, "no JSON object", &["Maybe {\"score\": 2}?</think>I cannot say."]);

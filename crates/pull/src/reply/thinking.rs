@@ -46,7 +46,7 @@ impl Tags {
             (Self::Outside, _) => {}
             (Self::Name(name), b'>') => return name.tag(),
             (Self::Name(name), b' ') => *self = name.tag().map_or(Self::Outside, Self::Attributes),
-            (Self::Name(name), b'/') if name.len == 0 => {
+            (Self::Name(name), b'/') if name.len == 0 && !name.follows_slash => {
                 *self = Self::Name(Name { follows_slash: true, ..name });
             }
             (Self::Name(mut name), _) if name.len < MAX_NAME_LEN => {
@@ -56,6 +56,8 @@ impl Tags {
             }
             (Self::Name(_), _) => {}
             (Self::Attributes(tag), b'>') => return Some(tag),
+            // `</think >` is a tag, but a closing one has no attributes.
+            (Self::Attributes(Tag::Closing(_)), _) if byte != b' ' => {}
             // `<think />` holds nothing, and `<think about {…} >` is prose.
             (Self::Attributes(_), b'/' | b'\n' | b'{' | b'[') => {}
             (attributes, _) => *self = attributes,
