@@ -8,11 +8,16 @@ use bytes::Bytes;
 use datafusion::error::{DataFusionError, Result};
 use datafusion::execution::object_store::ObjectStoreUrl;
 use datafusion::object_store::path::Path;
-use datafusion::object_store::{GetOptions, GetRange, GetResultPayload, ObjectMeta, ObjectStore};
+use datafusion::object_store::{
+    GetOptions, GetRange, GetResult, GetResultPayload, ObjectMeta, ObjectStore, ObjectStoreExt,
+};
 use datafusion::physical_plan::metrics::Count;
 use futures::stream::{self, BoxStream};
 use futures::{StreamExt, TryStreamExt};
+use jsonrill_arrow::Encoding;
 use tokio_util::io::{ReaderStream, StreamReader};
+
+use crate::version::Fingerprint;
 
 /// Few items cross the edge of such a block, and it still fits a core's own cache.
 const BLOCK_LEN: usize = 256 << 10;
@@ -75,33 +80,69 @@ pub(crate) fn has_json_ending(path: &Path) -> bool {
 pub(crate) struct File {
     pub(crate) store: Arc<dyn ObjectStore>,
     pub(crate) store_url: ObjectStoreUrl,
+    /// As it was when the query was planned.
     pub(crate) meta: ObjectMeta,
+    pub(crate) fingerprint: Option<Fingerprint>,
+}
+
+/// A file that is ready to be read.
+pub(crate) struct Opened {
+    pub(crate) chunks: Chunks,
+    pub(crate) has_grown: bool,
 }
 
 impl File {
+    pub(crate) fn is_local(&self) -> bool {
+        self.store_url == ObjectStoreUrl::local_filesystem()
+    }
+
+    /// Only a local file can be rewritten under its reader, and not if one read takes all of it.
+    pub(crate) fn can_change_while_read(&self) -> bool {
+        self.is_local() && self.meta.size > BLOCK_LEN as u64
+    }
+
     pub(crate) fn is_named_as_lines(&self) -> bool {
         has_ending(&self.meta.location, &LINES_ENDINGS)
     }
 
-    pub(crate) fn is_compressed(&self) -> bool {
+    fn is_compressed(&self) -> bool {
         Compression::of(&self.meta.location).is_some()
     }
 
-    /// All of its text.
+    /// All of its text, as it is now.
     pub(crate) async fn chunks(&self) -> Result<Chunks> {
-        self.chunks_from(0, Count::new()).await
+        let found = self.store.get(&self.meta.location).await;
+        self.text(found.map_err(|cause| self.io_error(cause.into()))?, 0, Count::new())
     }
 
-    /// Its text from `start` on, which must be zero if it is compressed.
-    pub(crate) async fn chunks_from(&self, start: u64, bytes_read: Count) -> Result<Chunks> {
+    /// The planned file's text from `start` on, which must be zero if it is compressed.
+    pub(crate) async fn open_at(&self, start: u64, bytes_read: Count) -> Result<Opened> {
         let range = (start > 0).then_some(GetRange::Offset(start));
         let options = GetOptions { range, ..GetOptions::default() };
-        let found = self.store.get_opts(&self.meta.location, options).await;
-        let found = found.map_err(|cause| self.io_error(cause.into()))?;
-        // Its splits would then give fewer rows than either version has.
-        if found.meta.size < self.meta.size {
-            return Err(self.error("the file has shrunk since the query was planned"));
+        let mut found = match self.store.get_opts(&self.meta.location, options).await {
+            Ok(found) => found,
+            Err(cause) => {
+                // It may no longer reach as far as `start`.
+                self.check_version().await?;
+                return Err(self.io_error(cause.into()));
+            }
+        };
+        self.check_version_of(&mut found).await?;
+        let has_grown = found.meta.size > self.meta.size;
+        Ok(Opened { chunks: self.text(found, start, bytes_read)?, has_grown })
+    }
+
+    /// UTF-16 and UTF-32 are told by a byte-order mark or a zero among the first four bytes.
+    pub(crate) async fn is_plain_utf8(&self, encoding: Encoding) -> Result<bool> {
+        if self.is_compressed() || encoding != Encoding::Auto {
+            return Ok(!self.is_compressed() && encoding == Encoding::Utf8);
         }
+        let start = self.store.get_range(&self.meta.location, 0..self.meta.size.min(4)).await;
+        let start = start.map_err(|cause| self.io_error(cause.into()))?;
+        Ok(!start.iter().any(|byte| matches!(byte, 0x00 | 0xfe | 0xff)))
+    }
+
+    fn text(&self, found: GetResult, start: u64, bytes_read: Count) -> Result<Chunks> {
         let chunks = match found.payload {
             GetResultPayload::File(file, _) => {
                 blocks(file, start).map_err(|cause| self.io_error(cause))?

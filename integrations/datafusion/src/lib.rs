@@ -15,8 +15,11 @@
 //! ```
 //!
 //! Files come through the session's object stores. The manual's page on SQL has the options, and
-//! says which files are read and how they are split. The feature `ballista` adds the codecs.
+//! says which files are read and how they are split. The feature `ballista` adds the codecs, and
+//! makes a cluster give the local answer.
 
+#[cfg(feature = "ballista")]
+mod cluster;
 #[cfg(feature = "ballista")]
 mod codec;
 mod file;
@@ -28,6 +31,7 @@ mod options;
 mod source;
 mod splits;
 mod table;
+mod version;
 
 use std::sync::Arc;
 
@@ -42,7 +46,12 @@ pub const SKIPPED_ROWS: &str = "skipped_rows";
 pub const BYTES_READ: &str = "bytes_read";
 
 /// Adds `read_json` and `STORED AS JSONRILL` to a session.
+///
+/// With the feature `ballista`, call it on the remote context. It then also takes over the planning:
+/// only what is known to be right on a cluster is sent there, and the rest runs in this process.
 pub fn register(context: &SessionContext) {
+    #[cfg(feature = "ballista")]
+    cluster::guard(context);
     context.register_udtf("read_json", Arc::new(function::ReadJson));
     let (state, factory) = (context.state_ref(), Arc::new(table::JsonTableFactory));
     state.write().table_factories_mut().insert("JSONRILL".into(), factory);

@@ -57,7 +57,12 @@ impl Location {
         let store = runtime.object_store(self.store_url()).map_err(|_| {
             plan_datafusion_err!("the session has no object store for {}", self.store_url())
         })?;
-        let file = |meta| File { store: store.clone(), store_url: self.store_url(), meta };
+        let file = |meta| File {
+            store: store.clone(),
+            store_url: self.store_url(),
+            meta,
+            fingerprint: None,
+        };
         if !self.base.is_collection() {
             match store.head(self.base.prefix()).await {
                 Err(object_store::Error::NotFound { .. }) => {}

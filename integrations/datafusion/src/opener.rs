@@ -12,9 +12,9 @@ use datafusion::execution::object_store::ObjectStoreUrl;
 use datafusion::object_store::ObjectStore;
 use datafusion::physical_plan::metrics::Count;
 use futures::{FutureExt, StreamExt, TryStreamExt, stream};
-use jsonrill_arrow::{Batches, Checkpoint};
+use jsonrill_arrow::{Batches, Checkpoint, Documents};
 
-use crate::file::{Chunks, File};
+use crate::file::{Chunks, File, Opened};
 use crate::layout::Layout;
 use crate::options::TableOptions;
 
@@ -40,7 +40,8 @@ pub(crate) struct Reading {
 impl FileOpener for JsonOpener {
     fn open(&self, split: PartitionedFile) -> Result<FileOpenFuture> {
         let (store, store_url) = (self.store.clone(), self.store_url.clone());
-        let file = File { store, store_url, meta: split.object_meta.clone() };
+        let (meta, fingerprint) = (split.object_meta.clone(), split.extension().copied());
+        let file = File { store, store_url, meta, fingerprint };
         let opened = SplitReader::open(file, split, self.reading.clone());
         let step = |mut reader: SplitReader| async move {
             Ok(reader.next_batch().await?.map(|batch| (batch, reader)))
@@ -60,23 +61,36 @@ struct SplitReader {
 
 impl SplitReader {
     async fn open(file: File, split: PartitionedFile, reading: Arc<Reading>) -> Result<Self> {
-        let Layout { selector, options, .. } = Layout::of(&file, &reading.options).await?;
+        let Layout { selector, documents, options } = Layout::of(&file, &reading.options).await?;
         let (schema, (start, end)) = (reading.schema.clone(), split.range());
+        let Opened { chunks, has_grown } = file.open_at(start, reading.bytes_read.clone()).await?;
+        // A log's newest line may be half written, so those that began after planning are left.
+        let is_range = split.range.is_some()
+            || (has_grown
+                && end > 0
+                && documents == Documents::Lines
+                && file.is_plain_utf8(reading.options.encoding).await?);
         let batches = match split.extension::<Checkpoint>() {
             Some(planned) => Batches::resume(schema, selector, options, planned),
-            None if split.range.is_some() => Batches::split(schema, selector, options, start..end),
+            // A range owns the line that starts right at its end, which at the file's end is new.
+            None if is_range => {
+                Batches::split(schema, selector, options, start..end.min(file.meta.size - 1))
+            }
             None => Batches::new(schema, selector, options),
         };
         let batches = batches.map_err(|cause| file.error(cause))?;
         let batches = batches.batch_size(reading.batch_size).bad_rows(reading.options.bad_rows);
-        let chunks = Some(file.chunks_from(start, reading.bytes_read.clone()).await?);
-        Ok(Self { file, reading, batches, chunks, unfed: Bytes::new() })
+        Ok(Self { file, reading, batches, chunks: Some(chunks), unfed: Bytes::new() })
     }
 
     async fn next_batch(&mut self) -> Result<Option<RecordBatch>> {
         let skipped_before = self.batches.skipped_rows();
         let batch = self.read().await;
         self.reading.skipped_rows.add((self.batches.skipped_rows() - skipped_before) as usize);
+        // A file that is cut short under its reader would seem to end early, or to be bad JSON.
+        if !matches!(batch, Ok(Some(Ok(_)))) && self.file.can_change_while_read() {
+            self.file.check_version().await?;
+        }
         batch?.transpose().map_err(|cause| self.file.error(cause))
     }
 

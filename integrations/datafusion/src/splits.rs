@@ -9,9 +9,8 @@ use datafusion::config::ConfigOptions;
 use datafusion::datasource::listing::PartitionedFile;
 use datafusion::datasource::physical_plan::FileGroup;
 use datafusion::error::{DataFusionError, Result};
-use datafusion::object_store::ObjectStoreExt;
 use futures::TryStreamExt;
-use jsonrill_arrow::{Checkpoint, Documents, Encoding, plan_splits};
+use jsonrill_arrow::{Checkpoint, Documents, plan_splits};
 use tokio::runtime::Handle;
 
 use crate::file::{Chunks, File};
@@ -52,7 +51,11 @@ pub(crate) async fn partitions(
 }
 
 pub(crate) fn whole(file: &File) -> PartitionedFile {
-    PartitionedFile::new_from_meta(file.meta.clone())
+    let split = PartitionedFile::new_from_meta(file.meta.clone());
+    match file.fingerprint {
+        Some(fingerprint) => split.with_extension(fingerprint),
+        None => split,
+    }
 }
 
 fn part(file: &File, range: Range<u64>) -> PartitionedFile {
@@ -61,7 +64,7 @@ fn part(file: &File, range: Range<u64>) -> PartitionedFile {
 
 /// About so many, if the file can be split.
 async fn splits(file: &File, count: u64, options: &TableOptions) -> Result<Vec<PartitionedFile>> {
-    if count < 2 || file.is_compressed() || !is_utf8(file, options.encoding).await? {
+    if count < 2 || !file.is_plain_utf8(options.encoding).await? {
         return Ok(vec![whole(file)]);
     }
     let (layout, size) = (Layout::of(file, options).await?, file.meta.size);
@@ -79,16 +82,6 @@ async fn splits(file: &File, count: u64, options: &TableOptions) -> Result<Vec<P
             .collect(),
         _ => vec![whole(file)],
     })
-}
-
-/// UTF-16 and UTF-32 are told by a byte-order mark or a zero among the first four bytes.
-async fn is_utf8(file: &File, encoding: Encoding) -> Result<bool> {
-    if encoding != Encoding::Auto {
-        return Ok(encoding == Encoding::Utf8);
-    }
-    let start = file.store.get_range(&file.meta.location, 0..file.meta.size.min(4)).await;
-    let start = start.map_err(|cause| file.io_error(cause.into()))?;
-    Ok(!start.iter().any(|byte| matches!(byte, 0x00 | 0xfe | 0xff)))
 }
 
 async fn plan(file: &File, layout: Layout, split_len: u64) -> Result<Vec<Checkpoint>> {

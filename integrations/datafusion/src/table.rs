@@ -24,22 +24,30 @@ use crate::location::Location;
 use crate::options::TableOptions;
 use crate::source::JsonSource;
 use crate::splits::{partitions, whole};
+use crate::version::fingerprinted;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct JsonTable {
     pub(crate) location: Location,
     pub(crate) options: TableOptions,
     pub(crate) schema: SchemaRef,
+    /// What Ballista would get wrong in the query that reads it, if it planned that itself.
+    #[cfg_attr(not(feature = "ballista"), expect(dead_code))]
+    pub(crate) cluster_fault: Option<&'static str>,
 }
 
 impl JsonTable {
+    pub(crate) fn new(location: Location, options: TableOptions, schema: SchemaRef) -> Self {
+        Self { location, options, schema, cluster_fault: None }
+    }
+
     pub(crate) async fn inferred(
         location: Location,
         options: TableOptions,
         runtime: &RuntimeEnv,
     ) -> Result<Self> {
         let schema = infer_schema(&location.files(runtime).await?, &options).await?;
-        Ok(Self { location, options, schema: Arc::new(schema) })
+        Ok(Self::new(location, options, Arc::new(schema)))
     }
 }
 
@@ -85,6 +93,7 @@ impl TableProvider for JsonTable {
         /// So few rows are read sooner than a file is split, and are then the first ones.
         const MAX_PREVIEW_LEN: usize = 100_000;
         let files = self.location.files(session.runtime_env()).await?;
+        let files = fingerprinted(files, session.config_options()).await?;
         let groups = match limit {
             Some(..=MAX_PREVIEW_LEN) => vec![FileGroup::new(files.iter().map(whole).collect())],
             _ => partitions(&files, &self.options, session.config_options()).await?,
@@ -129,6 +138,6 @@ impl TableProviderFactory for JsonTableFactory {
         // A type that cannot be read is refused now, and not by the first query that reads it.
         Batches::new(schema.clone(), Selector::root(), Options::new())
             .map_err(|cause| plan_datafusion_err!("{cause}"))?;
-        Ok(Arc::new(JsonTable { location, options, schema }))
+        Ok(Arc::new(JsonTable::new(location, options, schema)))
     }
 }

@@ -275,18 +275,6 @@ async fn a_limit_ends_the_read() {
 }
 
 #[tokio::test]
-async fn a_file_that_has_shrunk_fails_its_splits() {
-    let session = Session::new(4);
-    let path = session.write("a.jsonl", records(60).join("\n"));
-    let query = format!("SELECT id FROM read_json('{}')", path.display());
-    let plan = session.context.sql(&query).await.unwrap().create_physical_plan().await.unwrap();
-    session.write("a.jsonl", records(59).join("\n"));
-    assert!(
-        collect(plan, session.context.task_ctx()).await.unwrap_err().to_string().contains("shrunk")
-    );
-}
-
-#[tokio::test]
 async fn rows_need_not_be_objects_or_of_one_kind() {
     let session = Session::new(2);
     session.write("a.json", r#"{"names": ["a", "b"], "rows": [{"v": 1}, {"v": "x"}]}"#);

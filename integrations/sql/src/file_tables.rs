@@ -1,6 +1,5 @@
 //! Lets a Parquet, CSV or Arrow file stand in `FROM` by its name, so that what `COPY` has written can
-//! be read back. It is only for local queries: a plan that is sent to a cluster cannot tell the dot in
-//! such a name from that before a column's.
+//! be read back.
 
 use std::sync::Arc;
 

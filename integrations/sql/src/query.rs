@@ -44,26 +44,14 @@ pub async fn run(arguments: Arguments) -> anyhow::Result<()> {
         None => SessionContext::new_with_config(SessionConfig::new().with_information_schema(true)),
     };
     jsonrill_datafusion::register(&context);
-    if arguments.cluster.is_none() {
-        file_tables::register(&context);
-    }
+    file_tables::register(&context);
     for statement in statements {
         let progress = Progress::start(arguments.cluster.is_none());
         let mut plan = context.state().statement_to_plan(statement).await?;
         if let LogicalPlan::Ddl(DdlStatement::CreateMemoryTable(table)) = &mut plan
             && (table.or_replace || !context.table_exist(table.name.clone())?)
         {
-            anyhow::ensure!(
-                arguments.cluster.is_none(),
-                "a cluster cannot read a table in this process's memory; use CREATE VIEW or COPY"
-            );
             table.input = Arc::new(read_into_memory(&context, &table.input, &progress).await?);
-        }
-        // A cluster would take a relative path from the scheduler's folder.
-        if let LogicalPlan::Copy(copy) = &mut plan
-            && !copy.output_url.contains("://")
-        {
-            copy.output_url = std::path::absolute(&copy.output_url)?.to_string_lossy().into();
         }
         let frame = context.execute_logical_plan(plan).await?;
         // A statement such as CREATE or SET has taken effect by now, and has nothing to show.
@@ -124,10 +112,7 @@ async fn execute(
         failure.map_or(Ok(()), Err)?;
         output.write_header_if_empty()?;
     }
-    report_skipped_rows(match &arguments.cluster {
-        Some(scheduler) => cluster::skipped_rows(plan.as_ref(), scheduler).await?,
-        None => total_of(SKIPPED_ROWS, plan.as_ref()),
-    });
+    report_skipped_rows(total_of(SKIPPED_ROWS, plan.as_ref()));
     Ok(())
 }
 

@@ -1,9 +1,11 @@
-//! Carries a table from a client to the scheduler, and its scan from there to the executors.
+//! Carries tables, scans and writers between the processes of a cluster.
 //!
 //! The bytes live only as long as a query. All processes of a cluster must be of one release.
 
+mod functions;
 mod scan;
 mod table;
+mod write;
 
 use std::sync::Arc;
 
@@ -12,17 +14,24 @@ use datafusion::error::DataFusionError;
 use datafusion_proto::logical_plan::LogicalExtensionCodec;
 use datafusion_proto::physical_plan::{ComposedPhysicalExtensionCodec, PhysicalExtensionCodec};
 
+pub(crate) use self::functions::built_in_function;
+
 /// Ballista's own logical codec, and JSON tables too. Give it to the client, the scheduler and the
 /// executors. Needs the feature `ballista`.
 pub fn logical_codec() -> Arc<dyn LogicalExtensionCodec> {
     Arc::new(table::TableCodec::default())
 }
 
-/// Ballista's own physical codec, and scans of JSON tables too. Give it to the client, the
-/// scheduler and the executors. Needs the feature `ballista`.
+/// Ballista's own physical codec, and scans of JSON tables, `COPY` and array functions too. Give it
+/// to the client, the scheduler and the executors. Needs the feature `ballista`.
 pub fn physical_codec() -> Arc<dyn PhysicalExtensionCodec> {
     let ballistas = Arc::new(BallistaPhysicalExtensionCodec::default());
-    Arc::new(ComposedPhysicalExtensionCodec::new(vec![ballistas, Arc::new(scan::ScanCodec)]))
+    let nodes = ComposedPhysicalExtensionCodec::new(vec![
+        ballistas,
+        Arc::new(scan::ScanCodec),
+        Arc::new(write::WriteCodec),
+    ]);
+    Arc::new(functions::WithFunctions(nodes))
 }
 
 fn damaged(cause: impl std::fmt::Display) -> DataFusionError {

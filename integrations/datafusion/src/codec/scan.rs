@@ -8,6 +8,7 @@ use datafusion::datasource::listing::PartitionedFile;
 use datafusion::datasource::physical_plan::FileGroup;
 use datafusion::datasource::source::DataSourceExec;
 use datafusion::execution::TaskContext;
+use datafusion::logical_expr::ScalarUDF;
 use datafusion::physical_plan::ExecutionPlan;
 use datafusion_proto::physical_plan::from_proto::{
     parse_protobuf_file_scan_config, parse_table_schema_from_proto,
@@ -20,9 +21,10 @@ use datafusion_proto::protobuf::FileScanExecConf;
 use jsonrill_arrow::Checkpoint;
 use prost::Message;
 
-use super::damaged;
+use super::{damaged, functions};
 use crate::options::TableOptions;
 use crate::source::JsonSource;
+use crate::version::Fingerprint;
 
 /// DataFusion's message for a scan, and all that it leaves out.
 #[derive(Message)]
@@ -31,18 +33,55 @@ struct ScanMessage {
     scan: FileScanExecConf,
     #[prost(btree_map = "string, string", tag = "2")]
     options: BTreeMap<String, String>,
-    /// One for each split of each group in turn. It is empty unless the split has been planned.
-    #[prost(bytes = "vec", repeated, tag = "3")]
-    checkpoints: Vec<Vec<u8>>,
+    /// One for each split of each group in turn.
+    #[prost(message, repeated, tag = "3")]
+    splits: Vec<SplitMessage>,
     /// DataFusion's message keeps only its lower 32 bits.
     #[prost(uint64, optional, tag = "4")]
     limit: Option<u64>,
+}
+
+/// What DataFusion's message for a split leaves out.
+#[derive(Message)]
+struct SplitMessage {
+    #[prost(bytes = "vec", optional, tag = "1")]
+    checkpoint: Option<Vec<u8>>,
+    #[prost(fixed32, optional, tag = "2")]
+    fingerprint: Option<u32>,
+    #[prost(string, optional, tag = "3")]
+    e_tag: Option<String>,
+}
+
+impl SplitMessage {
+    fn of(split: &PartitionedFile) -> Self {
+        Self {
+            checkpoint: split.extension().map(Checkpoint::to_bytes),
+            fingerprint: split.extension().map(|Fingerprint(sum)| *sum),
+            e_tag: split.object_meta.e_tag.clone(),
+        }
+    }
+
+    fn restore(self, mut split: PartitionedFile) -> Result<PartitionedFile> {
+        split.object_meta.e_tag = self.e_tag;
+        if let Some(bytes) = self.checkpoint {
+            split = split.with_extension(Checkpoint::from_bytes(&bytes).map_err(damaged)?);
+        }
+        if let Some(sum) = self.fingerprint {
+            split = split.with_extension(Fingerprint(sum));
+        }
+        Ok(split)
+    }
 }
 
 #[derive(Debug)]
 pub(super) struct ScanCodec;
 
 impl PhysicalExtensionCodec for ScanCodec {
+    /// For the expressions that a scan works out itself.
+    fn try_decode_udf(&self, name: &str, _: &[u8]) -> Result<Arc<ScalarUDF>> {
+        functions::decode(name)
+    }
+
     fn try_encode(
         &self,
         node: Arc<dyn ExecutionPlan>,
@@ -55,11 +94,10 @@ impl PhysicalExtensionCodec for ScanCodec {
             return not_impl_err!("{} cannot be sent to a cluster", node.name());
         };
         let splits = scan.file_groups.iter().flat_map(FileGroup::iter);
-        let checkpoint = |split: &PartitionedFile| split.extension().map(Checkpoint::to_bytes);
         let message = ScanMessage {
             scan: serialize_file_scan_config(scan, self, converter)?,
             options: source.options.given.clone(),
-            checkpoints: splits.map(|split| checkpoint(split).unwrap_or_default()).collect(),
+            splits: splits.map(SplitMessage::of).collect(),
             limit: scan.limit.map(|limit| limit as u64),
         };
         bytes.extend(message.encode_to_vec());
@@ -79,13 +117,9 @@ impl PhysicalExtensionCodec for ScanCodec {
         let context = PhysicalPlanDecodeContext::new(context, self);
         let mut scan = parse_protobuf_file_scan_config(&message.scan, &context, converter, source)?;
         scan.limit = message.limit.map(usize::try_from).transpose().map_err(damaged)?;
-        let mut checkpoints = message.checkpoints.iter();
-        let mut restore = |split: &PartitionedFile| match checkpoints.next().map(Vec::as_slice) {
-            Some([]) => Ok(split.clone()),
-            Some(bytes) => {
-                Ok(split.clone().with_extension(Checkpoint::from_bytes(bytes).map_err(damaged)?))
-            }
-            None => Err(damaged("a split has no entry")),
+        let mut entries = message.splits.into_iter();
+        let mut restore = |split: &PartitionedFile| {
+            entries.next().ok_or_else(|| damaged("a split has no entry"))?.restore(split.clone())
         };
         for group in &mut scan.file_groups {
             *group = group.iter().map(&mut restore).collect::<Result<_>>()?;

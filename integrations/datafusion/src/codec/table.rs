@@ -6,7 +6,7 @@ use std::sync::Arc;
 use ballista_core::serde::BallistaLogicalExtensionCodec;
 use datafusion::arrow::datatypes::SchemaRef;
 use datafusion::catalog::TableProvider;
-use datafusion::common::{Result, TableReference};
+use datafusion::common::{Result, TableReference, plan_err};
 use datafusion::datasource::file_format::FileFormatFactory;
 use datafusion::execution::TaskContext;
 use datafusion::logical_expr::{Extension, LogicalPlan};
@@ -40,9 +40,15 @@ impl LogicalExtensionCodec for TableCodec {
         table: Arc<dyn TableProvider>,
         bytes: &mut Vec<u8>,
     ) -> Result<()> {
-        let Some(JsonTable { location, options, .. }) = table.downcast_ref() else {
+        let Some(JsonTable { location, options, cluster_fault, .. }) = table.downcast_ref() else {
             return self.0.try_encode_table_provider(name, table, bytes);
         };
+        if let Some(fault) = cluster_fault {
+            return plan_err!(
+                "a cluster gets {fault} wrong; to run that in the client, call \
+                 jsonrill_datafusion::register on the remote context"
+            );
+        }
         let message = TableMessage {
             url: location.base.as_str().into(),
             glob: location.glob.as_ref().map(ToString::to_string),
@@ -61,7 +67,7 @@ impl LogicalExtensionCodec for TableCodec {
     ) -> Result<Arc<dyn TableProvider>> {
         let TableMessage { url, glob, options } = TableMessage::decode(bytes).map_err(damaged)?;
         let location = Location::new(&url, glob.as_deref())?;
-        Ok(Arc::new(JsonTable { location, options: TableOptions::parse(options)?, schema }))
+        Ok(Arc::new(JsonTable::new(location, TableOptions::parse(options)?, schema)))
     }
 
     fn try_encode(&self, node: &Extension, bytes: &mut Vec<u8>) -> Result<()> {

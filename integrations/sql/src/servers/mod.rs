@@ -1,17 +1,31 @@
 //! The scheduler and the executors of a cluster.
+//!
+//! Each comment that starts with "Upstream:" names a fault of Ballista 55, and stands at the code
+//! that can go once the fault is mended.
+
+mod connections;
+mod cores;
+mod jobs;
+mod supervisor;
+mod tasks;
 
 use std::net::{IpAddr, Ipv4Addr, SocketAddr};
 use std::path::PathBuf;
 use std::sync::Arc;
+use std::time::Duration;
 
 use anyhow::Context;
 use ballista_executor::executor_process::{ExecutorProcessConfig, start_executor_process};
 use ballista_scheduler::cluster::BallistaCluster;
 use ballista_scheduler::config::{SchedulerConfig, TaskDistributionPolicy};
-use ballista_scheduler::scheduler_process::start_server;
+use ballista_scheduler::scheduler_process::{create_scheduler, start_grpc_service};
 use clap::value_parser;
 use jsonrill_datafusion::{logical_codec, physical_codec};
 
+use self::cores::CountedCores;
+use self::jobs::SupervisedJobs;
+use self::supervisor::Supervisor;
+use self::tasks::StoppingEngine;
 use crate::address::Address;
 
 pub const WARNING: &str = "\
@@ -20,6 +34,9 @@ Every process of a cluster, and the client, must see the data under the same pat
 RUST_LOG sets what is logged.";
 
 const HEARTBEAT_SECONDS: u64 = 1;
+
+/// A plan lists all the files that it reads, and a task's report all that it wrote.
+const MAX_MESSAGE_LEN: u32 = 1 << 30;
 
 #[derive(clap::Args)]
 struct Listening {
@@ -52,7 +69,7 @@ pub struct SchedulerArguments {
     port: u16,
     #[command(flatten)]
     listening: Listening,
-    /// How long an executor may be silent before its work goes to others, and a query may wait for any
+    /// How long an executor may be silent before its queries start again without it, and a query may wait for any
     #[arg(long, value_name = "SECONDS", default_value_t = 20)]
     #[arg(value_parser = value_parser!(u64).range(3 * HEARTBEAT_SECONDS..))]
     executor_timeout: u64,
@@ -89,15 +106,31 @@ pub async fn run_scheduler(arguments: SchedulerArguments) -> anyhow::Result<()> 
         // Ballista's default fills one executor before it turns to the next.
         task_distribution: TaskDistributionPolicy::RoundRobin,
         executor_timeout_seconds: arguments.executor_timeout,
-        no_executors_grace_period_seconds: arguments.executor_timeout,
+        // The supervisor says it first, and in plainer words.
+        no_executors_grace_period_seconds: arguments.executor_timeout.saturating_mul(2),
+        // The supervisor starts the job again, rather than Ballista some of its tasks.
+        stage_max_failures: 1,
+        grpc_server_max_decoding_message_size: MAX_MESSAGE_LEN,
+        grpc_server_max_encoding_message_size: MAX_MESSAGE_LEN,
+        grpc_client_max_message_size: MAX_MESSAGE_LEN,
         expire_dead_executor_interval_seconds: HEARTBEAT_SECONDS,
         override_logical_codec: Some(logical_codec()),
         override_physical_codec: Some(physical_codec()),
         ..SchedulerConfig::default()
     };
     let address = SocketAddr::new(arguments.listening.bind, arguments.port);
-    let cluster = BallistaCluster::new_from_config(&config).await?;
-    let served = start_server(cluster, address, Arc::new(config)).await;
+    let supervisor = Arc::new(Supervisor::new(Duration::from_secs(arguments.executor_timeout)));
+    let ballistas = BallistaCluster::new_from_config(&config).await?;
+    let cluster = BallistaCluster::new(
+        Arc::new(CountedCores::new(ballistas.cluster_state(), supervisor.clone())),
+        Arc::new(SupervisedJobs {
+            ballistas: ballistas.job_state(),
+            supervisor: supervisor.clone(),
+        }),
+    );
+    let server = create_scheduler(cluster, Arc::new(config)).await?;
+    supervisor.attach(&server);
+    let served = start_grpc_service(address, server).await;
     served.with_context(|| format!("the scheduler at {address} has failed"))
 }
 
@@ -122,6 +155,8 @@ pub async fn run_executor(arguments: ExecutorArguments) -> anyhow::Result<()> {
         vcores: arguments.cores.map_or(defaults.vcores, usize::from),
         work_dir: arguments.work_dir.map(|path| path.to_string_lossy().into()),
         executor_heartbeat_interval_seconds: HEARTBEAT_SECONDS,
+        grpc_max_decoding_message_size: MAX_MESSAGE_LEN,
+        override_execution_engine: Some(Arc::new(StoppingEngine::default())),
         override_logical_codec: Some(logical_codec()),
         override_physical_codec: Some(physical_codec()),
         ..defaults

@@ -1,0 +1,141 @@
+//! One try at writing a statement's files, on an executor or in the client.
+
+use std::fmt;
+use std::sync::Arc;
+
+use datafusion::arrow::array::{AsArray, ListBuilder, RecordBatch, StringBuilder, UInt64Array};
+use datafusion::arrow::datatypes::{DataType, Field, Schema, SchemaRef, UInt64Type};
+use datafusion::common::Result;
+use datafusion::common::tree_node::TreeNodeRecursion;
+use datafusion::datasource::sink::DataSinkExec;
+use datafusion::execution::{SendableRecordBatchStream, TaskContext};
+use datafusion::object_store::path::Path;
+use datafusion::physical_expr::{Distribution, PhysicalExpr};
+use datafusion::physical_plan::empty::EmptyExec;
+use datafusion::physical_plan::stream::RecordBatchStreamAdapter;
+use datafusion::physical_plan::{
+    DisplayAs, DisplayFormatType, ExecutionPlan, InputDistributionRequirements, PlanProperties,
+    execute_input_stream,
+};
+use futures::stream;
+
+use super::recipe::Recipe;
+use super::staging::{Remover, Staging};
+
+type Plan = Arc<dyn ExecutionPlan>;
+
+#[derive(Clone, Debug)]
+pub(crate) enum Writer {
+    /// DataFusion's own, of which only the sink is used. It cannot leave the client.
+    Planned(DataSinkExec),
+    Recipe {
+        recipe: Recipe,
+        schema: SchemaRef,
+    },
+}
+
+/// Gives one row, which is a [`Written`].
+#[derive(Clone, Debug)]
+pub(crate) struct WriteExec {
+    input: Plan,
+    pub(crate) writer: Writer,
+    pub(crate) staging: Staging,
+    properties: Arc<PlanProperties>,
+}
+
+/// What a try that ended well has written.
+pub(super) struct Written {
+    pub(super) row_count: u64,
+    pub(super) files: Vec<Path>,
+}
+
+impl Written {
+    fn schema() -> SchemaRef {
+        let files = Field::new_list("files", Field::new_list_field(DataType::Utf8, true), false);
+        Arc::new(Schema::new(vec![Field::new("row_count", DataType::UInt64, false), files]))
+    }
+
+    fn to_batch(&self) -> Result<RecordBatch> {
+        let mut files = ListBuilder::new(StringBuilder::new());
+        files.append_value(self.files.iter().map(Some));
+        let row_count = Arc::new(UInt64Array::from(vec![self.row_count]));
+        Ok(RecordBatch::try_new(Self::schema(), vec![row_count, Arc::new(files.finish())])?)
+    }
+
+    pub(super) fn from_batch(batch: &RecordBatch) -> Result<Self> {
+        let files = batch.column(1).as_list::<i32>().value(0);
+        let files = files.as_string::<i32>().iter().flatten().map(Path::parse);
+        Ok(Self {
+            row_count: batch.column(0).as_primitive::<UInt64Type>().value(0),
+            files: files.collect::<Result<_, _>>()?,
+        })
+    }
+}
+
+impl WriteExec {
+    pub(crate) fn new(input: Plan, writer: Writer, staging: Staging) -> Self {
+        let properties = EmptyExec::new(Written::schema()).properties().clone();
+        Self { input, writer, staging, properties }
+    }
+
+    async fn write(self, task: Arc<TaskContext>) -> Result<RecordBatch> {
+        let planned = match self.writer {
+            Writer::Planned(planned) => planned,
+            Writer::Recipe { recipe, schema } => recipe.plan(&schema, &task).await?,
+        };
+        let (this_try, store) = (self.staging.new_try(), self.staging.store(&task)?);
+        let mut remover = Remover { staging: Some(this_try.clone()), store: store.clone() };
+        let diverted = Arc::new(this_try.diverting(&task)?);
+        let rows = execute_input_stream(self.input, planned.sink().schema().clone(), 0, task)?;
+        let row_count = planned.sink().write_all(rows, &diverted).await?;
+        let written = Written { row_count, files: this_try.files(store.as_ref()).await? };
+        remover.staging = None;
+        written.to_batch()
+    }
+}
+
+impl DisplayAs for WriteExec {
+    fn fmt_as(&self, format: DisplayFormatType, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("WriteExec: ")?;
+        match &self.writer {
+            Writer::Planned(planned) => planned.sink().fmt_as(format, f),
+            Writer::Recipe { recipe, .. } => {
+                write!(f, "format={}, to={}", recipe.format, recipe.url)
+            }
+        }
+    }
+}
+
+impl ExecutionPlan for WriteExec {
+    fn name(&self) -> &str {
+        "WriteExec"
+    }
+
+    fn properties(&self) -> &Arc<PlanProperties> {
+        &self.properties
+    }
+
+    fn children(&self) -> Vec<&Plan> {
+        vec![&self.input]
+    }
+
+    fn with_new_children(self: Arc<Self>, mut children: Vec<Plan>) -> Result<Plan> {
+        Ok(Arc::new(Self { input: children.swap_remove(0), ..Arc::unwrap_or_clone(self) }))
+    }
+
+    fn input_distribution_requirements(&self) -> InputDistributionRequirements {
+        InputDistributionRequirements::new(vec![Distribution::SinglePartition])
+    }
+
+    fn apply_expressions(
+        &self,
+        _: &mut dyn FnMut(&Arc<dyn PhysicalExpr>) -> Result<TreeNodeRecursion>,
+    ) -> Result<TreeNodeRecursion> {
+        Ok(TreeNodeRecursion::Continue)
+    }
+
+    fn execute(&self, _: usize, task: Arc<TaskContext>) -> Result<SendableRecordBatchStream> {
+        let written = stream::once(self.clone().write(task));
+        Ok(Box::pin(RecordBatchStreamAdapter::new(self.schema(), written)))
+    }
+}

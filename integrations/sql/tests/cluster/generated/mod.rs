@@ -1,0 +1,170 @@
+//! Generated queries give equal rows locally and on a cluster.
+//!
+//! `JSONRILL_SEEDS=300..5000` runs others than the usual ones, and `--nocapture` shows the counts.
+
+mod queries;
+mod tables;
+
+use std::collections::BTreeSet;
+use std::ops::Range;
+use std::sync::Arc;
+use std::time::Duration;
+
+use datafusion::arrow::util::display::{ArrayFormatter, FormatOptions};
+use datafusion::common::{Result, exec_datafusion_err};
+use datafusion::physical_plan::{ExecutionPlan, collect};
+use datafusion::prelude::SessionContext;
+
+use self::queries::{Query, query};
+use crate::servers::{Cluster, state_with_codecs};
+
+/// Each kind of node that may be sent, but for the writer.
+const SENT_KINDS: [&str; 17] = [
+    "AggregateExec",
+    "CoalescePartitionsExec",
+    "CooperativeExec",
+    "DataSourceExec",
+    "EmptyExec",
+    "FilterExec",
+    "GlobalLimitExec",
+    "HashJoinExec",
+    "LocalLimitExec",
+    "PlaceholderRowExec",
+    "ProjectionExec",
+    "RepartitionExec",
+    "SortExec",
+    "SortMergeJoinExec",
+    "SortPreservingMergeExec",
+    "UnionExec",
+    "UnnestExec",
+];
+
+#[derive(Clone, Copy, PartialEq)]
+enum Guard {
+    On,
+    Off,
+}
+
+#[derive(Default)]
+struct Tally {
+    equal: usize,
+    with_rows: usize,
+    refused_locally: usize,
+    sent_kinds: BTreeSet<String>,
+    wrong: Vec<String>,
+    failed: Vec<String>,
+}
+
+fn seeds(usual: Range<u64>) -> Range<u64> {
+    let Ok(given) = std::env::var("JSONRILL_SEEDS") else { return usual };
+    let (start, end) = given.split_once("..").unwrap();
+    start.parse().unwrap()..end.parse().unwrap()
+}
+
+fn note_sent_kinds(plan: &Arc<dyn ExecutionPlan>, kinds: &mut BTreeSet<String>) {
+    fn note_all(plan: &Arc<dyn ExecutionPlan>, kinds: &mut BTreeSet<String>) {
+        kinds.insert(plan.name().trim_end_matches("(TopK)").into());
+        plan.children().into_iter().for_each(|child| note_all(child, kinds));
+    }
+    let note = if plan.name() == "ClusterExec" { note_all } else { note_sent_kinds };
+    plan.children().into_iter().for_each(|child| note(child, kinds));
+}
+
+/// The names of the columns, and then each row.
+async fn answer(context: &SessionContext, query: &Query, tally: &mut Tally) -> Result<Vec<String>> {
+    let plan = context.sql(&query.sql).await?.create_physical_plan().await?;
+    note_sent_kinds(&plan, &mut tally.sent_kinds);
+    let mut rows =
+        vec![plan.schema().fields().iter().map(|it| format!("{}|", it.name())).collect()];
+    let options = FormatOptions::new().with_null("NULL");
+    for batch in collect(plan, context.task_ctx()).await? {
+        let columns = batch.columns().iter().map(|it| ArrayFormatter::try_new(it, &options));
+        let columns = columns.collect::<Result<Vec<_>, _>>()?;
+        let row = |row| columns.iter().map(|it| format!("{}|", it.value(row))).collect::<String>();
+        rows.extend((0..batch.num_rows()).map(row));
+    }
+    if !query.is_ordered {
+        rows[1..].sort();
+    }
+    Ok(rows)
+}
+
+async fn compare(guard: Guard, seeds: Range<u64>) -> Tally {
+    let (cluster, local) = (Cluster::start(), SessionContext::new());
+    let guarded = cluster.connect(state_with_codecs()).await;
+    // It has the same tables, but stays as Ballista has made it.
+    let unguarded = SessionContext::new_with_state(guarded.state());
+    tables::write(&cluster);
+    for context in [&local, &guarded] {
+        jsonrill_datafusion::register(context);
+        tables::create(&cluster, context).await;
+    }
+    let (remote, patience) = match guard {
+        Guard::On => (guarded, Duration::from_secs(180)),
+        Guard::Off => (unguarded, Duration::from_secs(5)),
+    };
+    let mut tally = Tally::default();
+    for seed in seeds.clone() {
+        let partitions = [2, 3, 5, 3, 1, 4, 2][seed as usize % 7];
+        let set = async |context: &SessionContext, name: &str, value: u64| {
+            context.sql(&format!("SET {name} = {value}")).await.unwrap();
+        };
+        for context in [&local, &remote] {
+            set(context, "datafusion.execution.target_partitions", partitions).await;
+            set(context, "datafusion.optimizer.repartition_file_min_size", 100).await;
+        }
+        // Every third query has its joins merged, as large ones are.
+        let max_hashed_len = if seed % 3 == 0 { 1 } else { 1 << 26 };
+        set(&remote, "ballista.optimizer.hash_join_max_build_partition_bytes", max_hashed_len)
+            .await;
+
+        let query = query(seed);
+        let Ok(expected) = answer(&local, &query, &mut tally).await else {
+            tally.refused_locally += 1;
+            continue;
+        };
+        let found = tokio::time::timeout(patience, answer(&remote, &query, &mut tally)).await;
+        let case = format!("seed {seed}, {partitions} partitions: {}", query.sql);
+        match found.unwrap_or_else(|_| Err(exec_datafusion_err!("it has not ended"))) {
+            Ok(found) if found == expected => {
+                tally.equal += 1;
+                tally.with_rows += usize::from(found.len() > 1);
+            }
+            Ok(found) => tally.wrong.push(format!(
+                "{case}\n  {} rows for {}",
+                found.len() - 1,
+                expected.len() - 1
+            )),
+            Err(error) => tally.failed.push(format!("{case}\n  {error}")),
+        }
+    }
+    let Tally { equal, with_rows, refused_locally, wrong, failed, .. } = &tally;
+    wrong.iter().for_each(|case| println!("wrong: {case}"));
+    failed.iter().for_each(|case| println!("failed: {case}"));
+    println!(
+        "seeds {seeds:?}: {equal} equal ({with_rows} with rows), {} wrong, {} failed, {refused_locally} refused locally",
+        wrong.len(),
+        failed.len()
+    );
+    tally
+}
+
+#[tokio::test(flavor = "multi_thread")]
+async fn a_cluster_gives_the_local_rows() {
+    let seeds = seeds(0..300);
+    let count = seeds.clone().count();
+    let tally = compare(Guard::On, seeds).await;
+    assert!(tally.wrong.is_empty() && tally.failed.is_empty());
+    // Otherwise the generator has stopped showing anything.
+    assert!(tally.equal > count * 9 / 10 && tally.with_rows > count / 2);
+    assert_eq!(Vec::from_iter(tally.sent_kinds), SENT_KINDS);
+}
+
+/// Once this fails, Ballista has mended a fault, and more can be sent.
+#[tokio::test(flavor = "multi_thread")]
+async fn without_the_guard_it_finds_ballistas_faults() {
+    let tally = compare(Guard::Off, seeds(0..60)).await;
+    for fault in ["BETWEEN t", ") OVER"] {
+        assert!(tally.wrong.iter().any(|case| case.contains(fault)), "{fault}");
+    }
+}

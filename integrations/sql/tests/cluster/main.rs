@@ -1,0 +1,11 @@
+//! A real scheduler and two real executors, as processes on loopback.
+
+mod answers;
+#[path = "../common/mod.rs"]
+mod common;
+mod faults;
+mod generated;
+mod placement;
+mod programs;
+mod servers;
+mod writing;
