@@ -3,6 +3,7 @@
 mod address;
 mod cluster;
 mod file_tables;
+mod offsets;
 mod output;
 mod progress;
 mod query;

@@ -14,6 +14,7 @@ use futures::TryStreamExt;
 use jsonrill_datafusion::SKIPPED_ROWS;
 
 use crate::address::Address;
+use crate::offsets::LimitInnerOffsets;
 use crate::output::{self, Output};
 use crate::progress::{Progress, total_of};
 use crate::{cluster, file_tables, tell};
@@ -45,6 +46,7 @@ pub async fn run(arguments: Arguments) -> anyhow::Result<()> {
     };
     jsonrill_datafusion::register(&context);
     file_tables::register(&context);
+    context.add_analyzer_rule(Arc::new(LimitInnerOffsets));
     for statement in statements {
         let progress = Progress::start(arguments.cluster.is_none());
         let mut plan = context.state().statement_to_plan(statement).await?;

@@ -60,6 +60,8 @@ struct Job {
 enum Trouble {
     ClientGone,
     ExecutorLost,
+    /// One executor cannot get rows from another, which is often the first sign of a loss.
+    FetchFailed(String),
     NoExecutor,
     Stuck,
 }
@@ -140,8 +142,7 @@ impl Supervisor {
                     JobStatus { status: Some(Status::Failed(failure)), .. }
                         if failure.error.contains(FETCH_FAILURE) =>
                     {
-                        log::warn!("Job {}: {}", job.id, failure.error);
-                        return Some(Trouble::ExecutorLost);
+                        return Some(Trouble::FetchFailed(failure.error));
                     }
                     status => job.tell(status),
                 },
@@ -168,22 +169,23 @@ impl Supervisor {
     async fn end(&self, job: Job, trouble: Trouble) {
         self.cancel(&job.id).await;
         let seconds = self.patience.as_secs();
-        let error = match trouble {
+        let mut error = match &trouble {
             Trouble::ClientGone => return log::info!("Job {} has lost its client", job.id),
-            Trouble::ExecutorLost => match self.start_again(&job).await {
-                Ok(next) => {
-                    return log::warn!(
-                        "Job {} has lost an executor, and starts again as {next}",
-                        job.id
-                    );
-                }
-                Err(cause) => cause.to_string(),
-            },
+            Trouble::ExecutorLost => "the query has lost an executor".into(),
+            Trouble::FetchFailed(cause) => {
+                format!("one executor cannot get rows from another: {cause}")
+            }
             Trouble::NoExecutor => format!("the cluster has had no executor for {seconds} seconds"),
             Trouble::Stuck => format!(
                 "the query has been stuck for {seconds} seconds; the scheduler's log says why"
             ),
         };
+        if let Trouble::ExecutorLost | Trouble::FetchFailed(_) = trouble {
+            match self.start_again(&job).await {
+                Ok(next) => return log::warn!("Job {} starts again as {next}: {error}", job.id),
+                Err(why_not) => error = format!("{error}; {why_not}"),
+            }
+        }
         log::error!("Job {}: {error}", job.id);
         let status = Some(Status::Failed(FailedJob { error, ..FailedJob::default() }));
         job.tell(JobStatus { job_id: job.id.to_string(), job_name: job.name.clone(), status });
@@ -203,13 +205,10 @@ impl Supervisor {
 
     async fn start_again(&self, job: &Job) -> anyhow::Result<JobId> {
         let (Some(plan), Some(client)) = (&job.plan, &job.client) else {
-            anyhow::bail!("the query has lost an executor; run it again");
+            anyhow::bail!("run it again");
         };
         let tries = job.config.get_extension().map_or(1, |it: Arc<Try>| it.0);
-        anyhow::ensure!(
-            tries < MAX_TRIES,
-            "the query has lost an executor in each of {tries} tries"
-        );
+        anyhow::ensure!(tries < MAX_TRIES, "it has been tried {tries} times");
         let config = job.config.as_ref().clone().with_extension(Arc::new(Try(tries + 1)));
         let sessions = &self.server().state.session_manager;
         let session = sessions.create_or_update_session(&job.session_id, &config).await?;

@@ -107,6 +107,7 @@ fn what_ballista_gets_wrong_comes_out_right() {
             "0 4 8",
         ),
         ("SELECT lo AS x FROM w LIMIT 0", ""),
+        ("SELECT a.hi AS x FROM (SELECT hi, l FROM w ORDER BY l[1] DESC OFFSET 2) a JOIN w USING (hi)", "2"),
         ("SELECT lo AS x FROM w WHERE lo > (SELECT avg(t) FROM e)", "4 8"),
         ("SELECT t AS x FROM e WHERE t NOT IN (SELECT v FROM w)", ""),
         ("SELECT lo AS x FROM w WHERE v > 0 LIMIT 4294967297", "0 8"),
@@ -114,7 +115,7 @@ fn what_ballista_gets_wrong_comes_out_right() {
         ("CREATE TABLE kept AS SELECT lo FROM w WHERE v > 0; SELECT hi AS x FROM kept JOIN w USING (lo)", "10 2"),
         (
             "SET datafusion.execution.time_zone = '+02:00'; SELECT to_timestamp(lo) AS x FROM w WHERE lo = 4",
-            "\"1970-01-01T02:00:04+02:00\"",
+            "\"1970-01-01T00:00:04+02:00\"",
         ),
     ];
     for (sql, values) in cases {
@@ -123,6 +124,7 @@ fn what_ballista_gets_wrong_comes_out_right() {
             values.split_whitespace().map(|value| format!("{{\"x\":{value}}}")).collect();
         assert_eq!((remote.is_success, remote.err.as_str()), (true, ""), "{sql}");
         assert_eq!(sorted_lines(&remote.out), rows, "{sql}");
+        assert_eq!(sorted_lines(&cluster.local(&format!("{TABLES} {sql}")).out), rows, "{sql}");
     }
 }
 

@@ -45,6 +45,16 @@ fn both_executors_work_on_what_is_distributed() {
             "HashJoinExec",
         ),
         ("", "SELECT id FROM t JOIN (VALUES (1), (3)) v (id) USING (id)".into(), "HashJoinExec"),
+        (
+            "",
+            "SELECT a.id FROM t a JOIN t b ON a.id = b.id * 2 ORDER BY b.id".into(),
+            "HashJoinExec",
+        ),
+        (
+            "",
+            "SELECT count(*) FROM (SELECT id FROM t UNION ALL SELECT 1) GROUP BY id % 2".into(),
+            "UnionExec",
+        ),
         ("", format!("SELECT tags FROM t JOIN {top} USING (id)"), "HashJoinExec"),
         (
             "",

@@ -14,10 +14,9 @@ use datafusion::physical_expr::projection::ProjectionExpr;
 use datafusion::physical_expr::{LexOrdering, PhysicalExpr, PhysicalSortExpr};
 use datafusion::physical_plan::joins::{HashJoinExec, SortMergeJoinExec};
 use datafusion::physical_plan::projection::ProjectionExec;
-use datafusion::physical_plan::sorts::sort::SortExec;
 use datafusion::physical_plan::{ExecutionPlan, ExecutionPlanProperties};
 
-use super::{Plan, nodes};
+use super::{Plan, nodes, order};
 
 /// Any other node is given back as it is.
 pub(super) fn if_large(node: Plan, config: &ConfigOptions) -> Result<Plan> {
@@ -70,10 +69,8 @@ fn merged(join: &HashJoinExec) -> Result<Plan> {
 }
 
 fn sorted(side: &Plan, keys: Vec<Arc<dyn PhysicalExpr>>) -> Plan {
-    match LexOrdering::new(keys.into_iter().map(PhysicalSortExpr::new_default)) {
-        Some(order) => {
-            Arc::new(SortExec::new(order, side.clone()).with_preserve_partitioning(true))
-        }
-        None => side.clone(),
-    }
+    order::sorted(
+        side.clone(),
+        LexOrdering::new(keys.into_iter().map(PhysicalSortExpr::new_default)),
+    )
 }

@@ -136,13 +136,19 @@ impl Placer<'_> {
 
     /// The form in which `node` and all below it are sent, unless any of them must stay.
     fn for_cluster(&self, node: &Plan, order: Order) -> Result<Option<Plan>> {
-        if !nodes::can_send(node, order) || !expressions::can_send_all(node)? {
+        let lost_order = order.lost_by(node);
+        // A limit would take its rows before they are sorted again.
+        let limits_mixed_rows = lost_order.is_some() && node.fetch().is_some();
+        if limits_mixed_rows || !nodes::can_send(node) || !expressions::can_send_all(node)? {
             return Ok(None);
         }
-        let children = node.children().into_iter();
-        let children = children.map(|child| self.for_cluster(child, order.of_input_to(node)));
+        let children = node.children().into_iter().map(|child| match lost_order {
+            Some(_) => self.for_cluster(order::unsorted(child), Order::Needless),
+            None => self.for_cluster(child, order.of_input_to(node)),
+        });
         let Some(children) = children.collect::<Result<_>>()? else { return Ok(None) };
         let node = replace_children_if_necessary(node.clone(), children)?;
-        stages::with_stable_input(merge_join::if_large(node, self.job)?, self.job)
+        let node = stages::with_stable_inputs(merge_join::if_large(node, self.job)?, self.job)?;
+        Ok(node.map(|node| order::sorted(node, lost_order)))
     }
 }

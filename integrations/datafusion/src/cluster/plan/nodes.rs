@@ -13,7 +13,6 @@ use datafusion::datasource::physical_plan::{CsvSource, FileScanConfig, ParquetSo
 use datafusion::datasource::source::{DataSource, DataSourceExec};
 use datafusion::physical_plan::aggregates::AggregateExec;
 use datafusion::physical_plan::coalesce_partitions::CoalescePartitionsExec;
-use datafusion::physical_plan::coop::CooperativeExec;
 use datafusion::physical_plan::empty::EmptyExec;
 use datafusion::physical_plan::filter::FilterExec;
 use datafusion::physical_plan::joins::{HashJoinExec, PartitionMode, SortMergeJoinExec};
@@ -27,7 +26,6 @@ use datafusion::physical_plan::union::UnionExec;
 use datafusion::physical_plan::unnest::UnnestExec;
 use datafusion::physical_plan::{ExecutionPlanProperties, Partitioning};
 
-use super::order::Order;
 use super::{Plan, expressions};
 use crate::cluster::write::WriteExec;
 use crate::source::JsonSource;
@@ -35,16 +33,13 @@ use crate::source::JsonSource;
 /// The most rows in memory, such as those of `VALUES`, that travel inside a plan.
 const MAX_MEMORY_BYTES: usize = 1 << 20;
 
-pub(super) fn can_send(node: &Plan, order: Order) -> bool {
-    // Upstream: a shuffle mixes rows, and the scheduler swaps a join's sides, whatever order the
-    // node has promised to those above it.
-    let may_reorder = order == Order::Needless || node.output_ordering().is_none();
+pub(super) fn can_send(node: &Plan) -> bool {
     if let Some(exchange) = node.downcast_ref::<RepartitionExec>() {
-        return matches!(exchange.partitioning(), Partitioning::Hash(..)) && may_reorder;
+        return matches!(exchange.partitioning(), Partitioning::Hash(..));
     }
     // Any other mode shares one table among all partitions, and so does `NOT IN`.
     if let Some(join) = node.downcast_ref::<HashJoinExec>() {
-        return join.mode == PartitionMode::Partitioned && !join.null_aware && may_reorder;
+        return join.mode == PartitionMode::Partitioned && !join.null_aware;
     }
     if let Some(aggregate) = node.downcast_ref::<AggregateExec>() {
         return aggregate.aggr_expr().iter().all(|it| expressions::is_built_in_aggregate(it.fun()));
@@ -67,7 +62,6 @@ pub(super) fn can_send(node: &Plan, order: Order) -> bool {
         || node.is::<LocalLimitExec>()
         || node.is::<UnionExec>()
         || node.is::<UnnestExec>()
-        || node.is::<CooperativeExec>()
         || node.is::<WriteExec>()
         || ((node.is::<EmptyExec>() || node.is::<PlaceholderRowExec>())
             && node.output_partitioning().partition_count() == 1)

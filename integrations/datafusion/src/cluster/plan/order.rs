@@ -1,8 +1,12 @@
-//! Whether anything counts on the order of a node's rows.
+//! Keeps the order of rows, where anything counts on it.
 //!
-//! A join with `(SELECT ... ORDER BY n LIMIT 10)` has an order, by the way. If that is needless, the
-//! join can go to a cluster, which does not keep it.
+//! Upstream: a shuffle mixes rows, and the scheduler swaps a hash join's sides, whatever order the
+//! node has promised to those above it. For `a JOIN b ... ORDER BY b.n`, DataFusion sorts `b` and
+//! counts on the join to keep that order. So here the join's rows are sorted instead.
 
+use std::sync::Arc;
+
+use datafusion::physical_expr::LexOrdering;
 use datafusion::physical_plan::aggregates::AggregateExec;
 use datafusion::physical_plan::coalesce_partitions::CoalescePartitionsExec;
 use datafusion::physical_plan::filter::FilterExec;
@@ -53,7 +57,28 @@ impl Order {
         }
     }
 
+    /// The order that is asked of `node`, if it would not keep that on a cluster.
+    pub(super) fn lost_by(self, node: &Plan) -> Option<LexOrdering> {
+        let mixes_rows = node.is::<HashJoinExec>() || node.is::<RepartitionExec>();
+        node.output_ordering().filter(|_| mixes_rows && self == Self::Needed).cloned()
+    }
+
     fn needed_if(is_needed: bool) -> Self {
         if is_needed { Self::Needed } else { Self::Needless }
     }
+}
+
+/// Sorts each partition.
+pub(super) fn sorted(node: Plan, order: Option<LexOrdering>) -> Plan {
+    match order {
+        Some(order) => Arc::new(SortExec::new(order, node).with_preserve_partitioning(true)),
+        None => node,
+    }
+}
+
+/// Its input, if it does nothing but sort that.
+pub(super) fn unsorted(node: &Plan) -> &Plan {
+    node.downcast_ref::<SortExec>()
+        .filter(|sort| sort.fetch().is_none())
+        .map_or(node, SortExec::input)
 }

@@ -19,10 +19,9 @@ use self::queries::{Query, query};
 use crate::servers::{Cluster, state_with_codecs};
 
 /// Each kind of node that may be sent, but for the writer.
-const SENT_KINDS: [&str; 17] = [
+const SENT_KINDS: [&str; 16] = [
     "AggregateExec",
     "CoalescePartitionsExec",
-    "CooperativeExec",
     "DataSourceExec",
     "EmptyExec",
     "FilterExec",
@@ -55,10 +54,20 @@ struct Tally {
     failed: Vec<String>,
 }
 
-fn seeds(usual: Range<u64>) -> Range<u64> {
-    let Ok(given) = std::env::var("JSONRILL_SEEDS") else { return usual };
+impl Tally {
+    /// Both a join without an equality and a window have come out wrong.
+    fn has_known_faults(&self) -> bool {
+        let is_wrong = |mark: &str, other: &str| {
+            self.wrong.iter().any(|it| it.contains(mark) && !it.contains(other))
+        };
+        is_wrong(".n BETWEEN ", " OVER ") && is_wrong(") FILTER (WHERE", " JOIN ")
+    }
+}
+
+fn given_seeds() -> Option<Range<u64>> {
+    let given = std::env::var("JSONRILL_SEEDS").ok()?;
     let (start, end) = given.split_once("..").unwrap();
-    start.parse().unwrap()..end.parse().unwrap()
+    Some(start.parse().unwrap()..end.parse().unwrap())
 }
 
 fn note_sent_kinds(plan: &Arc<dyn ExecutionPlan>, kinds: &mut BTreeSet<String>) {
@@ -74,6 +83,9 @@ fn note_sent_kinds(plan: &Arc<dyn ExecutionPlan>, kinds: &mut BTreeSet<String>) 
 async fn answer(context: &SessionContext, query: &Query, tally: &mut Tally) -> Result<Vec<String>> {
     let plan = context.sql(&query.sql).await?.create_physical_plan().await?;
     note_sent_kinds(&plan, &mut tally.sent_kinds);
+    if std::env::var("PLANS").is_ok() {
+        println!("PLAN\n{}", datafusion::physical_plan::displayable(plan.as_ref()).indent(false));
+    } // TEMP
     let mut rows =
         vec![plan.schema().fields().iter().map(|it| format!("{}|", it.name())).collect()];
     let options = FormatOptions::new().with_null("NULL");
@@ -104,7 +116,10 @@ async fn compare(guard: Guard, seeds: Range<u64>) -> Tally {
         Guard::Off => (unguarded, Duration::from_secs(5)),
     };
     let mut tally = Tally::default();
-    for seed in seeds.clone() {
+    for seed in seeds {
+        if guard == Guard::Off && given_seeds().is_none() && tally.has_known_faults() {
+            break;
+        }
         let partitions = [2, 3, 5, 3, 1, 4, 2][seed as usize % 7];
         let set = async |context: &SessionContext, name: &str, value: u64| {
             context.sql(&format!("SET {name} = {value}")).await.unwrap();
@@ -142,7 +157,7 @@ async fn compare(guard: Guard, seeds: Range<u64>) -> Tally {
     wrong.iter().for_each(|case| println!("wrong: {case}"));
     failed.iter().for_each(|case| println!("failed: {case}"));
     println!(
-        "seeds {seeds:?}: {equal} equal ({with_rows} with rows), {} wrong, {} failed, {refused_locally} refused locally",
+        "{equal} equal ({with_rows} with rows), {} wrong, {} failed, {refused_locally} refused locally",
         wrong.len(),
         failed.len()
     );
@@ -151,7 +166,7 @@ async fn compare(guard: Guard, seeds: Range<u64>) -> Tally {
 
 #[tokio::test(flavor = "multi_thread")]
 async fn a_cluster_gives_the_local_rows() {
-    let seeds = seeds(0..300);
+    let seeds = given_seeds().unwrap_or(0..300);
     let count = seeds.clone().count();
     let tally = compare(Guard::On, seeds).await;
     assert!(tally.wrong.is_empty() && tally.failed.is_empty());
@@ -163,8 +178,5 @@ async fn a_cluster_gives_the_local_rows() {
 /// Once this fails, Ballista has mended a fault, and more can be sent.
 #[tokio::test(flavor = "multi_thread")]
 async fn without_the_guard_it_finds_ballistas_faults() {
-    let tally = compare(Guard::Off, seeds(0..60)).await;
-    for fault in ["BETWEEN t", ") OVER"] {
-        assert!(tally.wrong.iter().any(|case| case.contains(fault)), "{fault}");
-    }
+    assert!(compare(Guard::Off, given_seeds().unwrap_or(0..300)).await.has_known_faults());
 }

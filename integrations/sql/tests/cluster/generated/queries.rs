@@ -19,7 +19,10 @@ pub fn query(seed: u64) -> Query {
     let depth = maker.rng.usize(1..=3);
     let rows = maker.relation(depth);
     let (sql, is_ordered) = match maker.rng.usize(..6) {
-        0 => (format!("SELECT k, n, s FROM {rows} t ORDER BY {}", maker.total_order()), true),
+        0 | 3 => {
+            let (order, offset) = (maker.total_order(), maker.pick(&["", "", "OFFSET 2"]));
+            (format!("SELECT k, n, s FROM {rows} t ORDER BY {order} {offset}"), true)
+        }
         1 => (format!("SELECT count(*), sum(n), min(s), avg(k) FROM {rows} t"), false),
         2 => (format!("SELECT count(*) FROM {rows} t"), false),
         _ => (format!("SELECT * FROM {rows} t"), false),
@@ -129,7 +132,7 @@ impl Maker {
         }
         let (rows, name) = (self.relation(depth - 1), self.name());
         let from = format!("{rows} {name}");
-        let query = match self.rng.usize(..16) {
+        let query = match self.rng.usize(..17) {
             0 | 1 => self.projection(&from, &name),
             2..=5 => self.join(&from, &name, depth),
             6..=8 => format!("SELECT * FROM {from} WHERE {}", self.subquery(&name, depth)),
@@ -151,8 +154,10 @@ impl Maker {
                 ))
             }
             14 => {
-                let limit = self
-                    .fill("", &["LIMIT #", "LIMIT 1#", "LIMIT 9 OFFSET #", "OFFSET #", "LIMIT 0"]);
+                let limit = self.fill(
+                    "",
+                    &["LIMIT #", "LIMIT 1#", "LIMIT 9 OFFSET #", "LIMIT 99999 OFFSET #", "LIMIT 0"],
+                );
                 with_nested(&format!(
                     "SELECT k, n, s FROM {from} ORDER BY {} {limit}",
                     self.total_order()
@@ -169,6 +174,7 @@ impl Maker {
             1 => "SELECT value AS k, value * 3 AS n, 'ab' AS s FROM generate_series(1, 6)",
             2 => "SELECT 4 AS k, 5 AS n, 'b' AS s",
             3 => "SELECT * FROM from_csv",
+            4 => "SELECT count(*) AS k, max(n) AS n, min(s) AS s FROM lines WHERE false",
             _ => {
                 return self
                     .pick(&[
@@ -311,9 +317,13 @@ impl Maker {
         match self.rng.usize(..6) {
             0 => format!("SELECT DISTINCT k, n % 3 AS n, s FROM {from}"),
             1 => format!("SELECT DISTINCT ON (k) k, n, s FROM {from} ORDER BY k, n, s"),
-            2 => format!(
-                "SELECT count(*) AS k, 1 AS n, 'a' AS s FROM (SELECT 1 FROM {from} WHERE k > 2 LIMIT 7) v"
-            ),
+            2 => {
+                let (value, rest) =
+                    (self.pick(&["k", "unnest(l)", "DISTINCT n"]), self.pick(&["", "WHERE k > 2"]));
+                format!(
+                    "SELECT count(*) AS k, 1 AS n, 'a' AS s FROM (SELECT {value} FROM {from} {rest} LIMIT 7) v"
+                )
+            }
             3 => {
                 let name = self.name();
                 format!(
