@@ -52,7 +52,7 @@ fn both_executors_work_on_what_is_distributed() {
         ),
         (
             "",
-            "SELECT count(*) FROM (SELECT id FROM t UNION ALL SELECT 1) GROUP BY id % 2".into(),
+            "SELECT count(*) FROM (SELECT id FROM t UNION ALL SELECT max(id) FROM t) GROUP BY id % 2".into(),
             "UnionExec",
         ),
         ("", format!("SELECT tags FROM t JOIN {top} USING (id)"), "HashJoinExec"),

@@ -104,8 +104,11 @@ async fn pass_through(store: &Arc<dyn ObjectStore>, from: &Path, to: &Path) -> R
 }
 
 impl DisplayAs for CommitExec {
-    fn fmt_as(&self, _: DisplayFormatType, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("CommitExec: moves the files into place")
+    fn fmt_as(&self, format: DisplayFormatType, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if format != DisplayFormatType::TreeRender {
+            f.write_str("CommitExec: ")?;
+        }
+        f.write_str("moves the files into place")
     }
 }
 

@@ -96,12 +96,12 @@ impl WriteExec {
 
 impl DisplayAs for WriteExec {
     fn fmt_as(&self, format: DisplayFormatType, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("WriteExec: ")?;
+        if format != DisplayFormatType::TreeRender {
+            f.write_str("WriteExec: ")?;
+        }
         match &self.writer {
             Writer::Planned(planned) => planned.sink().fmt_as(format, f),
-            Writer::Recipe { recipe, .. } => {
-                write!(f, "format={}, to={}", recipe.format, recipe.url)
-            }
+            Writer::Recipe { recipe, .. } => write!(f, "to={}", recipe.url),
         }
     }
 }

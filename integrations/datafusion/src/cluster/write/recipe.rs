@@ -25,7 +25,7 @@ pub(crate) struct Recipe {
     pub(super) url: String,
     /// One of DataFusion's own, by its file ending.
     #[prost(string, tag = "2")]
-    pub(super) format: String,
+    format: String,
     #[prost(btree_map = "string, string", tag = "3")]
     options: BTreeMap<String, String>,
     #[prost(string, repeated, tag = "4")]
