@@ -66,12 +66,20 @@ fn describe(error: &anyhow::Error) -> String {
         Some(DataFusionError::Execution(words) | DataFusionError::Plan(words)) => {
             return words.clone();
         }
+        Some(DataFusionError::NotImplemented(words)) if is_about_a_subquery(words) => {
+            return "a subquery cannot run where this one stands; move it into WHERE, or write a join".into();
+        }
         _ => {}
     }
     error.chain().skip(1).fold(error.to_string(), |so_far, cause| {
         let cause = cause.to_string();
         if so_far.contains(&cause) { so_far } else { format!("{so_far}: {cause}") }
     })
+}
+
+/// DataFusion shows the expression's `Debug` form: `Exists(Exists { subquery: <subquery>, ...`.
+fn is_about_a_subquery(words: &str) -> bool {
+    words.starts_with("Physical plan does not support") && words.contains("<subquery>")
 }
 
 /// Writes a line to standard error. Unlike `eprintln!`, it does not panic if that is closed.

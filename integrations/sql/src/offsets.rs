@@ -1,54 +1,59 @@
 //! Keeps the sort of `(SELECT ... ORDER BY n OFFSET 5)` inside a larger query.
 //!
 //! Upstream: below a join, DataFusion 55's rule `EnsureRequirements` can take that sort for needless,
-//! and any five rows are then skipped. It keeps a sort with a limit, so it gets one that is never reached.
+//! and any five rows are then skipped. So it gets the mark that protects a whole query's `ORDER BY`.
+
+use std::sync::Arc;
 
 use datafusion::common::Result;
 use datafusion::common::tree_node::{Transformed, TransformedResult, TreeNode};
 use datafusion::config::ConfigOptions;
-use datafusion::logical_expr::{Limit, LogicalPlan, lit};
-use datafusion::optimizer::AnalyzerRule;
+use datafusion::execution::SessionStateBuilder;
+use datafusion::physical_expr::Distribution;
+use datafusion::physical_optimizer::PhysicalOptimizerRule;
+use datafusion::physical_optimizer::optimizer::PhysicalOptimizer;
+use datafusion::physical_optimizer::output_requirements::OutputRequirementExec;
+use datafusion::physical_plan::ExecutionPlan;
+use datafusion::physical_plan::limit::GlobalLimitExec;
+use datafusion::physical_plan::projection::ProjectionExec;
+use datafusion::physical_plan::sorts::sort::SortExec;
 
-/// DataFusion adds the offset to it, which must not overflow.
-const NEVER_REACHED: i64 = i64::MAX / 4;
+type Plan = Arc<dyn ExecutionPlan>;
+
+pub fn keep_their_sorts(session: SessionStateBuilder) -> SessionStateBuilder {
+    let mut rules = PhysicalOptimizer::new().rules;
+    // DataFusion's first rule marks the query's own sort, and a later one removes all marks.
+    rules.insert(1, Arc::new(MarkSortsOfOffsets));
+    session.with_physical_optimizer_rules(rules)
+}
 
 #[derive(Debug)]
-pub struct LimitInnerOffsets;
+struct MarkSortsOfOffsets;
 
-impl AnalyzerRule for LimitInnerOffsets {
-    fn analyze(&self, statement: LogicalPlan, _: &ConfigOptions) -> Result<LogicalPlan> {
-        below_result(statement).data()
+impl PhysicalOptimizerRule for MarkSortsOfOffsets {
+    fn optimize(&self, plan: Plan, _: &ConfigOptions) -> Result<Plan> {
+        plan.transform_up(|node| match node.is::<GlobalLimitExec>() && node.fetch().is_none() {
+            true => node.map_children(mark_sort),
+            false => Ok(Transformed::no(node)),
+        })
+        .data()
     }
 
     fn name(&self) -> &str {
-        "limit_inner_offsets"
+        "MarkSortsOfOffsets"
+    }
+
+    fn schema_check(&self) -> bool {
+        true
     }
 }
 
-/// The result's own sort is safe, and is left as it is: with a limit it could not spill to disk.
-fn below_result(node: LogicalPlan) -> Result<Transformed<LogicalPlan>> {
-    match node {
-        LogicalPlan::Copy(_) | LogicalPlan::Limit(_) => node.map_children(below_result),
-        _ => node.transform_up_with_subqueries(|node| Ok(with_limit(node))),
+fn mark_sort(node: Plan) -> Result<Transformed<Plan>> {
+    if node.is::<ProjectionExec>() {
+        return node.map_children(mark_sort);
     }
-}
-
-fn with_limit(node: LogicalPlan) -> Transformed<LogicalPlan> {
-    match node {
-        LogicalPlan::Limit(limit) if limit.fetch.is_none() && is_sorted(&limit.input) => {
-            Transformed::yes(LogicalPlan::Limit(Limit {
-                fetch: Some(lit(NEVER_REACHED).into()),
-                ..limit
-            }))
-        }
-        _ => Transformed::no(node),
-    }
-}
-
-fn is_sorted(node: &LogicalPlan) -> bool {
-    match node {
-        LogicalPlan::Projection(projection) => is_sorted(&projection.input),
-        LogicalPlan::SubqueryAlias(alias) => is_sorted(&alias.input),
-        _ => matches!(node, LogicalPlan::Sort(_)),
-    }
+    let Some(sort) = node.downcast_ref::<SortExec>() else { return Ok(Transformed::no(node)) };
+    let (order, fetch) = (sort.expr().clone().into(), sort.fetch());
+    let mark = OutputRequirementExec::new(node, Some(order), Distribution::SinglePartition, fetch);
+    Ok(Transformed::yes(Arc::new(mark)))
 }

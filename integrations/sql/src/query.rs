@@ -6,6 +6,7 @@ use datafusion::arrow::array::{AsArray, RecordBatch};
 use datafusion::arrow::datatypes::UInt64Type;
 use datafusion::dataframe::DataFrame;
 use datafusion::datasource::MemTable;
+use datafusion::execution::SessionStateBuilder;
 use datafusion::logical_expr::{DdlStatement, LogicalPlan};
 use datafusion::physical_plan::{collect, execute_stream};
 use datafusion::prelude::{SessionConfig, SessionContext};
@@ -14,10 +15,9 @@ use futures::TryStreamExt;
 use jsonrill_datafusion::SKIPPED_ROWS;
 
 use crate::address::Address;
-use crate::offsets::LimitInnerOffsets;
 use crate::output::{self, Output};
 use crate::progress::{Progress, total_of};
-use crate::{cluster, file_tables, tell};
+use crate::{cluster, file_tables, offsets, tell};
 
 pub const EXAMPLES: &str = "\
 Examples:
@@ -40,13 +40,15 @@ pub struct Arguments {
 pub async fn run(arguments: Arguments) -> anyhow::Result<()> {
     let statements = DFParser::parse_sql(&arguments.sql)?;
     anyhow::ensure!(!statements.is_empty(), "there is no statement to run");
+    let session = offsets::keep_their_sorts(SessionStateBuilder::new().with_default_features());
     let context = match &arguments.cluster {
-        Some(scheduler) => cluster::connect(scheduler).await?,
-        None => SessionContext::new_with_config(SessionConfig::new().with_information_schema(true)),
+        Some(scheduler) => cluster::connect(scheduler, session).await?,
+        None => {
+            session.with_config(SessionConfig::new().with_information_schema(true)).build().into()
+        }
     };
     jsonrill_datafusion::register(&context);
     file_tables::register(&context);
-    context.add_analyzer_rule(Arc::new(LimitInnerOffsets));
     for statement in statements {
         let progress = Progress::start(arguments.cluster.is_none());
         let mut plan = context.state().statement_to_plan(statement).await?;

@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use crate::servers::{Cluster, records, sorted_lines};
+use crate::servers::{Cluster, MERGING, records, sorted_lines};
 
 fn gzip(text: &str) -> Vec<u8> {
     let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
@@ -107,6 +107,15 @@ fn what_ballista_gets_wrong_comes_out_right() {
             "0 4 8",
         ),
         ("SELECT lo AS x FROM w LIMIT 0", ""),
+        (
+            "SET ballista.optimizer.hash_join_max_build_partition_bytes = 1;
+             SELECT t AS x FROM (SELECT * FROM w ORDER BY lo LIMIT 99) a JOIN (SELECT t FROM e ORDER BY t LIMIT 2) b
+             ON lo % 2 + 1 = t % 2 AND lo > t",
+            "1 1 5",
+        ),
+        ("SELECT lo AS x FROM w WHERE lo IN (SELECT DISTINCT ON (lo) lo FROM w ORDER BY lo DESC OFFSET 2)", "0"),
+        ("SELECT * FROM (SELECT DISTINCT lo AS x FROM w ORDER BY x OFFSET 2)", "8"),
+        ("SELECT (SELECT arrow_cast(max(t), 'Float16') FROM e) AS x FROM w WHERE lo = 0", "5.0"),
         ("SELECT a.hi AS x FROM (SELECT hi, l FROM w ORDER BY l[1] DESC OFFSET 2) a JOIN w USING (hi)", "2"),
         ("SELECT lo AS x FROM w WHERE lo > (SELECT avg(t) FROM e)", "4 8"),
         ("SELECT t AS x FROM e WHERE t NOT IN (SELECT v FROM w)", ""),
@@ -124,7 +133,9 @@ fn what_ballista_gets_wrong_comes_out_right() {
             values.split_whitespace().map(|value| format!("{{\"x\":{value}}}")).collect();
         assert_eq!((remote.is_success, remote.err.as_str()), (true, ""), "{sql}");
         assert_eq!(sorted_lines(&remote.out), rows, "{sql}");
-        assert_eq!(sorted_lines(&cluster.local(&format!("{TABLES} {sql}")).out), rows, "{sql}");
+        let local =
+            cluster.local(&format!("{TABLES} {}", sql.strip_prefix(MERGING).unwrap_or(sql)));
+        assert_eq!(sorted_lines(&local.out), rows, "{sql}");
     }
 }
 
@@ -135,6 +146,7 @@ fn a_query_fails_in_the_words_of_a_local_one() {
         ("SELECT lo FROM w WHERE lo > (SELECT t FROM e)", "more than one row"),
         ("SELECT hi / lo FROM w", "Divide by zero"),
         ("SELECT CAST(concat('\"\\', lo) AS INT) FROM w WHERE lo = 4", "'\"\\4'"),
+        ("SELECT lo IN (SELECT t FROM e) FROM w", "a subquery cannot run where this one stands"),
         ("DELETE FROM w", "DELETE"),
     ] {
         let sql = format!("{TABLES} {sql}");

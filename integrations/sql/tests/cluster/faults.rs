@@ -1,9 +1,9 @@
 //! Processes that die.
 
 use std::collections::BTreeSet;
+use std::path::Path;
 use std::time::Duration;
 
-use crate::common::Printed;
 use crate::servers::{Cluster, Query, Stage, names_in, records, sorted_lines, wait_until};
 
 const TIMEOUT: Duration = Duration::from_secs(6);
@@ -33,44 +33,45 @@ fn run_until_stage(cluster: &Cluster, sql: &str, number: usize) -> (Query, usize
     let (mut query, mut found) = (cluster.begin(&format!("{TABLE} {sql}")), None);
     wait_until("the stage has begun", || {
         found = cluster.executors.iter().position(|it| it.stages().iter().any(is_awaited));
-        assert!(query.is_running(), "the query ended before stage {number} was seen");
+        assert!(
+            found.is_some() || query.is_running(),
+            "the query ended before stage {number} was seen"
+        );
         found.is_some()
     });
     (query, found.unwrap())
 }
 
-/// Kills an executor in each stage in turn, and hands `check` what the query has printed.
-fn kill_in_each_stage(
-    cluster: &mut Cluster,
-    sql: &str,
-    stage_count: usize,
-    check: impl Fn(&Cluster, Printed),
-) {
+#[track_caller]
+fn assert_stage_count(cluster: &Cluster, sql: &str, count: usize) {
     let analysis = cluster.remote(&format!("{TABLE} EXPLAIN ANALYZE {sql}")).out;
-    assert_eq!(analysis.matches("Stage ").count(), stage_count, "{analysis}");
-    let _ = std::fs::remove_dir_all(cluster.path("out"));
-    for stage in 1..=stage_count {
-        let (query, victim) = run_until_stage(cluster, sql, stage);
-        cluster.executors.remove(victim);
-        let printed = query.wait();
-        // On a busy machine the job may have ended by the time of the kill, and its rows go with it.
-        let is_too_late =
-            stage == stage_count && printed.err.contains("could not fetch the result");
-        assert!(printed.is_success || is_too_late, "stage {stage}: {}", printed.err);
-        check(cluster, printed);
-        assert_next_query_runs(cluster);
-        cluster.add_executor(1);
-    }
+    assert_eq!(analysis.matches("Stage ").count(), count, "{analysis}");
 }
 
+/// Kills an executor in each stage in turn.
 fn assert_whole_after_kills(sql: &str, stage_count: usize) {
     let mut cluster = cluster_with_table();
+    assert_stage_count(&cluster, sql, stage_count);
     let local = cluster.local(&format!("{TABLE} {sql}"));
     assert_eq!(local.out.lines().count(), COUNT);
-    kill_in_each_stage(&mut cluster, sql, stage_count, |_, printed| {
-        assert!(!printed.is_success || sorted_lines(&printed.out) == sorted_lines(&local.out));
-        assert!(!printed.is_success || !sql.ends_with("DESC") || printed.out == local.out);
-    });
+    for stage in 1..=stage_count {
+        let (query, victim) = run_until_stage(&cluster, sql, stage);
+        cluster.executors.remove(victim);
+        let printed = query.wait();
+        if printed.is_success {
+            assert!(sorted_lines(&printed.out) == sorted_lines(&local.out), "stage {stage}");
+            assert!(!sql.ends_with("DESC") || printed.out == local.out);
+        } else {
+            // On a busy machine the job may have ended by the time of the kill, and its rows go with it.
+            assert!(
+                stage == stage_count && printed.err.contains("could not fetch the result"),
+                "stage {stage}: {}",
+                printed.err
+            );
+        }
+        assert_next_query_runs(&cluster);
+        cluster.add_executor(1);
+    }
 }
 
 #[test]
@@ -99,19 +100,35 @@ fn a_join_outlives_an_executor() {
     );
 }
 
+/// Whether any file at any depth is whole, by its name.
+fn has_json_file(folder: &Path) -> bool {
+    names_in(folder).iter().any(|name| name.ends_with(".json") || has_json_file(&folder.join(name)))
+}
+
 #[test]
 fn a_copy_that_loses_an_executor_writes_each_row_once() {
-    let sql = "COPY (SELECT id, md5(id || '') AS m FROM t) TO 'out/' STORED AS JSON";
-    kill_in_each_stage(&mut cluster_with_table(), sql, 2, |cluster, printed| {
-        if printed.is_success {
-            assert_eq!(printed.err, format!("wrote {COUNT} rows\n"));
-            let counts = cluster
-                .local("SELECT count(*) AS n, count(DISTINCT id) AS ids FROM read_json('out/*')");
-            assert_eq!(counts.out, format!("{{\"n\":{COUNT},\"ids\":{COUNT}}}\n"));
-            std::fs::remove_dir_all(cluster.path("out")).unwrap();
+    // The writer's stage is slow, and makes many small files.
+    let settings = "SET datafusion.execution.batch_size = 500; SET datafusion.execution.soft_max_rows_per_output_file = 500;";
+    let sql = "COPY (SELECT id, md5(repeat(id || '', 200)) AS m FROM (SELECT id FROM t ORDER BY id LIMIT 99999))
+        TO 'out/' STORED AS JSON";
+    let mut cluster = cluster_with_table();
+    assert_stage_count(&cluster, &sql.replace("200", "1"), 2);
+    std::fs::remove_dir_all(cluster.path("out")).unwrap();
+    for stage in [1, 2] {
+        let (query, victim) = run_until_stage(&cluster, &format!("{settings} {sql}"), stage);
+        if stage == 2 {
+            wait_until("some files are whole", || has_json_file(&cluster.path("")));
         }
+        cluster.executors.remove(victim);
+        assert_eq!(query.wait().err, format!("wrote {COUNT} rows\n"));
+        let counts = cluster
+            .local("SELECT count(*) AS n, count(DISTINCT id) AS ids FROM read_json('out/**/*')");
+        assert_eq!(counts.out, format!("{{\"n\":{COUNT},\"ids\":{COUNT}}}\n"));
+        std::fs::remove_dir_all(cluster.path("out")).unwrap();
         assert_eq!(names_in(&cluster.path("")), ["t.jsonl"]);
-    });
+        assert_next_query_runs(&cluster);
+        cluster.add_executor(1);
+    }
 }
 
 /// It would take far longer than a test waits, and writes to its file from the start.

@@ -1,6 +1,6 @@
 //! What runs where.
 
-use crate::servers::{Cluster, records, sorted_lines};
+use crate::servers::{Cluster, MERGING, records, sorted_lines};
 
 const TABLE: &str = "CREATE EXTERNAL TABLE t STORED AS JSONRILL LOCATION 't.jsonl';";
 
@@ -26,7 +26,6 @@ fn both_executors_work_on_what_is_distributed() {
     let cluster = Cluster::start();
     cluster.data.write("t.jsonl", records(600).join("\n"));
     let top = "(SELECT id FROM t ORDER BY id DESC LIMIT 5) AS top";
-    let merging = "SET ballista.optimizer.hash_join_max_build_partition_bytes = 1;";
     let cases = [
         ("", "SELECT * FROM t".into(), "DataSourceExec"),
         ("", "SELECT id FROM t WHERE tags[1] % 7 = 0".into(), "FilterExec"),
@@ -62,7 +61,7 @@ fn both_executors_work_on_what_is_distributed() {
             "HashJoinExec",
         ),
         (
-            merging,
+            MERGING,
             "SELECT a.id FROM t a LEFT JOIN t b ON a.id = b.id * 2".into(),
             "SortMergeJoinExec",
         ),

@@ -19,6 +19,9 @@ use crate::common::{Folder, Printed};
 const SETTINGS: &str = "SET datafusion.optimizer.repartition_file_min_size = 1000;
     SET datafusion.execution.target_partitions = 6;";
 
+/// Has even small joins merged.
+pub const MERGING: &str = "SET ballista.optimizer.hash_join_max_build_partition_bytes = 1;";
+
 /// It is killed when it is dropped, so also if the test fails.
 pub struct Process(pub Child);
 

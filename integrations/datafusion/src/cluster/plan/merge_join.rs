@@ -7,11 +7,13 @@ use std::sync::Arc;
 use ballista_core::config::BallistaConfig;
 use datafusion::arrow::compute::SortOptions;
 use datafusion::arrow::datatypes::DataType;
-use datafusion::common::Result;
+use datafusion::common::tree_node::{Transformed, TreeNode};
+use datafusion::common::{JoinSide, Result};
 use datafusion::config::ConfigOptions;
 use datafusion::physical_expr::expressions::Column;
 use datafusion::physical_expr::projection::ProjectionExpr;
 use datafusion::physical_expr::{LexOrdering, PhysicalExpr, PhysicalSortExpr};
+use datafusion::physical_plan::joins::utils::JoinFilter;
 use datafusion::physical_plan::joins::{HashJoinExec, SortMergeJoinExec};
 use datafusion::physical_plan::projection::ProjectionExec;
 use datafusion::physical_plan::{ExecutionPlan, ExecutionPlanProperties};
@@ -28,6 +30,7 @@ pub(super) fn if_large(node: Plan, config: &ConfigOptions) -> Result<Plan> {
     let share = smaller_len / node.output_partitioning().partition_count().max(1) as u64;
     let schema = join.left().schema();
     let can_merge = join.fetch().is_none()
+        && join.filter().is_none_or(|filter| !filter.column_indices().is_empty())
         && join
             .on()
             .iter()
@@ -54,7 +57,7 @@ fn merged(join: &HashJoinExec) -> Result<Plan> {
         sorted(join.left(), left_keys),
         sorted(join.right(), right_keys),
         join.on().to_vec(),
-        join.filter().cloned(),
+        join.filter().map(with_left_columns_first).transpose()?,
         *join.join_type(),
         vec![SortOptions::default(); join.on().len()],
         join.null_equality(),
@@ -66,6 +69,26 @@ fn merged(join: &HashJoinExec) -> Result<Plan> {
         ProjectionExpr::new(Arc::new(Column::new(name, index)), name)
     });
     Ok(Arc::new(ProjectionExec::try_new(columns, merge)?))
+}
+
+/// Upstream: a merge hands its filter the left side's columns first, wherever the filter expects them.
+/// In a join whose sides have been swapped, `a.n < b.n` would then be taken for `b.n < a.n`.
+fn with_left_columns_first(filter: &JoinFilter) -> Result<JoinFilter> {
+    let columns = filter.column_indices();
+    let mut old_places: Vec<usize> = (0..columns.len()).collect();
+    old_places.sort_by_key(|&place| columns[place].side != JoinSide::Left);
+    let condition = filter.expression().clone().transform_up(|expr| {
+        let moved = expr.downcast_ref::<Column>().and_then(|column| {
+            let place = old_places.iter().position(|&old| old == column.index())?;
+            Some(Arc::new(Column::new(column.name(), place)) as Arc<dyn PhysicalExpr>)
+        });
+        Ok(moved.map_or(Transformed::no(expr), Transformed::yes))
+    })?;
+    Ok(JoinFilter::new(
+        condition.data,
+        old_places.iter().map(|&place| columns[place].clone()).collect(),
+        Arc::new(filter.schema().project(&old_places)?),
+    ))
 }
 
 fn sorted(side: &Plan, keys: Vec<Arc<dyn PhysicalExpr>>) -> Plan {

@@ -29,13 +29,13 @@ pub(crate) fn encode(plan: &Plan, codec: &dyn PhysicalExtensionCodec) -> Result<
 }
 
 /// Whether it comes out of its bytes in the same shape. One that is nested too deeply does not, nor
-/// a `LIMIT` of over 32 bits.
+/// a filter with a limit of over 32 bits.
 pub(super) fn survives(
     plan: &Plan,
     codec: &dyn PhysicalExtensionCodec,
     task: &TaskContext,
 ) -> bool {
-    physical_plan_to_bytes_with_proto_converter(plan.clone(), codec, &Converter::Nulls)
+    physical_plan_to_bytes_with_proto_converter(plan.clone(), codec, &Converter::Samples)
         .and_then(|bytes| physical_plan_from_bytes_with_extension_codec(&bytes, task, codec))
         .is_ok_and(|decoded| has_same_shape(plan, &decoded))
 }
@@ -56,8 +56,8 @@ fn has_same_shape(sent: &Plan, got: &Plan) -> bool {
 /// Says what a scalar subquery is sent as. It is run first, as a job of its own.
 enum Converter {
     Values,
-    /// While the query is planned, nulls stand in.
-    Nulls,
+    /// While the query is planned, any value of its type stands in.
+    Samples,
 }
 
 impl Converter {
@@ -65,7 +65,7 @@ impl Converter {
         let nothing = RecordBatch::new_empty(Arc::new(Schema::empty()));
         let field = subquery.return_field(nothing.schema_ref())?;
         let value = match self {
-            Self::Nulls => ScalarValue::try_from(field.data_type())?,
+            Self::Samples => ScalarValue::new_default(field.data_type())?,
             Self::Values => match subquery.evaluate(&nothing)? {
                 ColumnarValue::Scalar(value) => value,
                 ColumnarValue::Array(values) => ScalarValue::try_from_array(&values, 0)?,

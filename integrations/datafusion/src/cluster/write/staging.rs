@@ -17,7 +17,7 @@ use datafusion::object_store::prefix::PrefixStore;
 use futures::{StreamExt, TryStreamExt};
 use uuid::Uuid;
 
-/// Readers of a folder pass over names that start with a dot.
+/// The dot hides it from `read_json`, and from a shell's `*`.
 const PREFIX: &str = ".jsonrill-";
 
 #[derive(Clone, Debug)]

@@ -83,9 +83,6 @@ fn note_sent_kinds(plan: &Arc<dyn ExecutionPlan>, kinds: &mut BTreeSet<String>) 
 async fn answer(context: &SessionContext, query: &Query, tally: &mut Tally) -> Result<Vec<String>> {
     let plan = context.sql(&query.sql).await?.create_physical_plan().await?;
     note_sent_kinds(&plan, &mut tally.sent_kinds);
-    if std::env::var("PLANS").is_ok() {
-        println!("PLAN\n{}", datafusion::physical_plan::displayable(plan.as_ref()).indent(false));
-    } // TEMP
     let mut rows =
         vec![plan.schema().fields().iter().map(|it| format!("{}|", it.name())).collect()];
     let options = FormatOptions::new().with_null("NULL");
@@ -128,8 +125,8 @@ async fn compare(guard: Guard, seeds: Range<u64>) -> Tally {
             set(context, "datafusion.execution.target_partitions", partitions).await;
             set(context, "datafusion.optimizer.repartition_file_min_size", 100).await;
         }
-        // Every third query has its joins merged, as large ones are.
-        let max_hashed_len = if seed % 3 == 0 { 1 } else { 1 << 26 };
+        // Every other query has its joins merged, as large ones are.
+        let max_hashed_len = if seed % 2 == 0 { 1 } else { 1 << 26 };
         set(&remote, "ballista.optimizer.hash_join_max_build_partition_bytes", max_hashed_len)
             .await;
 

@@ -105,10 +105,10 @@ impl Maker {
     fn link(&mut self, left: &str, right: &str) -> String {
         let (one, other) = (self.integer(left), self.integer(right));
         match self.rng.usize(..10) {
-            0..=2 => format!("{left}.k = {right}.k"),
+            0 | 1 => format!("{left}.k = {right}.k"),
             3 => format!("{one} = {other}"),
             4 => format!("{left}.s = {right}.s AND {left}.k = {right}.k"),
-            5 => format!("{left}.k = {right}.k AND {one} < {other}"),
+            2 | 5 => format!("{left}.k = {right}.k AND {one} < {other}"),
             6 => format!("({left}.n IS NOT DISTINCT FROM {right}.n)"),
             7 => format!("{left}.s = {right}.s AND {}", self.condition(right)),
             _ => format!("{right}.n BETWEEN {left}.n AND {left}.n + 1"),
@@ -179,7 +179,9 @@ impl Maker {
                 return self
                     .pick(&[
                         "folder",
-                        "folder",
+                        "fewer",
+                        "fewer",
+                        "from_parquet",
                         "lines",
                         "nested",
                         "from_parquet",

@@ -38,6 +38,7 @@ pub fn write(cluster: &Cluster) {
     cluster.data.write("nested.json", format!(r#"{{"rows": [{}]}}"#, rows(25, rng).join(",")));
     let copied = cluster.local(
         "COPY (SELECT * FROM read_json('lines.jsonl')) TO 'rows.parquet';
+         COPY (SELECT * FROM read_json('folder/3.jsonl')) TO 'fewer.parquet';
          COPY (SELECT k, n, s FROM read_json('folder/')) TO 'rows.csv'",
     );
     assert!(copied.is_success, "{}", copied.err);
@@ -51,6 +52,8 @@ pub async fn create(cluster: &Cluster, context: &SessionContext) {
         "lines STORED AS JSONRILL LOCATION '~lines.jsonl'".into(),
         "nested STORED AS JSONRILL LOCATION '~nested.json' OPTIONS ('selector' '$.rows[*]')".into(),
         "from_parquet STORED AS PARQUET LOCATION '~rows.parquet'".into(),
+        // Of two tables whose sizes are known, DataFusion puts the smaller on a join's left.
+        "fewer STORED AS PARQUET LOCATION '~fewer.parquet'".into(),
         "from_csv STORED AS CSV LOCATION '~rows.csv'".into(),
     ] {
         let table = table.replace('~', cluster.path("").to_str().unwrap());
