@@ -3,10 +3,10 @@
 mod address;
 mod cluster;
 mod file_tables;
-mod offsets;
 mod output;
 mod progress;
 mod query;
+mod repairs;
 mod servers;
 
 use std::io::{self, Write};

@@ -6,7 +6,6 @@ use datafusion::arrow::array::{AsArray, RecordBatch};
 use datafusion::arrow::datatypes::UInt64Type;
 use datafusion::dataframe::DataFrame;
 use datafusion::datasource::MemTable;
-use datafusion::execution::SessionStateBuilder;
 use datafusion::logical_expr::{DdlStatement, LogicalPlan};
 use datafusion::physical_plan::{collect, execute_stream};
 use datafusion::prelude::{SessionConfig, SessionContext};
@@ -17,7 +16,7 @@ use jsonrill_datafusion::SKIPPED_ROWS;
 use crate::address::Address;
 use crate::output::{self, Output};
 use crate::progress::{Progress, total_of};
-use crate::{cluster, file_tables, offsets, tell};
+use crate::{cluster, file_tables, repairs, tell};
 
 pub const EXAMPLES: &str = "\
 Examples:
@@ -40,7 +39,7 @@ pub struct Arguments {
 pub async fn run(arguments: Arguments) -> anyhow::Result<()> {
     let statements = DFParser::parse_sql(&arguments.sql)?;
     anyhow::ensure!(!statements.is_empty(), "there is no statement to run");
-    let session = offsets::keep_their_sorts(SessionStateBuilder::new().with_default_features());
+    let session = repairs::session();
     let context = match &arguments.cluster {
         Some(scheduler) => cluster::connect(scheduler, session).await?,
         None => {

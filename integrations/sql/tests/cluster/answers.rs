@@ -89,10 +89,14 @@ fn cluster_with_tables() -> Cluster {
     cluster
 }
 
+/// `"1 2"` stands for the rows `{"x":1}` and `{"x":2}`.
+fn rows_of(values: &str) -> Vec<String> {
+    values.split_whitespace().map(|value| format!("{{\"x\":{value}}}")).collect()
+}
+
 #[test]
 fn what_ballista_gets_wrong_comes_out_right() {
     let cluster = cluster_with_tables();
-    // Each query has one column, `x`.
     let cases = [
         ("SELECT [lo, t] AS x FROM w LEFT JOIN e ON t BETWEEN lo AND hi", "[0,1] [4,5] [8,null]"),
         ("SELECT lo AS x FROM w WHERE NOT EXISTS (SELECT 1 FROM e WHERE t BETWEEN lo AND hi)", "8"),
@@ -129,13 +133,41 @@ fn what_ballista_gets_wrong_comes_out_right() {
     ];
     for (sql, values) in cases {
         let remote = cluster.remote(&format!("{TABLES} {sql}"));
-        let rows: Vec<_> =
-            values.split_whitespace().map(|value| format!("{{\"x\":{value}}}")).collect();
+        let rows = rows_of(values);
         assert_eq!((remote.is_success, remote.err.as_str()), (true, ""), "{sql}");
         assert_eq!(sorted_lines(&remote.out), rows, "{sql}");
         let local =
             cluster.local(&format!("{TABLES} {}", sql.strip_prefix(MERGING).unwrap_or(sql)));
         assert_eq!(sorted_lines(&local.out), rows, "{sql}");
+    }
+}
+
+#[test]
+fn a_total_is_not_taken_for_a_group() {
+    let cluster = cluster_with_tables();
+    let cases = [
+        ("SELECT [t] AS x FROM e WHERE t = 5 GROUP BY ROLLUP (t) ORDER BY t", "[5] [null]"),
+        ("SELECT [t] AS x FROM e WHERE t = 5 GROUP BY ROLLUP (t) ORDER BY t DESC", "[null] [5]"),
+        (
+            "SELECT [lo, k] AS x FROM w JOIN (SELECT t - 1 AS k FROM e) ON lo = k GROUP BY CUBE (lo, k) ORDER BY lo, k",
+            "[0,0] [0,null] [4,4] [4,null] [null,0] [null,4] [null,null]",
+        ),
+        (
+            "SET datafusion.execution.batch_size = 1;
+             SELECT count(*) AS x FROM (SELECT 1 FROM (SELECT l[2] AS one, hi FROM w, e ORDER BY t LIMIT 9)
+             WHERE one = 1 GROUP BY CUBE (one, hi))",
+            "8",
+        ),
+        (
+            "SELECT arrow_metadata(m, 'k') AS x FROM (SELECT with_metadata(t, 'k', 'v') AS m FROM e) GROUP BY ROLLUP (m)",
+            r#""v" "v" "v""#,
+        ),
+    ];
+    for (sql, values) in cases {
+        let sql = format!("{TABLES} {sql}");
+        for printed in [cluster.local(&sql), cluster.remote(&sql)] {
+            assert_eq!(printed.out.lines().collect::<Vec<_>>(), rows_of(values), "{sql}");
+        }
     }
 }
 

@@ -190,11 +190,11 @@ impl Cluster {
     }
 }
 
-pub fn state_with_codecs() -> SessionState {
+pub fn with_codecs(session: SessionStateBuilder) -> SessionState {
     let config = SessionConfig::new_with_ballista()
         .with_ballista_logical_extension_codec(logical_codec())
         .with_ballista_physical_extension_codec(physical_codec());
-    SessionStateBuilder::new().with_config(config).with_default_features().build()
+    session.with_config(config).build()
 }
 
 /// `RUST_LOG` shows the servers' logs.

@@ -16,7 +16,8 @@ use datafusion::physical_plan::{ExecutionPlan, collect};
 use datafusion::prelude::SessionContext;
 
 use self::queries::{Query, query};
-use crate::servers::{Cluster, state_with_codecs};
+use crate::repairs;
+use crate::servers::{Cluster, with_codecs};
 
 /// Each kind of node that may be sent, but for the writer.
 const SENT_KINDS: [&str; 16] = [
@@ -99,8 +100,8 @@ async fn answer(context: &SessionContext, query: &Query, tally: &mut Tally) -> R
 }
 
 async fn compare(guard: Guard, seeds: Range<u64>) -> Tally {
-    let (cluster, local) = (Cluster::start(), SessionContext::new());
-    let guarded = cluster.connect(state_with_codecs()).await;
+    let (cluster, local) = (Cluster::start(), SessionContext::from(repairs::session().build()));
+    let guarded = cluster.connect(with_codecs(repairs::session())).await;
     // It has the same tables, but stays as Ballista has made it.
     let unguarded = SessionContext::new_with_state(guarded.state());
     tables::write(&cluster);
@@ -118,11 +119,14 @@ async fn compare(guard: Guard, seeds: Range<u64>) -> Tally {
             break;
         }
         let partitions = [2, 3, 5, 3, 1, 4, 2][seed as usize % 7];
+        // A node that counts on an order may go wrong only between two batches.
+        let batch_size = if seed % 3 == 0 { 16 } else { 8192 };
         let set = async |context: &SessionContext, name: &str, value: u64| {
             context.sql(&format!("SET {name} = {value}")).await.unwrap();
         };
         for context in [&local, &remote] {
             set(context, "datafusion.execution.target_partitions", partitions).await;
+            set(context, "datafusion.execution.batch_size", batch_size).await;
             set(context, "datafusion.optimizer.repartition_file_min_size", 100).await;
         }
         // Every other query has its joins merged, as large ones are.

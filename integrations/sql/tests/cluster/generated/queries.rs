@@ -154,10 +154,8 @@ impl Maker {
                 ))
             }
             14 => {
-                let limit = self.fill(
-                    "",
-                    &["LIMIT #", "LIMIT 1#", "LIMIT 9 OFFSET #", "LIMIT 99999 OFFSET #", "LIMIT 0"],
-                );
+                let limit = self
+                    .fill("", &["LIMIT #", "LIMIT 1#", "LIMIT 9 OFFSET #", "OFFSET #", "LIMIT 0"]);
                 with_nested(&format!(
                     "SELECT k, n, s FROM {from} ORDER BY {} {limit}",
                     self.total_order()
@@ -174,7 +172,7 @@ impl Maker {
             1 => "SELECT value AS k, value * 3 AS n, 'ab' AS s FROM generate_series(1, 6)",
             2 => "SELECT 4 AS k, 5 AS n, 'b' AS s",
             3 => "SELECT * FROM from_csv",
-            4 => "SELECT count(*) AS k, max(n) AS n, min(s) AS s FROM lines WHERE false",
+            4 => "SELECT count(*) AS k, bit_xor(n) AS n, min(s) AS s FROM lines WHERE false",
             _ => {
                 return self
                     .pick(&[

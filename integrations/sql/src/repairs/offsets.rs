@@ -8,27 +8,17 @@ use std::sync::Arc;
 use datafusion::common::Result;
 use datafusion::common::tree_node::{Transformed, TransformedResult, TreeNode};
 use datafusion::config::ConfigOptions;
-use datafusion::execution::SessionStateBuilder;
 use datafusion::physical_expr::Distribution;
 use datafusion::physical_optimizer::PhysicalOptimizerRule;
-use datafusion::physical_optimizer::optimizer::PhysicalOptimizer;
 use datafusion::physical_optimizer::output_requirements::OutputRequirementExec;
-use datafusion::physical_plan::ExecutionPlan;
 use datafusion::physical_plan::limit::GlobalLimitExec;
 use datafusion::physical_plan::projection::ProjectionExec;
 use datafusion::physical_plan::sorts::sort::SortExec;
 
-type Plan = Arc<dyn ExecutionPlan>;
-
-pub fn keep_their_sorts(session: SessionStateBuilder) -> SessionStateBuilder {
-    let mut rules = PhysicalOptimizer::new().rules;
-    // DataFusion's first rule marks the query's own sort, and a later one removes all marks.
-    rules.insert(1, Arc::new(MarkSortsOfOffsets));
-    session.with_physical_optimizer_rules(rules)
-}
+use super::Plan;
 
 #[derive(Debug)]
-struct MarkSortsOfOffsets;
+pub(super) struct MarkSortsOfOffsets;
 
 impl PhysicalOptimizerRule for MarkSortsOfOffsets {
     fn optimize(&self, plan: Plan, _: &ConfigOptions) -> Result<Plan> {
