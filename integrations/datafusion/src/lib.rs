@@ -28,6 +28,7 @@ mod layout;
 mod location;
 mod opener;
 mod options;
+mod repairs;
 mod source;
 mod splits;
 mod table;
@@ -35,6 +36,7 @@ mod version;
 
 use std::sync::Arc;
 
+pub use repairs::with_repairs;
 #[cfg(feature = "ballista")]
 pub use codec::{logical_codec, physical_codec};
 use datafusion::prelude::SessionContext;

@@ -9,10 +9,7 @@ use jsonrill_datafusion::{logical_codec, physical_codec};
 
 use crate::address::Address;
 
-pub async fn connect(
-    scheduler: &Address,
-    session: SessionStateBuilder,
-) -> anyhow::Result<SessionContext> {
+pub async fn connect(scheduler: &Address) -> anyhow::Result<SessionContext> {
     // Ballista would connect only with the first query, and then not say where it tried.
     SchedulerGrpcClient::connect(format!("http://{scheduler}"))
         .await
@@ -20,6 +17,6 @@ pub async fn connect(
     let config = SessionConfig::new_with_ballista()
         .with_ballista_logical_extension_codec(logical_codec())
         .with_ballista_physical_extension_codec(physical_codec());
-    let state = session.with_config(config).build();
+    let state = SessionStateBuilder::new().with_config(config).with_default_features().build();
     Ok(SessionContext::remote_with_state(&format!("df://{scheduler}"), state).await?)
 }

@@ -6,7 +6,6 @@ mod file_tables;
 mod output;
 mod progress;
 mod query;
-mod repairs;
 mod servers;
 
 use std::io::{self, Write};

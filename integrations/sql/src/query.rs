@@ -6,17 +6,18 @@ use datafusion::arrow::array::{AsArray, RecordBatch};
 use datafusion::arrow::datatypes::UInt64Type;
 use datafusion::dataframe::DataFrame;
 use datafusion::datasource::MemTable;
+use datafusion::execution::SessionStateBuilder;
 use datafusion::logical_expr::{DdlStatement, LogicalPlan};
 use datafusion::physical_plan::{collect, execute_stream};
 use datafusion::prelude::{SessionConfig, SessionContext};
 use datafusion::sql::parser::DFParser;
 use futures::TryStreamExt;
-use jsonrill_datafusion::SKIPPED_ROWS;
+use jsonrill_datafusion::{SKIPPED_ROWS, with_repairs};
 
 use crate::address::Address;
 use crate::output::{self, Output};
 use crate::progress::{Progress, total_of};
-use crate::{cluster, file_tables, repairs, tell};
+use crate::{cluster, file_tables, tell};
 
 pub const EXAMPLES: &str = "\
 Examples:
@@ -39,10 +40,10 @@ pub struct Arguments {
 pub async fn run(arguments: Arguments) -> anyhow::Result<()> {
     let statements = DFParser::parse_sql(&arguments.sql)?;
     anyhow::ensure!(!statements.is_empty(), "there is no statement to run");
-    let session = repairs::session();
     let context = match &arguments.cluster {
-        Some(scheduler) => cluster::connect(scheduler, session).await?,
+        Some(scheduler) => cluster::connect(scheduler).await?,
         None => {
+            let session = with_repairs(SessionStateBuilder::new_with_default_features());
             session.with_config(SessionConfig::new().with_information_schema(true)).build().into()
         }
     };

@@ -31,6 +31,7 @@ use futures::FutureExt;
 
 use self::plan::Placement;
 use self::write::Output;
+use crate::with_repairs;
 
 /// Where a cluster's scheduler listens, as in `http://localhost:50050`.
 #[derive(Clone, Debug)]
@@ -43,8 +44,9 @@ pub(crate) fn guard(context: &SessionContext) {
     let Some(scheduler) = scheduler_of(&state) else { return };
     let planner = ClusterPlanner { scheduler, ballistas: state.query_planner().clone() };
     let config = with_local_rewrites(state.config().clone());
+    let session = with_repairs(builder_from(&state));
     *context.state_ref().write() =
-        builder_from(&state).with_config(config).with_query_planner(Arc::new(planner)).build();
+        session.with_config(config).with_query_planner(Arc::new(planner)).build();
 }
 
 /// Ballista keeps the address to itself, but shows it in any plan that it makes.

@@ -143,7 +143,7 @@ fn what_ballista_gets_wrong_comes_out_right() {
 }
 
 #[test]
-fn a_total_is_not_taken_for_a_group() {
+fn a_constant_is_no_longer_one_among_totals_or_padded_rows() {
     let cluster = cluster_with_tables();
     let cases = [
         ("SELECT [t] AS x FROM e WHERE t = 5 GROUP BY ROLLUP (t) ORDER BY t", "[5] [null]"),
@@ -157,6 +157,17 @@ fn a_total_is_not_taken_for_a_group() {
              SELECT count(*) AS x FROM (SELECT 1 FROM (SELECT l[2] AS one, hi FROM w, e ORDER BY t LIMIT 9)
              WHERE one = 1 GROUP BY CUBE (one, hi))",
             "8",
+        ),
+        ("SELECT [t, lo] AS x FROM w LEFT JOIN e ON t = lo + 1 AND t = 5 ORDER BY t, lo", "[5,4] [null,0] [null,8]"),
+        ("SELECT [t, lo] AS x FROM e RIGHT JOIN w ON t > lo AND t = 5 ORDER BY t DESC, lo", "[null,8] [5,0] [5,4]"),
+        (
+            "SELECT [one, hi] AS x FROM (SELECT lo, hi, 1 AS one FROM w) FULL JOIN e ON t = lo + 5
+             ORDER BY one, hi NULLS FIRST",
+            "[1,2] [1,6] [1,10] [null,null]",
+        ),
+        (
+            "SELECT [t, lo] AS x FROM w LEFT JOIN e ON t = lo + 1 AND t % 4 = 1 ORDER BY t % 4, lo DESC",
+            "[5,4] [1,0] [null,8]",
         ),
         (
             "SELECT arrow_metadata(m, 'k') AS x FROM (SELECT with_metadata(t, 'k', 'v') AS m FROM e) GROUP BY ROLLUP (m)",

@@ -7,7 +7,5 @@ mod faults;
 mod generated;
 mod placement;
 mod programs;
-#[path = "../../src/repairs/mod.rs"]
-mod repairs;
 mod servers;
 mod writing;

@@ -7,16 +7,11 @@ use datafusion::arrow::datatypes::{DataType, Int64Type};
 use datafusion::config::CsvOptions;
 use datafusion::dataframe::DataFrameWriteOptions;
 use datafusion::error::Result;
-use datafusion::execution::{SessionState, SessionStateBuilder};
 use datafusion::logical_expr::{ColumnarValue, Volatility, create_udf};
 use datafusion::physical_plan::{ExecutionPlan, collect};
 use datafusion::prelude::SessionContext;
 
-use crate::servers::{Cluster, records, with_codecs};
-
-fn state_with_codecs() -> SessionState {
-    with_codecs(SessionStateBuilder::new_with_default_features())
-}
+use crate::servers::{Cluster, records, state_with_codecs};
 
 async fn plan(
     cluster: &Cluster,

@@ -190,11 +190,11 @@ impl Cluster {
     }
 }
 
-pub fn with_codecs(session: SessionStateBuilder) -> SessionState {
+pub fn state_with_codecs() -> SessionState {
     let config = SessionConfig::new_with_ballista()
         .with_ballista_logical_extension_codec(logical_codec())
         .with_ballista_physical_extension_codec(physical_codec());
-    session.with_config(config).build()
+    SessionStateBuilder::new().with_config(config).with_default_features().build()
 }
 
 /// `RUST_LOG` shows the servers' logs.

@@ -12,12 +12,12 @@ use std::time::Duration;
 
 use datafusion::arrow::util::display::{ArrayFormatter, FormatOptions};
 use datafusion::common::{Result, exec_datafusion_err};
+use datafusion::execution::SessionStateBuilder;
 use datafusion::physical_plan::{ExecutionPlan, collect};
 use datafusion::prelude::SessionContext;
 
 use self::queries::{Query, query};
-use crate::repairs;
-use crate::servers::{Cluster, with_codecs};
+use crate::servers::{Cluster, state_with_codecs};
 
 /// Each kind of node that may be sent, but for the writer.
 const SENT_KINDS: [&str; 16] = [
@@ -100,8 +100,9 @@ async fn answer(context: &SessionContext, query: &Query, tally: &mut Tally) -> R
 }
 
 async fn compare(guard: Guard, seeds: Range<u64>) -> Tally {
-    let (cluster, local) = (Cluster::start(), SessionContext::from(repairs::session().build()));
-    let guarded = cluster.connect(with_codecs(repairs::session())).await;
+    let local = jsonrill_datafusion::with_repairs(SessionStateBuilder::new_with_default_features());
+    let (cluster, local) = (Cluster::start(), SessionContext::from(local.build()));
+    let guarded = cluster.connect(state_with_codecs()).await;
     // It has the same tables, but stays as Ballista has made it.
     let unguarded = SessionContext::new_with_state(guarded.state());
     tables::write(&cluster);
