@@ -36,10 +36,10 @@ mod version;
 
 use std::sync::Arc;
 
-pub use repairs::with_repairs;
 #[cfg(feature = "ballista")]
 pub use codec::{logical_codec, physical_codec};
 use datafusion::prelude::SessionContext;
+pub use repairs::with_repairs;
 
 /// The name of a scan's metric that counts the rows left out under `'bad_rows' 'skip'`.
 pub const SKIPPED_ROWS: &str = "skipped_rows";

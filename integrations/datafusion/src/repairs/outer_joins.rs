@@ -11,16 +11,14 @@ use datafusion::common::{JoinType, Result};
 use datafusion::config::ConfigOptions;
 use datafusion::physical_expr::PhysicalExpr;
 use datafusion::physical_expr::expressions::Column;
-use datafusion::physical_expr::projection::ProjectionExpr;
 use datafusion::physical_expr::utils::collect_columns;
 use datafusion::physical_plan::joins::{
     HashJoinExec, NestedLoopJoinExec, PiecewiseMergeJoinExec, SortMergeJoinExec,
 };
-use datafusion::physical_plan::projection::ProjectionExec;
 use datafusion::physical_plan::{ExecutionPlanProperties, replace_children_if_necessary};
 
 use super::Plan;
-use super::disguise::disguised;
+use super::disguise::with_disguised;
 
 pub(super) fn repair(node: Plan, config: &ConfigOptions) -> Result<Transformed<Plan>> {
     let padded_sides: &[usize] = match join_type(&node) {
@@ -31,7 +29,7 @@ pub(super) fn repair(node: Plan, config: &ConfigOptions) -> Result<Transformed<P
     };
     let mut sides: Vec<Plan> = node.children().into_iter().cloned().collect();
     for &side in padded_sides {
-        sides[side] = without_constants(&sides[side], config)?;
+        sides[side] = with_disguised(&sides[side], &misleading_columns(&sides[side]), config)?;
     }
     replace_children_if_necessary(node, sides).map(Transformed::yes)
 }
@@ -41,21 +39,6 @@ fn join_type(node: &Plan) -> Option<JoinType> {
         .or_else(|| node.downcast_ref::<NestedLoopJoinExec>().map(|join| *join.join_type()))
         .or_else(|| node.downcast_ref().map(SortMergeJoinExec::join_type))
         .or_else(|| node.downcast_ref().map(PiecewiseMergeJoinExec::join_type))
-}
-
-fn without_constants(side: &Plan, config: &ConfigOptions) -> Result<Plan> {
-    let (places, schema) = (misleading_columns(side), side.schema());
-    if places.is_empty() {
-        return Ok(side.clone());
-    }
-    let columns = schema.fields().iter().enumerate().map(|(place, field)| {
-        let mut column: Arc<dyn PhysicalExpr> = Arc::new(Column::new(field.name(), place));
-        if places.contains(&place) {
-            column = disguised(&column, place, &schema, config)?;
-        }
-        Ok(ProjectionExpr::new(column, field.name()))
-    });
-    Ok(Arc::new(ProjectionExec::try_new(columns.collect::<Result<Vec<_>>>()?, side.clone())?))
 }
 
 /// `a = b` still holds when both are null. `a = 1` and `a = coalesce(b, 0)` do not.

@@ -70,11 +70,11 @@ fn a_cluster_gives_the_rows_of_a_local_query() {
     );
 }
 
-const TABLES: &str = "CREATE EXTERNAL TABLE w STORED AS JSONRILL LOCATION 'w.jsonl';
+pub const TABLES: &str = "CREATE EXTERNAL TABLE w STORED AS JSONRILL LOCATION 'w.jsonl';
     CREATE EXTERNAL TABLE e STORED AS JSONRILL LOCATION 'e/';
     CREATE EXTERNAL TABLE none (t BIGINT) STORED AS JSONRILL LOCATION 'none.jsonl';";
 
-fn cluster_with_tables() -> Cluster {
+pub fn cluster_with_tables() -> Cluster {
     let cluster = Cluster::start();
     let rows = [
         r#"{"lo":0,"hi":2,"v":10,"l":[0,1]}"#,
@@ -90,7 +90,7 @@ fn cluster_with_tables() -> Cluster {
 }
 
 /// `"1 2"` stands for the rows `{"x":1}` and `{"x":2}`.
-fn rows_of(values: &str) -> Vec<String> {
+pub fn rows_of(values: &str) -> Vec<String> {
     values.split_whitespace().map(|value| format!("{{\"x\":{value}}}")).collect()
 }
 
@@ -139,46 +139,6 @@ fn what_ballista_gets_wrong_comes_out_right() {
         let local =
             cluster.local(&format!("{TABLES} {}", sql.strip_prefix(MERGING).unwrap_or(sql)));
         assert_eq!(sorted_lines(&local.out), rows, "{sql}");
-    }
-}
-
-#[test]
-fn a_constant_is_no_longer_one_among_totals_or_padded_rows() {
-    let cluster = cluster_with_tables();
-    let cases = [
-        ("SELECT [t] AS x FROM e WHERE t = 5 GROUP BY ROLLUP (t) ORDER BY t", "[5] [null]"),
-        ("SELECT [t] AS x FROM e WHERE t = 5 GROUP BY ROLLUP (t) ORDER BY t DESC", "[null] [5]"),
-        (
-            "SELECT [lo, k] AS x FROM w JOIN (SELECT t - 1 AS k FROM e) ON lo = k GROUP BY CUBE (lo, k) ORDER BY lo, k",
-            "[0,0] [0,null] [4,4] [4,null] [null,0] [null,4] [null,null]",
-        ),
-        (
-            "SET datafusion.execution.batch_size = 1;
-             SELECT count(*) AS x FROM (SELECT 1 FROM (SELECT l[2] AS one, hi FROM w, e ORDER BY t LIMIT 9)
-             WHERE one = 1 GROUP BY CUBE (one, hi))",
-            "8",
-        ),
-        ("SELECT [t, lo] AS x FROM w LEFT JOIN e ON t = lo + 1 AND t = 5 ORDER BY t, lo", "[5,4] [null,0] [null,8]"),
-        ("SELECT [t, lo] AS x FROM e RIGHT JOIN w ON t > lo AND t = 5 ORDER BY t DESC, lo", "[null,8] [5,0] [5,4]"),
-        (
-            "SELECT [one, hi] AS x FROM (SELECT lo, hi, 1 AS one FROM w) FULL JOIN e ON t = lo + 5
-             ORDER BY one, hi NULLS FIRST",
-            "[1,2] [1,6] [1,10] [null,null]",
-        ),
-        (
-            "SELECT [t, lo] AS x FROM w LEFT JOIN e ON t = lo + 1 AND t % 4 = 1 ORDER BY t % 4, lo DESC",
-            "[5,4] [1,0] [null,8]",
-        ),
-        (
-            "SELECT arrow_metadata(m, 'k') AS x FROM (SELECT with_metadata(t, 'k', 'v') AS m FROM e) GROUP BY ROLLUP (m)",
-            r#""v" "v" "v""#,
-        ),
-    ];
-    for (sql, values) in cases {
-        let sql = format!("{TABLES} {sql}");
-        for printed in [cluster.local(&sql), cluster.remote(&sql)] {
-            assert_eq!(printed.out.lines().collect::<Vec<_>>(), rows_of(values), "{sql}");
-        }
     }
 }
 

@@ -7,5 +7,6 @@ mod faults;
 mod generated;
 mod placement;
 mod programs;
+mod repairs;
 mod servers;
 mod writing;

@@ -19,6 +19,7 @@ use datafusion::physical_plan::projection::ProjectionExec;
 use datafusion::physical_plan::{ExecutionPlan, ExecutionPlanProperties};
 
 use super::{Plan, nodes, order};
+use crate::repairs::join_order;
 
 /// Any other node is given back as it is.
 pub(super) fn if_large(node: Plan, config: &ConfigOptions) -> Result<Plan> {
@@ -35,7 +36,7 @@ pub(super) fn if_large(node: Plan, config: &ConfigOptions) -> Result<Plan> {
             .on()
             .iter()
             .all(|(key, _)| key.data_type(&schema).is_ok_and(|it| is_mergeable(&it)));
-    if max_len > 0 && share > max_len && can_merge { merged(join) } else { Ok(node) }
+    if max_len > 0 && share > max_len && can_merge { merged(join, config) } else { Ok(node) }
 }
 
 /// The size of the files below it, which is all that is known before they are read.
@@ -51,9 +52,9 @@ fn is_mergeable(key: &DataType) -> bool {
         || matches!(key, DataType::Date32 | DataType::Decimal128(..))
 }
 
-fn merged(join: &HashJoinExec) -> Result<Plan> {
+fn merged(join: &HashJoinExec, config: &ConfigOptions) -> Result<Plan> {
     let (left_keys, right_keys) = join.on().iter().cloned().unzip();
-    let merge: Plan = Arc::new(SortMergeJoinExec::try_new(
+    let merge = SortMergeJoinExec::try_new(
         sorted(join.left(), left_keys),
         sorted(join.right(), right_keys),
         join.on().to_vec(),
@@ -61,7 +62,8 @@ fn merged(join: &HashJoinExec) -> Result<Plan> {
         *join.join_type(),
         vec![SortOptions::default(); join.on().len()],
         join.null_equality(),
-    )?);
+    )?;
+    let merge = join_order::repair(Arc::new(merge), config)?.data;
     let Some(indexes) = &join.projection else { return Ok(merge) };
     let schema = merge.schema();
     let columns = indexes.iter().map(|&index| {

@@ -39,7 +39,7 @@ const SENT_KINDS: [&str; 16] = [
     "UnnestExec",
 ];
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy)]
 enum Guard {
     On,
     Off,
@@ -55,15 +55,11 @@ struct Tally {
     failed: Vec<String>,
 }
 
-impl Tally {
-    /// Both a join without an equality and a window have come out wrong.
-    fn has_known_faults(&self) -> bool {
-        let is_wrong = |mark: &str, other: &str| {
-            self.wrong.iter().any(|it| it.contains(mark) && !it.contains(other))
-        };
-        is_wrong(".n BETWEEN ", " OVER ") && is_wrong(") FILTER (WHERE", " JOIN ")
-    }
-}
+/// Tells the queries in which one of Ballista's known faults can show, and the other cannot.
+const KNOWN_FAULTS: [fn(&str) -> bool; 2] = [
+    |sql| sql.contains(".n BETWEEN ") && !sql.contains(" OVER "),
+    |sql| sql.contains(") FILTER (WHERE") && sql.contains(" OVER ") && !sql.contains(" JOIN "),
+];
 
 fn given_seeds() -> Option<Range<u64>> {
     let given = std::env::var("JSONRILL_SEEDS").ok()?;
@@ -99,7 +95,7 @@ async fn answer(context: &SessionContext, query: &Query, tally: &mut Tally) -> R
     Ok(rows)
 }
 
-async fn compare(guard: Guard, seeds: Range<u64>) -> Tally {
+async fn compare(guard: Guard, seeds: impl IntoIterator<Item = u64>) -> Tally {
     let local = jsonrill_datafusion::with_repairs(SessionStateBuilder::new_with_default_features());
     let (cluster, local) = (Cluster::start(), SessionContext::from(local.build()));
     let guarded = cluster.connect(state_with_codecs()).await;
@@ -116,9 +112,6 @@ async fn compare(guard: Guard, seeds: Range<u64>) -> Tally {
     };
     let mut tally = Tally::default();
     for seed in seeds {
-        if guard == Guard::Off && given_seeds().is_none() && tally.has_known_faults() {
-            break;
-        }
         let partitions = [2, 3, 5, 3, 1, 4, 2][seed as usize % 7];
         // A node that counts on an order may go wrong only between two batches.
         let batch_size = if seed % 3 == 0 { 16 } else { 8192 };
@@ -180,5 +173,11 @@ async fn a_cluster_gives_the_local_rows() {
 /// Once this fails, Ballista has mended a fault, and more can be sent.
 #[tokio::test(flavor = "multi_thread")]
 async fn without_the_guard_it_finds_ballistas_faults() {
-    assert!(compare(Guard::Off, given_seeds().unwrap_or(0..300)).await.has_known_faults());
+    // Many queries hang there, so it gets only the first few that can show each fault.
+    let suspects = KNOWN_FAULTS
+        .into_iter()
+        .flat_map(|can_show| (0..).filter(move |&seed| can_show(&query(seed).sql)).take(20));
+    let seeds: Vec<_> = given_seeds().map_or_else(|| suspects.collect(), Vec::from_iter);
+    let wrong = compare(Guard::Off, seeds).await.wrong;
+    assert_eq!(KNOWN_FAULTS.map(|can_show| wrong.iter().any(|case| can_show(case))), [true, true]);
 }

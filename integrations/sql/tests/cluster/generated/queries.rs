@@ -58,6 +58,7 @@ impl Maker {
             "@.n % 5",
             "(-@.k)",
             "@.k + #",
+            "CAST(# AS BIGINT)",
             "@.l[1]",
             "@.o['x']",
             "coalesce(@.k, #)",
@@ -118,6 +119,12 @@ impl Maker {
     fn total_order(&mut self) -> String {
         let mut columns = ["k", "n", "s"];
         self.rng.shuffle(&mut columns);
+        // A sort that is dropped as needless is one that looks like a merge's, or like another sort.
+        if self.rng.usize(..3) == 0 {
+            return self
+                .pick(&["k NULLS FIRST, n NULLS FIRST, s", "n NULLS FIRST, k NULLS FIRST, s"])
+                .into();
+        }
         columns
             .map(|it| {
                 format!("{it} {}", self.pick(&["", "DESC", "NULLS FIRST", "DESC NULLS LAST"]))
@@ -225,11 +232,15 @@ impl Maker {
             Some(_) => [&right, &right].map(String::as_str),
             None => [left, &right],
         };
-        let columns =
-            ["k", "n", "s", "l", "o"].map(|it| format!("{}.{it}", self.pick(&sides))).join(", ");
+        // What is known of the keys' order shows only if both are kept.
+        let numbers = match self.rng.usize(..3) {
+            0 => format!("{}.k, {}.k AS n", sides[0], sides[1]),
+            _ => format!("{}.k, {}.n", self.pick(&sides), self.pick(&sides)),
+        };
+        let others = ["s", "l", "o"].map(|it| format!("{}.{it}", self.pick(&sides))).join(", ");
         let other = self.relation(depth / 2);
         format!(
-            "SELECT {columns} FROM {from} {kind} JOIN {other} {right} ON {}",
+            "SELECT {numbers}, {others} FROM {from} {kind} JOIN {other} {right} ON {}",
             self.link(left, &right)
         )
     }
