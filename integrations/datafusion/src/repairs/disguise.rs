@@ -1,4 +1,4 @@
-//! Makes DataFusion forget what it knows of a column, where that is no longer true.
+//! Makes DataFusion forget what it knows of a column, where it would draw a wrong conclusion.
 //!
 //! After `WHERE s = 'x'` it knows that `s` has one value. It then drops a sort by `s`, and takes equal
 //! values of `s` to be neighbours when it groups them.
@@ -18,25 +18,23 @@ use datafusion::physical_expr::{PhysicalExpr, ScalarFunctionExpr};
 use datafusion::physical_optimizer::PhysicalOptimizerRule;
 use datafusion::physical_plan::projection::ProjectionExec;
 
-use super::{Plan, join_order, outer_joins, totals};
+use super::{Plan, join_order, outer_joins, totals, windows};
 
 type Value = Arc<dyn PhysicalExpr>;
 
 #[derive(Debug)]
-pub(super) struct DisguiseFalseFacts;
+pub(super) struct DisguiseColumns;
 
-impl PhysicalOptimizerRule for DisguiseFalseFacts {
+impl PhysicalOptimizerRule for DisguiseColumns {
     fn optimize(&self, plan: Plan, config: &ConfigOptions) -> Result<Plan> {
-        plan.transform_up(|node| {
-            totals::repair(node, config)?
-                .transform_data(|node| outer_joins::repair(node, config))?
-                .transform_data(|node| join_order::repair(node, config))
-        })
-        .data()
+        let repairs = [totals::repair, outer_joins::repair, join_order::repair, windows::repair];
+        repairs
+            .into_iter()
+            .try_fold(plan, |plan, repair| plan.transform_up(|node| repair(node, config)).data())
     }
 
     fn name(&self) -> &str {
-        "DisguiseFalseFacts"
+        "DisguiseColumns"
     }
 
     fn schema_check(&self) -> bool {

@@ -13,11 +13,11 @@ use datafusion::config::ConfigOptions;
 use datafusion::physical_expr::PhysicalExpr;
 use datafusion::physical_expr::utils::collect_columns;
 use datafusion::physical_plan::joins::{HashJoinExec, SortMergeJoinExec};
-use datafusion::physical_plan::windows::{BoundedWindowAggExec, WindowAggExec};
 use datafusion::physical_plan::{ExecutionPlanProperties, replace_children_if_necessary};
 
 use super::Plan;
 use super::disguise::with_disguised;
+use super::windows::is_window;
 
 pub(crate) fn repair(node: Plan, config: &ConfigOptions) -> Result<Transformed<Plan>> {
     if let Some(merge) = node.downcast_ref::<SortMergeJoinExec>() {
@@ -36,10 +36,7 @@ pub(crate) fn repair(node: Plan, config: &ConfigOptions) -> Result<Transformed<P
 
 /// A window gets its sort only from a later rule.
 fn may_be_sorted(side: &Plan) -> Result<bool> {
-    side.exists(|node| {
-        let is_window = node.is::<WindowAggExec>() || node.is::<BoundedWindowAggExec>();
-        Ok(is_window || node.output_ordering().is_some())
-    })
+    side.exists(|node| Ok(is_window(node) || node.output_ordering().is_some()))
 }
 
 /// The places, in a merge's rows, of the columns by which the side that is not streamed is sorted.

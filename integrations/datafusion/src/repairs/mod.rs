@@ -5,6 +5,7 @@ pub(crate) mod join_order;
 mod offsets;
 mod outer_joins;
 mod totals;
+mod windows;
 
 use std::sync::Arc;
 
@@ -13,15 +14,15 @@ use datafusion::physical_optimizer::PhysicalOptimizerRule;
 use datafusion::physical_optimizer::output_requirements::OutputRequirements;
 use datafusion::physical_plan::ExecutionPlan;
 
-use self::disguise::DisguiseFalseFacts;
+use self::disguise::DisguiseColumns;
 use self::offsets::MarkSortsOfOffsets;
 
 type Plan = Arc<dyn ExecutionPlan>;
 
 /// Adds optimizer rules that prevent wrong results of DataFusion's own, over tables of any kind.
 ///
-/// Without them it can misorder or split rows after a join or a `ROLLUP`, and skip the wrong
-/// ones for a subquery's `OFFSET`. A remote context gets them from [`register`](crate::register).
+/// Without them it can misorder or split rows after a join or a `ROLLUP`, and apply a `LIMIT` or an
+/// `OFFSET` to the wrong rows. A remote context gets them from [`register`](crate::register).
 ///
 /// ```
 /// use datafusion::execution::SessionStateBuilder;
@@ -33,7 +34,7 @@ type Plan = Arc<dyn ExecutionPlan>;
 /// ```
 pub fn with_repairs(mut session: SessionStateBuilder) -> SessionStateBuilder {
     let rules = &mut session.physical_optimizers().get_or_insert_default().rules;
-    if rules.iter().any(|rule| rule.name() == DisguiseFalseFacts.name()) {
+    if rules.iter().any(|rule| rule.name() == DisguiseColumns.name()) {
         return session;
     }
     // The first rule of this name marks the query's own sort, and the second removes all marks.
@@ -41,6 +42,6 @@ pub fn with_repairs(mut session: SessionStateBuilder) -> SessionStateBuilder {
     if let Some(place) = rules.iter().position(|rule| rule.name() == marker.name()) {
         rules.insert(place + 1, Arc::new(MarkSortsOfOffsets));
     }
-    rules.insert(0, Arc::new(DisguiseFalseFacts));
+    rules.insert(0, Arc::new(DisguiseColumns));
     session
 }

@@ -117,6 +117,11 @@ fn what_ballista_gets_wrong_comes_out_right() {
              ON lo % 2 + 1 = t % 2 AND lo > t",
             "1 1 5",
         ),
+        (
+            "SET ballista.optimizer.hash_join_max_build_partition_bytes = 1;
+             SELECT DISTINCT lo AS x FROM w JOIN w AS other USING (lo) LIMIT 7",
+            "0 4 8",
+        ),
         ("SELECT lo AS x FROM w WHERE lo IN (SELECT DISTINCT ON (lo) lo FROM w ORDER BY lo DESC OFFSET 2)", "0"),
         ("SELECT * FROM (SELECT DISTINCT lo AS x FROM w ORDER BY x OFFSET 2)", "8"),
         ("SELECT (SELECT arrow_cast(max(t), 'Float16') FROM e) AS x FROM w WHERE lo = 0", "5.0"),

@@ -68,6 +68,23 @@ fn a_join_of_sorted_sides_is_not_taken_for_sorted_by_both() {
 }
 
 #[test]
+fn a_window_sees_the_rows_that_a_limit_drops() {
+    let cluster = cluster_with_tables();
+    for sorted in [
+        "SELECT lo, hi * 2 AS n FROM (SELECT * FROM w ORDER BY lo LIMIT 9)",
+        "SELECT lo, rank() OVER (ORDER BY lo) * 2 AS n FROM w",
+        "SELECT value AS lo, value * 2 AS n FROM generate_series(0, 2)",
+    ] {
+        let sql = format!(
+            "{TABLES} SELECT [lo, count(n) OVER ()] AS x FROM ({sorted}) ORDER BY lo LIMIT 1"
+        );
+        for printed in [cluster.local(&sql), cluster.remote(&sql)] {
+            assert_eq!(printed.out.lines().collect::<Vec<_>>(), rows_of("[0,3]"), "{sql}");
+        }
+    }
+}
+
+#[test]
 fn a_merged_outer_join_is_not_taken_for_sorted_by_its_padded_side() {
     let cluster = cluster_with_tables();
     cluster

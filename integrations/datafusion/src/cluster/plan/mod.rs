@@ -147,7 +147,8 @@ impl Placer<'_> {
             None => self.for_cluster(child, order.of_input_to(node)),
         });
         let Some(children) = children.collect::<Result<_>>()? else { return Ok(None) };
-        let node = replace_children_if_necessary(node.clone(), children)?;
+        let node =
+            order::without_unusable_limit(replace_children_if_necessary(node.clone(), children)?);
         let node = stages::with_stable_inputs(merge_join::if_large(node, self.job)?, self.job)?;
         Ok(node.map(|node| order::sorted(node, lost_order)))
     }

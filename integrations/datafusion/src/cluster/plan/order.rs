@@ -76,6 +76,20 @@ pub(super) fn sorted(node: Plan, order: Option<LexOrdering>) -> Plan {
     }
 }
 
+/// Upstream: a `DISTINCT` that may stop at a limit fails if its input turns out to be sorted, as that
+/// from a merge is. The limit is applied above it too, so here it can go.
+pub(super) fn without_unusable_limit(node: Plan) -> Plan {
+    let is_unusable = |it: &&AggregateExec| {
+        it.aggr_expr().is_empty()
+            && it.limit_options().is_some_and(|limit| limit.descending().is_none())
+            && !it.is_unordered_unfiltered_group_by_distinct()
+    };
+    match node.downcast_ref().filter(is_unusable) {
+        Some(distinct) => Arc::new(distinct.with_new_limit_options(None)),
+        None => node,
+    }
+}
+
 /// Its input, if it does nothing but sort that.
 pub(super) fn unsorted(node: &Plan) -> &Plan {
     node.downcast_ref::<SortExec>()
