@@ -94,6 +94,15 @@ pub fn rows_of(values: &str) -> Vec<String> {
     values.split_whitespace().map(|value| format!("{{\"x\":{value}}}")).collect()
 }
 
+#[track_caller]
+fn assert_rows(cluster: &Cluster, remote_settings: &str, sql: &str, values: &str) {
+    let remote = cluster.remote(&format!("{TABLES} {remote_settings} {sql}"));
+    assert_eq!((remote.is_success, remote.err.as_str()), (true, ""), "{sql}");
+    for printed in [remote, cluster.local(&format!("{TABLES} {sql}"))] {
+        assert_eq!(sorted_lines(&printed.out), rows_of(values), "{sql}");
+    }
+}
+
 #[test]
 fn what_ballista_gets_wrong_comes_out_right() {
     let cluster = cluster_with_tables();
@@ -111,17 +120,8 @@ fn what_ballista_gets_wrong_comes_out_right() {
             "0 4 8",
         ),
         ("SELECT lo AS x FROM w LIMIT 0", ""),
-        (
-            "SET ballista.optimizer.hash_join_max_build_partition_bytes = 1;
-             SELECT t AS x FROM (SELECT * FROM w ORDER BY lo LIMIT 99) a JOIN (SELECT t FROM e ORDER BY t LIMIT 2) b
-             ON lo % 2 + 1 = t % 2 AND lo > t",
-            "1 1 5",
-        ),
-        (
-            "SET ballista.optimizer.hash_join_max_build_partition_bytes = 1;
-             SELECT DISTINCT lo AS x FROM w JOIN w AS other USING (lo) LIMIT 7",
-            "0 4 8",
-        ),
+        ("SELECT sum(t) AS x FROM (SELECT t FROM e UNION ALL SELECT nullif(7, CAST(random() AS BIGINT)))", "13"),
+        ("SELECT sum(t) AS x FROM (SELECT t FROM e UNION ALL (SELECT lo FROM w ORDER BY hi LIMIT 2))", "10"),
         ("SELECT lo AS x FROM w WHERE lo IN (SELECT DISTINCT ON (lo) lo FROM w ORDER BY lo DESC OFFSET 2)", "0"),
         ("SELECT * FROM (SELECT DISTINCT lo AS x FROM w ORDER BY x OFFSET 2)", "8"),
         ("SELECT (SELECT arrow_cast(max(t), 'Float16') FROM e) AS x FROM w WHERE lo = 0", "5.0"),
@@ -137,13 +137,26 @@ fn what_ballista_gets_wrong_comes_out_right() {
         ),
     ];
     for (sql, values) in cases {
-        let remote = cluster.remote(&format!("{TABLES} {sql}"));
-        let rows = rows_of(values);
-        assert_eq!((remote.is_success, remote.err.as_str()), (true, ""), "{sql}");
-        assert_eq!(sorted_lines(&remote.out), rows, "{sql}");
-        let local =
-            cluster.local(&format!("{TABLES} {}", sql.strip_prefix(MERGING).unwrap_or(sql)));
-        assert_eq!(sorted_lines(&local.out), rows, "{sql}");
+        assert_rows(&cluster, "", sql, values);
+    }
+}
+
+#[test]
+fn a_merge_gives_the_rows_of_a_hash_join() {
+    let cluster = cluster_with_tables();
+    let cases = [
+        (
+            "SELECT t AS x FROM (SELECT * FROM w ORDER BY lo LIMIT 99) a JOIN (SELECT t FROM e ORDER BY t LIMIT 2) b
+             ON lo % 2 + 1 = t % 2 AND lo > t",
+            "1 1 5",
+        ),
+        (
+            "SELECT DISTINCT lo AS x FROM w JOIN w AS other USING (lo) LIMIT 7",
+            "0 4 8",
+        ),
+    ];
+    for (sql, values) in cases {
+        assert_rows(&cluster, MERGING, sql, values);
     }
 }
 

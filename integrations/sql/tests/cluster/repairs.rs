@@ -1,7 +1,15 @@
 //! What DataFusion itself gets wrong comes out right, locally and on a cluster.
 
 use crate::answers::{TABLES, cluster_with_tables, rows_of};
-use crate::servers::MERGING;
+use crate::servers::{Cluster, MERGING};
+
+#[track_caller]
+fn assert_rows_in_order(cluster: &Cluster, sql: &str, values: &str) {
+    let sql = format!("{TABLES} {sql}");
+    for printed in [cluster.local(&sql), cluster.remote(&sql)] {
+        assert_eq!(printed.out.lines().collect::<Vec<_>>(), rows_of(values), "{sql}");
+    }
+}
 
 #[test]
 fn a_constant_is_no_longer_one_among_totals_or_padded_rows() {
@@ -36,10 +44,7 @@ fn a_constant_is_no_longer_one_among_totals_or_padded_rows() {
         ),
     ];
     for (sql, values) in cases {
-        let sql = format!("{TABLES} {sql}");
-        for printed in [cluster.local(&sql), cluster.remote(&sql)] {
-            assert_eq!(printed.out.lines().collect::<Vec<_>>(), rows_of(values), "{sql}");
-        }
+        assert_rows_in_order(&cluster, sql, values);
     }
 }
 
@@ -54,16 +59,10 @@ fn a_join_of_sorted_sides_is_not_taken_for_sorted_by_both() {
     ];
     for join in joins {
         let sql = format!(
-            "{TABLES} SET datafusion.execution.target_partitions = 1;
+            "SET datafusion.execution.target_partitions = 1;
              SELECT [one, t] AS x FROM {join} ORDER BY one, t"
         );
-        for printed in [cluster.local(&sql), cluster.remote(&sql)] {
-            assert_eq!(
-                printed.out.lines().collect::<Vec<_>>(),
-                rows_of("[1,1] [1,1] [1,1] [1,5] [1,5] [1,5]"),
-                "{sql}"
-            );
-        }
+        assert_rows_in_order(&cluster, &sql, "[1,1] [1,1] [1,1] [1,5] [1,5] [1,5]");
     }
 }
 
@@ -75,12 +74,8 @@ fn a_window_sees_the_rows_that_a_limit_drops() {
         "SELECT lo, rank() OVER (ORDER BY lo) * 2 AS n FROM w",
         "SELECT value AS lo, value * 2 AS n FROM generate_series(0, 2)",
     ] {
-        let sql = format!(
-            "{TABLES} SELECT [lo, count(n) OVER ()] AS x FROM ({sorted}) ORDER BY lo LIMIT 1"
-        );
-        for printed in [cluster.local(&sql), cluster.remote(&sql)] {
-            assert_eq!(printed.out.lines().collect::<Vec<_>>(), rows_of("[0,3]"), "{sql}");
-        }
+        let sql = format!("SELECT [lo, count(n) OVER ()] AS x FROM ({sorted}) ORDER BY lo LIMIT 1");
+        assert_rows_in_order(&cluster, &sql, "[0,3]");
     }
 }
 

@@ -30,6 +30,7 @@ pub(super) fn if_large(node: Plan, config: &ConfigOptions) -> Result<Plan> {
     let smaller_len = input_len(join.left()).min(input_len(join.right()));
     let share = smaller_len / node.output_partitioning().partition_count().max(1) as u64;
     let schema = join.left().schema();
+    // Upstream: a merge does not apply a filter that has no columns.
     let can_merge = join.fetch().is_none()
         && join.filter().is_none_or(|filter| !filter.column_indices().is_empty())
         && join
