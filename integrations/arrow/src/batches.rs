@@ -10,6 +10,7 @@ use jsonrill_serde_stream::{Checkpoint, Items, Options, Selector};
 use crate::error::{Error, InputError, Lines};
 use crate::number::exact;
 use crate::rows::Rows;
+use crate::watch::{Finding, Watch};
 
 /// With this much before a row, and an item of the default limit, 32-bit offsets still do.
 const MAX_BATCH_BYTES: usize = 1 << 30;
@@ -29,7 +30,7 @@ pub enum BadRows {
 ///
 /// A row is an object, or any value under [`WHOLE_ROW`](crate::WHOLE_ROW). Members that the schema
 /// does not name are checked and skipped, so only the columns that are read can make a row bad. A
-/// missing member is null, and a repeated key keeps its last value.
+/// missing member is null, and a repeated key keeps its last value; only a `Map` keeps them all.
 ///
 /// No value is changed to make it fit:
 ///
@@ -39,8 +40,8 @@ pub enum BadRows {
 /// | `Int8` to `UInt64` | whole numbers in its range, also as `3.0` or `3e2` | `1.5`, `"3"` |
 /// | `Float16` to `Float64` | numbers; one with a point or an exponent goes to the nearest float, for `Float16` by way of `Float32` | an integer that it would round, a number past its range |
 /// | `Decimal32` to `Decimal256` | numbers, and strings that spell one | digits past the scale, other than zeros |
-/// | `Date32`, `Date64` | `"2024-03-15"`, or an integer in its unit | a time |
-/// | `Timestamp` | RFC 3339 or a date, in the column's zone if it names none; an integer in its unit | digits past its unit, a leap second |
+/// | `Date32`, `Date64` | `"2024-03-15"`, or an integer in its unit | a time, a year past ±262,141 |
+/// | `Timestamp` | RFC 3339 or a date, in the column's zone if it names none; an integer in its unit | digits past its unit, a leap second, such a year; in nanoseconds, a time outside 1677 to 2262 |
 /// | `Utf8`, `LargeUtf8`, `Utf8View` | strings | numbers |
 /// | those three, with the `arrow.json` extension | any value, as its exact text | |
 /// | `List`, `LargeList` | arrays | |
@@ -178,6 +179,21 @@ impl Batches {
     pub(crate) fn fail(&mut self, error: Error) {
         self.batcher.progress = Progress::Failing(error);
     }
+}
+
+/// Says what to look out for, before the first feed.
+pub fn watch(batches: &mut Batches, watch: Watch) {
+    batches.batcher.rows.watch(watch);
+}
+
+/// All that the read has met so far.
+pub fn findings(batches: &Batches) -> Vec<Finding> {
+    batches.batcher.rows.findings()
+}
+
+/// Reads a row that is no object as the value of this key, which must need no escapes.
+pub fn put_other_rows_in(batches: &mut Batches, key: Option<String>) {
+    batches.batcher.rows.other_rows = key;
 }
 
 impl fmt::Debug for Batches {

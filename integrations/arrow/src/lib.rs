@@ -30,6 +30,7 @@ mod infer;
 mod number;
 mod read;
 mod rows;
+mod watch;
 
 pub use batches::{BadRows, Batches, Feed};
 pub use error::{Error, InputError};
@@ -41,3 +42,12 @@ pub use read::BatchIter;
 pub use rows::WHOLE_ROW;
 /// The versions of arrow's crates that the API uses.
 pub use {arrow_array, arrow_schema};
+
+/// For jsonrill-datafusion alone. It may change in any release.
+#[doc(hidden)]
+pub mod __private {
+    pub use crate::batches::{findings, put_other_rows_in, watch};
+    pub use crate::infer::{Inferred, combine};
+    pub use crate::number::any_text;
+    pub use crate::watch::{Finding, KeyPath, Watch};
+}

@@ -7,20 +7,61 @@ use std::fmt;
 
 use jsonrill_serde_stream::Options;
 use jsonrill_serde_stream::pull::Number;
-use serde::de::{self, DeserializeSeed, Deserializer, Visitor};
-
-const NUMBER_KEY: &str = "$serde_json::private::Number";
+use serde::de::{self, Deserialize, DeserializeSeed, Deserializer, Visitor};
 
 /// The options under which numbers come in that way.
 pub(crate) fn exact(options: Options) -> Options {
     options.arbitrary_precision(true)
 }
 
-/// Whether a map's first key says that it stands for a number. An object in the input may have that
-/// key too, so the text under it can be anything.
-#[inline(always)]
-pub(crate) fn is_number_key(key: &str) -> bool {
-    key == NUMBER_KEY
+/// Options that read again whatever text some other options have accepted.
+pub fn any_text() -> Options {
+    let lenient = Options::new().comments(true).trailing_commas(true).non_finite(true);
+    let unlimited = lenient.max_depth(512).max_token_len(usize::MAX).max_item_len(usize::MAX);
+    exact(unlimited.control_characters(true).lossy(true))
+}
+
+/// The first key of what a visitor gets as a map.
+pub(crate) enum FirstKey {
+    /// The map stands for a number, whose text is the next value.
+    OfNumber,
+    OfObject(String),
+}
+
+/// The input may spell the private key too, so the text does not tell the two apart. But asked for
+/// an option, only a key from the input answers with `Some`.
+impl<'de> Deserialize<'de> for FirstKey {
+    #[inline(always)]
+    fn deserialize<D: Deserializer<'de>>(key: D) -> Result<Self, D::Error> {
+        key.deserialize_option(AnyFirstKey)
+    }
+}
+
+struct AnyFirstKey;
+
+impl<'de> Visitor<'de> for AnyFirstKey {
+    type Value = FirstKey;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a key")
+    }
+
+    #[inline(always)]
+    fn visit_str<E: de::Error>(self, _: &str) -> Result<FirstKey, E> {
+        Ok(FirstKey::OfNumber)
+    }
+
+    fn visit_some<D: Deserializer<'de>>(self, key: D) -> Result<FirstKey, D::Error> {
+        String::deserialize(key).map(FirstKey::OfObject)
+    }
+}
+
+/// The float that a number goes to, unless that rounds an integer or overflows.
+pub(crate) fn checked_float(number: &str, value: f64, exact_limit: u64) -> Option<f64> {
+    let is_rounded_integer = value.abs() >= exact_limit as f64
+        && is_written_as_integer(number)
+        && format!("{value:.0}") != number;
+    (value.is_finite() && !is_rounded_integer).then_some(value)
 }
 
 pub(crate) fn is_number(text: &str) -> bool {

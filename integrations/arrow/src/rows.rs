@@ -3,11 +3,13 @@
 use arrow_array::cast::AsArray;
 use arrow_array::{RecordBatch, RecordBatchOptions};
 use arrow_schema::{DataType, Field, SchemaRef};
-use jsonrill_serde_stream::ItemSeed;
-use serde::de::{DeserializeSeed, Deserializer};
+use jsonrill_serde_stream::{ItemSeed, RawValue};
+use serde::de::{self, Deserialize, DeserializeSeed, Deserializer};
 
 use crate::column::{Column, Manner, Taking};
 use crate::error::Error;
+use crate::number::any_text;
+use crate::watch::{Finding, Watch};
 
 /// A key of a field's metadata, with any value. If a schema's only field has it, that column takes
 /// each row whole. So rows can be numbers, strings or arrays.
@@ -22,6 +24,9 @@ pub(crate) struct Rows {
     max_growth: usize,
     /// Less input than this cannot fill the batch.
     safe_input_len: u64,
+    watch: Watch,
+    /// The name of the column for rows that are no objects. Without one, they are bad.
+    pub(crate) other_rows: Option<String>,
 }
 
 impl Rows {
@@ -33,7 +38,53 @@ impl Rows {
             false => Column::new(&Field::new("", DataType::Struct(fields.clone()), false), "")?,
         };
         let max_growth = root.max_growth();
-        Ok(Self { schema, root, is_whole_row, len_before_row: 0, max_growth, safe_input_len: 0 })
+        Ok(Self {
+            schema,
+            root,
+            is_whole_row,
+            len_before_row: 0,
+            max_growth,
+            safe_input_len: 0,
+            watch: Watch::default(),
+            other_rows: None,
+        })
+    }
+
+    /// The keys that lead to the root: none, unless it is a column itself.
+    fn root_path(&self) -> Vec<String> {
+        self.schema
+            .fields()
+            .iter()
+            .filter(|_| self.is_whole_row)
+            .map(|it| it.name().clone())
+            .collect()
+    }
+
+    pub(crate) fn watch(&mut self, watch: Watch) {
+        self.root.watch(&watch, &self.root_path());
+        self.watch = watch;
+    }
+
+    pub(crate) fn findings(&self) -> Vec<Finding> {
+        let mut found = Vec::new();
+        self.root.add_findings(&self.watch, &self.root_path(), &mut found);
+        found
+    }
+
+    /// Reads a row such as `7` as if it were `{"value": 7}`. Only its text tells its kind in time.
+    #[inline(never)]
+    fn push_any_row<'de, D: Deserializer<'de>>(&mut self, row: D) -> Result<(), D::Error> {
+        let row = RawValue::deserialize(row)?;
+        let object = match &self.other_rows {
+            Some(name) if !row.as_str().starts_with('{') => {
+                &format!("{{\"{name}\":{}}}", row.as_str())
+            }
+            _ => row.as_str(),
+        };
+        let mut members = jsonrill_serde_stream::Deserializer::from_str_with(object, any_text());
+        Taking(&mut self.root, Manner::Exact).deserialize(&mut members).map_err(|cause| {
+            de::Error::custom(format_args!("in this row, at {}: {}", cause.path(), cause.message()))
+        })
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -70,12 +121,18 @@ impl ItemSeed for Rows {
     #[inline(never)]
     fn deserialize<'de, D: Deserializer<'de>>(&mut self, row: D) -> Result<(), D::Error> {
         self.len_before_row = self.len();
+        if self.other_rows.is_some() {
+            return self.push_any_row(row);
+        }
         Taking(&mut self.root, Manner::Exact).deserialize(row)
     }
 
     #[inline(always)]
     fn attempt<'de, D: Deserializer<'de>>(&mut self, row: D) -> Result<(), D::Error> {
         self.len_before_row = self.len();
+        if self.other_rows.is_some() {
+            return self.push_any_row(row);
+        }
         Taking(&mut self.root, Manner::Quick).deserialize(row)
     }
 

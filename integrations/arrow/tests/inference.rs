@@ -73,6 +73,24 @@ fn what_no_type_holds_becomes_json_text() {
 }
 
 #[test]
+fn a_float_column_is_chosen_only_if_it_takes_every_number() {
+    let [exact, rounded] = [0, 1].map(|more| ((1u128 << 100) + more).to_string());
+    for fitting in ["9007199254740992", "-9223372036854775808", &exact, "1e308"] {
+        assert_eq!(column(&["0.5", fitting]).data_type(), &Float64, "{fitting}");
+    }
+    for other in ["9007199254740993", "18446744073709551615", &rounded, &"9".repeat(400), "1e999"] {
+        assert!(is_json(&column(&["0.5", other])), "{other}");
+    }
+}
+
+#[test]
+fn serde_jsons_key_for_numbers_is_a_key_like_any_other() {
+    let key = "$serde_json::private::Number";
+    let expected = Struct(vec![Field::new(key, Utf8, true)].into());
+    assert_eq!(column(&[&format!(r#"{{"{key}": "5"}}"#)]).data_type(), &expected);
+}
+
+#[test]
 fn the_sample_is_bounded_in_rows_and_in_bytes() {
     let input = "{\"b\": 1}\noops\n{\"a\": 1}\n{\"c\": 1}\n";
     assert_eq!(names(&infer(input, 3).unwrap()), ["b", "a"]);

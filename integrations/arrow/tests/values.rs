@@ -89,13 +89,42 @@ fn decimals_keep_every_digit() {
 }
 
 #[test]
-fn text_under_serde_jsons_key_for_numbers_must_be_one() {
+fn an_object_with_serde_jsons_key_for_numbers_is_no_number() {
     for data_type in [Int64, Float64, Decimal128(9, 2)] {
-        for text in ["", "-", "+1", "1."] {
+        for text in ["", "-", "5", "1.5"] {
             let object = format!(r#"{{"$serde_json::private::Number": "{text}"}}"#);
             assert!(read(&Field::new("v", data_type.clone(), true), &object).is_err(), "{object}");
         }
     }
+}
+
+#[test]
+fn what_arrows_parsers_let_through_is_refused() {
+    let dates = [
+        ["\"2024-3-5\"", "2024-03-05"],
+        ["\"20240305\"", "2024-03-05"],
+        ["\"+10999-12-31\"", "+10999-12-31"],
+    ];
+    let malformed = [
+        "\"2024-03-1-\"",
+        "\"2024-3-1+\"",
+        "\"2024-3-1--\"",
+        "\"+2024-+3-15\"",
+        "\"+2024-003-15\"",
+    ];
+    check(Date32, &dates, &malformed);
+    check(Date32, &[], &["\"+999999-01-01\"", "1710460800"]);
+    check(Date64, &[], &["8640000000000000000"]);
+    let in_india = ["\"2024-03-15T10:00:00+05:30\"", "2024-03-15T04:30:00"];
+    let offsets = [
+        "\"2024-03-15T10:00:00+01:75\"",
+        "\"2024-03-15T10:00:00-0160\"",
+        "\"2024-03-15T10:00:00+24:00\"",
+    ];
+    check(Timestamp(TimeUnit::Second, None), &[in_india], &offsets);
+    check(Timestamp(TimeUnit::Second, None), &[], &["1710496800000000", "-9223372036854775808"]);
+    let nanoseconds = Field::new("v", Timestamp(TimeUnit::Nanosecond, None), true);
+    assert!(read(&nanoseconds, "\"9999-12-31\"").unwrap_err().contains("range from 1677 to 2262"));
 }
 
 #[test]

@@ -1,69 +1,37 @@
 //! One file: what its name says, and its bytes.
 
 use std::io::{self, Read};
+use std::ops::Range;
 use std::sync::Arc;
 
-use async_compression::tokio::bufread::{BzDecoder, GzipDecoder, XzDecoder, ZstdDecoder};
 use bytes::Bytes;
 use datafusion::error::{DataFusionError, Result};
 use datafusion::execution::object_store::ObjectStoreUrl;
 use datafusion::object_store::path::Path;
 use datafusion::object_store::{
-    GetOptions, GetRange, GetResult, GetResultPayload, ObjectMeta, ObjectStore, ObjectStoreExt,
+    self, GetOptions, GetRange, GetResult, GetResultPayload, ObjectMeta, ObjectStore,
+    ObjectStoreExt,
 };
 use datafusion::physical_plan::metrics::Count;
 use futures::stream::{self, BoxStream};
 use futures::{StreamExt, TryStreamExt};
 use jsonrill_arrow::Encoding;
-use tokio_util::io::{ReaderStream, StreamReader};
 
+use crate::blocking::request;
+use crate::compression::Compression;
+use crate::pipe::Pipe;
 use crate::version::Fingerprint;
 
 /// Few items cross the edge of such a block, and it still fits a core's own cache.
-const BLOCK_LEN: usize = 256 << 10;
+pub(crate) const BLOCK_LEN: usize = 256 << 10;
+
+/// How far past a split's end its first request to a remote store reaches, for the last row.
+const OVERLAP_LEN: u64 = 64 << 10;
 
 const LINES_ENDINGS: [&str; 2] = ["jsonl", "ndjson"];
 const DOCUMENT_ENDINGS: [&str; 2] = ["json", "geojson"];
 
 pub(crate) type Chunks = BoxStream<'static, io::Result<Bytes>>;
-
-#[derive(Clone, Copy)]
-enum Compression {
-    Gzip,
-    Zstd,
-    Bzip2,
-    Xz,
-}
-
-impl Compression {
-    fn of(path: &Path) -> Option<Self> {
-        match path.extension()?.to_lowercase().as_str() {
-            "gz" => Some(Self::Gzip),
-            "zst" => Some(Self::Zstd),
-            "bz2" => Some(Self::Bzip2),
-            "xz" => Some(Self::Xz),
-            _ => None,
-        }
-    }
-
-    /// Files that have been joined, or packed in parallel, have several members. DataFusion's own
-    /// streams stop after the first, but for gzip.
-    fn undo(self, chunks: Chunks) -> Chunks {
-        macro_rules! all_members {
-            ($decoder:ident) => {{
-                let mut decoder = $decoder::new(StreamReader::new(chunks));
-                decoder.multiple_members(true);
-                ReaderStream::with_capacity(decoder, BLOCK_LEN).boxed()
-            }};
-        }
-        match self {
-            Self::Gzip => all_members!(GzipDecoder),
-            Self::Zstd => all_members!(ZstdDecoder),
-            Self::Bzip2 => all_members!(BzDecoder),
-            Self::Xz => all_members!(XzDecoder),
-        }
-    }
-}
 
 /// Whether its ending, before any of compression, is one of these.
 fn has_ending(path: &Path, endings: &[&str]) -> bool {
@@ -76,6 +44,11 @@ pub(crate) fn has_json_ending(path: &Path) -> bool {
     has_ending(path, &LINES_ENDINGS) || has_ending(path, &DOCUMENT_ENDINGS)
 }
 
+/// As a user would write it.
+pub(crate) fn shown(store: &ObjectStoreUrl, path: &Path) -> String {
+    format!("{}{path}", store.as_str().trim_start_matches("file://"))
+}
+
 #[derive(Clone, Debug)]
 pub(crate) struct File {
     pub(crate) store: Arc<dyn ObjectStore>,
@@ -83,6 +56,8 @@ pub(crate) struct File {
     /// As it was when the query was planned.
     pub(crate) meta: ObjectMeta,
     pub(crate) fingerprint: Option<Fingerprint>,
+    /// If it is one, the store is not asked, and the size is zero.
+    pub(crate) pipe: Option<Arc<Pipe>>,
 }
 
 /// A file that is ready to be read.
@@ -109,56 +84,94 @@ impl File {
         Compression::of(&self.meta.location).is_some()
     }
 
-    /// All of its text, as it is now.
+    /// All of its text, as it is now. That of a pipe is kept for the next reader.
     pub(crate) async fn chunks(&self) -> Result<Chunks> {
-        let found = self.store.get(&self.meta.location).await;
-        self.text(found.map_err(|cause| self.io_error(cause.into()))?, 0, Count::new())
+        if let Some(pipe) = &self.pipe {
+            return Ok(self.text(pipe.clone().peek(), Count::new()));
+        }
+        let found = request(|| self.store.get(&self.meta.location)).await;
+        self.text_of(found.map_err(|cause| self.io_error(cause.into()))?, Count::new())
     }
 
-    /// The planned file's text from `start` on, which must be zero if it is compressed.
-    pub(crate) async fn open_at(&self, start: u64, bytes_read: Count) -> Result<Opened> {
-        let range = (start > 0).then_some(GetRange::Offset(start));
+    /// The planned file's text from the start of `split` to the file's end. A compressed file and a
+    /// pipe can only be read whole.
+    pub(crate) async fn open(&self, split: Range<u64>, bytes_read: Count) -> Result<Opened> {
+        if let Some(pipe) = &self.pipe {
+            return Ok(Opened {
+                chunks: self.text(pipe.clone().take(), bytes_read),
+                has_grown: false,
+            });
+        }
+        let pause = split.end.saturating_add(OVERLAP_LEN);
+        if self.is_local() || pause >= self.meta.size {
+            let range = (split.start > 0).then_some(GetRange::Offset(split.start));
+            return self.open_range(range, bytes_read).await;
+        }
+        // A server would send on past the split's end, so the rest is asked for only if a row needs it.
+        let first = self.open_range(Some((split.start..pause).into()), bytes_read.clone()).await?;
+        let file = self.clone();
+        let rest = async move { file.open_range(Some((pause..).into()), bytes_read).await };
+        let rest = stream::once(rest).map_ok(|rest| rest.chunks).map_err(io::Error::other);
+        Ok(Opened { chunks: first.chunks.chain(rest.try_flatten()).boxed(), ..first })
+    }
+
+    async fn open_range(&self, range: Option<GetRange>, bytes_read: Count) -> Result<Opened> {
         let options = GetOptions { range, ..GetOptions::default() };
         let mut found = match self.store.get_opts(&self.meta.location, options).await {
             Ok(found) => found,
             Err(cause) => {
-                // It may no longer reach as far as `start`.
+                // It may no longer reach as far as the range.
                 self.check_version().await?;
                 return Err(self.io_error(cause.into()));
             }
         };
         self.check_version_of(&mut found).await?;
         let has_grown = found.meta.size > self.meta.size;
-        Ok(Opened { chunks: self.text(found, start, bytes_read)?, has_grown })
+        Ok(Opened { chunks: self.text_of(found, bytes_read)?, has_grown })
     }
 
+    /// Whether it can be read from any byte on: it is plain UTF-8, and its server gives out ranges.
+    ///
     /// UTF-16 and UTF-32 are told by a byte-order mark or a zero among the first four bytes.
-    pub(crate) async fn is_plain_utf8(&self, encoding: Encoding) -> Result<bool> {
-        if self.is_compressed() || encoding != Encoding::Auto {
-            return Ok(!self.is_compressed() && encoding == Encoding::Utf8);
+    pub(crate) async fn can_be_split(&self, encoding: Encoding) -> Result<bool> {
+        if self.is_compressed() || !matches!(encoding, Encoding::Auto | Encoding::Utf8) {
+            return Ok(false);
         }
-        let start = self.store.get_range(&self.meta.location, 0..self.meta.size.min(4)).await;
-        let start = start.map_err(|cause| self.io_error(cause.into()))?;
-        Ok(!start.iter().any(|byte| matches!(byte, 0x00 | 0xfe | 0xff)))
+        match self.store.get_range(&self.meta.location, 0..self.meta.size.min(4)).await {
+            Ok(start) => Ok(encoding == Encoding::Utf8
+                || !start.iter().any(|byte| matches!(byte, 0x00 | 0xfe | 0xff))),
+            Err(object_store::Error::NotSupported { .. }) => Ok(false),
+            Err(cause) => Err(self.io_error(cause.into())),
+        }
     }
 
-    fn text(&self, found: GetResult, start: u64, bytes_read: Count) -> Result<Chunks> {
+    fn text_of(&self, found: GetResult, bytes_read: Count) -> Result<Chunks> {
+        // No decompressor takes an empty input, but a job that had nothing to write leaves one.
+        if found.meta.size == 0 && self.is_compressed() {
+            return Ok(stream::empty().boxed());
+        }
+        let Range { start, end } = found.range;
         let chunks = match found.payload {
             GetResultPayload::File(file, _) => {
                 blocks(file, start).map_err(|cause| self.io_error(cause))?
             }
-            GetResultPayload::Stream(chunks) => chunks.err_into().boxed(),
+            GetResultPayload::Stream(chunks) => {
+                of_exact_len(chunks.err_into().boxed(), end - start)
+            }
         };
-        let chunks = chunks.inspect_ok(move |chunk| bytes_read.add(chunk.len())).boxed();
-        Ok(match Compression::of(&self.meta.location) {
-            Some(compression) => compression.undo(chunks),
-            None => chunks,
-        })
+        Ok(self.text(chunks, bytes_read))
+    }
+
+    fn text(&self, bytes: Chunks, bytes_read: Count) -> Chunks {
+        let bytes = bytes.inspect_ok(move |chunk| bytes_read.add(chunk.len())).boxed();
+        match Compression::of(&self.meta.location) {
+            Some(compression) => compression.undo(bytes),
+            None => bytes,
+        }
     }
 
     fn describe(&self, cause: impl std::fmt::Display) -> String {
-        let store = self.store_url.as_str().trim_start_matches("file://");
-        format!("{store}{}: {cause}", self.meta.location)
+        format!("{}: {cause}", shown(&self.store_url, &self.meta.location))
     }
 
     pub(crate) fn error(&self, cause: impl std::fmt::Display) -> DataFusionError {
@@ -175,9 +188,7 @@ impl File {
 /// each 8 KiB.
 fn blocks(mut file: std::fs::File, start: u64) -> io::Result<Chunks> {
     if !file.metadata()?.is_file() {
-        return Err(io::Error::other(
-            "a query reads its input more than once, so it must be a file",
-        ));
+        return Err(io::Error::other("it is no longer a regular file"));
     }
     io::Seek::seek(&mut file, io::SeekFrom::Start(start))?;
     let next = |mut file: std::fs::File| async move {
@@ -188,4 +199,19 @@ fn blocks(mut file: std::fs::File, start: u64) -> io::Result<Chunks> {
         Ok((!block.is_empty()).then(|| (block.into(), file)))
     };
     Ok(stream::try_unfold(file, next).boxed())
+}
+
+/// A download that has been resumed, or cut off at a line's end, must not pass for the whole.
+fn of_exact_len(chunks: Chunks, len: u64) -> Chunks {
+    let next = |(mut chunks, left): (Chunks, u64)| async move {
+        match chunks.try_next().await? {
+            None if left == 0 => Ok(None),
+            Some(chunk) if chunk.len() as u64 <= left => {
+                let left = left - chunk.len() as u64;
+                Ok(Some((chunk, (chunks, left))))
+            }
+            _ => Err(io::Error::other("the store has not sent as many bytes as it announced")),
+        }
+    };
+    stream::try_unfold((chunks, len), next).boxed()
 }

@@ -8,17 +8,18 @@ use datafusion::catalog::{TableFunctionArgs, TableFunctionImpl, TableProvider};
 use datafusion::common::{Result, plan_datafusion_err, plan_err};
 use datafusion::datasource::{ViewTable, provider_as_source};
 use datafusion::logical_expr::{Expr, LogicalPlanBuilder};
-use tokio::runtime::{Builder, Handle, RuntimeFlavor};
 
+use crate::blocking::wait_for;
 use crate::location::Location;
 use crate::options::TableOptions;
+use crate::pipe::Pipes;
 use crate::table::JsonTable;
 
 const USAGE: &str = "read_json takes strings: a location, then any selector, then any options, as in \
     read_json('logs/', '$.rows[*]', 'bad_rows=skip')";
 
 #[derive(Debug)]
-pub(crate) struct ReadJson;
+pub(crate) struct ReadJson(pub(crate) Arc<Pipes>);
 
 impl TableFunctionImpl for ReadJson {
     fn call_with_args(&self, call: TableFunctionArgs) -> Result<Arc<dyn TableProvider>> {
@@ -39,7 +40,8 @@ impl TableFunctionImpl for ReadJson {
                 return plan_err!("the option {name:?} is given twice; {USAGE}");
             }
         }
-        let (location, options) = (Location::parse(location)?, TableOptions::parse(given)?);
+        let (location, options) =
+            (Location::parse(location, &self.0)?, TableOptions::parse(given)?);
         let table = JsonTable::inferred(location, options, call.session().runtime_env());
         under_own_name(wait_for(table)?)
     }
@@ -52,19 +54,4 @@ fn under_own_name(table: JsonTable) -> Result<Arc<dyn TableProvider>> {
     let name = format!("read_json_{}", CALL_COUNT.fetch_add(1, Ordering::Relaxed));
     let scan = LogicalPlanBuilder::scan(name, provider_as_source(Arc::new(table)), None)?;
     Ok(Arc::new(ViewTable::new(scan.build()?, None)))
-}
-
-/// DataFusion calls a table function from a task, but does not let it be async.
-fn wait_for<T: Send>(work: impl Future<Output = Result<T>> + Send) -> Result<T> {
-    match Handle::try_current() {
-        Ok(runtime) if runtime.runtime_flavor() == RuntimeFlavor::MultiThread => {
-            tokio::task::block_in_place(|| runtime.block_on(work))
-        }
-        // The caller's only thread is held up here, so its runtime could not do the work.
-        _ => std::thread::scope(|scope| {
-            let thread =
-                scope.spawn(|| Builder::new_current_thread().enable_all().build()?.block_on(work));
-            thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
-        }),
-    }
 }

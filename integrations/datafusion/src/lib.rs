@@ -18,28 +18,38 @@
 //! says which files are read and how they are split. The feature `ballista` adds the codecs, and
 //! makes a cluster give the local answer.
 
+mod blocking;
 #[cfg(feature = "ballista")]
 mod cluster;
 #[cfg(feature = "ballista")]
 mod codec;
+mod compression;
+mod factory;
 mod file;
+mod folder_columns;
 mod function;
+mod json;
 mod layout;
 mod location;
+mod notices;
 mod opener;
 mod options;
+mod pipe;
 mod repairs;
+mod sample;
+mod session;
 mod source;
 mod splits;
 mod table;
 mod version;
-
-use std::sync::Arc;
+mod wording;
+mod write;
 
 #[cfg(feature = "ballista")]
 pub use codec::{logical_codec, physical_codec};
-use datafusion::prelude::SessionContext;
+pub use notices::{Notice, notices};
 pub use repairs::with_repairs;
+pub use session::register;
 
 /// The name of a scan's metric that counts the rows left out under `'bad_rows' 'skip'`.
 pub const SKIPPED_ROWS: &str = "skipped_rows";
@@ -47,14 +57,11 @@ pub const SKIPPED_ROWS: &str = "skipped_rows";
 /// The name of a scan's metric that counts the bytes taken from files, before decompression.
 pub const BYTES_READ: &str = "bytes_read";
 
-/// Adds `read_json` and `STORED AS JSONRILL` to a session.
-///
-/// With the feature `ballista`, call it on the remote context. It then also takes over the planning:
-/// only what is known to be right on a cluster is sent there, and the rest runs in this process.
-pub fn register(context: &SessionContext) {
-    #[cfg(feature = "ballista")]
-    cluster::guard(context);
-    context.register_udtf("read_json", Arc::new(function::ReadJson));
-    let (state, factory) = (context.state_ref(), Arc::new(table::JsonTableFactory));
-    state.write().table_factories_mut().insert("JSONRILL".into(), factory);
+/// For jsonrill-sql alone. It may change in any release.
+#[doc(hidden)]
+pub mod __private {
+    pub use crate::json::encode::{distinct_names, lines, texts};
+    pub use crate::json::{has_json, is_json};
+    pub use crate::location::{literal_url, refuse_secrets};
+    pub use crate::notices::RowUse;
 }

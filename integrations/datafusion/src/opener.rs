@@ -7,16 +7,21 @@ use datafusion::arrow::array::RecordBatch;
 use datafusion::arrow::datatypes::SchemaRef;
 use datafusion::datasource::listing::PartitionedFile;
 use datafusion::datasource::physical_plan::{FileOpenFuture, FileOpener};
-use datafusion::error::Result;
+use datafusion::error::{DataFusionError, Result};
 use datafusion::execution::object_store::ObjectStoreUrl;
 use datafusion::object_store::ObjectStore;
 use datafusion::physical_plan::metrics::Count;
 use futures::{FutureExt, StreamExt, TryStreamExt, stream};
-use jsonrill_arrow::{Batches, Checkpoint, Documents};
+use jsonrill_arrow::__private::{Finding, Watch, findings, put_other_rows_in, watch};
+use jsonrill_arrow::{Batches, Checkpoint, Documents, Error, ErrorKind};
 
 use crate::file::{Chunks, File, Opened};
-use crate::layout::Layout;
-use crate::options::TableOptions;
+use crate::layout::{ArrayCheck, Layout};
+use crate::notices::{Event, Recorder};
+use crate::options::ALL_ROWS;
+use crate::sample::Origin;
+use crate::source::ScanSettings;
+use crate::wording::in_sql;
 
 /// The most that is fed at once. What a full batch leaves of a feed is copied, and a store may
 /// hand over a whole file as one chunk.
@@ -31,7 +36,9 @@ pub(crate) struct JsonOpener {
 /// What all the splits of one partition share.
 pub(crate) struct Reading {
     pub(crate) schema: SchemaRef,
-    pub(crate) options: TableOptions,
+    pub(crate) settings: ScanSettings,
+    pub(crate) watch: Watch,
+    pub(crate) recorder: Recorder,
     pub(crate) batch_size: usize,
     pub(crate) bytes_read: Count,
     pub(crate) skipped_rows: Count,
@@ -41,7 +48,7 @@ impl FileOpener for JsonOpener {
     fn open(&self, split: PartitionedFile) -> Result<FileOpenFuture> {
         let (store, store_url) = (self.store.clone(), self.store_url.clone());
         let (meta, fingerprint) = (split.object_meta.clone(), split.extension().copied());
-        let file = File { store, store_url, meta, fingerprint };
+        let file = File { store, store_url, meta, fingerprint, pipe: split.extension().cloned() };
         let opened = SplitReader::open(file, split, self.reading.clone());
         let step = |mut reader: SplitReader| async move {
             Ok(reader.next_batch().await?.map(|batch| (batch, reader)))
@@ -53,7 +60,10 @@ impl FileOpener for JsonOpener {
 struct SplitReader {
     file: File,
     reading: Arc<Reading>,
+    layout: Layout,
     batches: Batches,
+    array_check: Option<ArrayCheck>,
+    has_rows: bool,
     /// `None` once no more input is to be fed.
     chunks: Option<Chunks>,
     unfed: Bytes,
@@ -61,16 +71,24 @@ struct SplitReader {
 
 impl SplitReader {
     async fn open(file: File, split: PartitionedFile, reading: Arc<Reading>) -> Result<Self> {
-        let Layout { selector, documents, options } = Layout::of(&file, &reading.options).await?;
-        let (schema, (start, end)) = (reading.schema.clone(), split.range());
-        let Opened { chunks, has_grown } = file.open_at(start, reading.bytes_read.clone()).await?;
+        let (table, (start, end)) = (&reading.settings.options, split.range());
+        let Opened { mut chunks, has_grown } =
+            file.open(start..end, reading.bytes_read.clone()).await?;
+        let planned = split.extension::<Checkpoint>();
+        let layout = match planned {
+            None if split.range.is_some() => Layout::lines(table),
+            _ if start == 0 => Layout::at_start_of(&mut chunks, &file, table).await?,
+            _ => Layout::of(&file, table).await?,
+        };
         // A log's newest line may be half written, so those that began after planning are left.
         let is_range = split.range.is_some()
             || (has_grown
                 && end > 0
-                && documents == Documents::Lines
-                && file.is_plain_utf8(reading.options.encoding).await?);
-        let batches = match split.extension::<Checkpoint>() {
+                && layout.documents == Documents::Lines
+                && file.can_be_split(table.encoding).await?);
+        let (schema, selector, options) =
+            (reading.schema.clone(), layout.selector.clone(), layout.options.clone());
+        let batches = match planned {
             Some(planned) => Batches::resume(schema, selector, options, planned),
             // A range owns the line that starts right at its end, which at the file's end is new.
             None if is_range => {
@@ -79,8 +97,20 @@ impl SplitReader {
             None => Batches::new(schema, selector, options),
         };
         let batches = batches.map_err(|cause| file.error(cause))?;
-        let batches = batches.batch_size(reading.batch_size).bad_rows(reading.options.bad_rows);
-        Ok(Self { file, reading, batches, chunks: Some(chunks), unfed: Bytes::new() })
+        let mut batches = batches.batch_size(reading.batch_size).bad_rows(table.bad_rows);
+        watch(&mut batches, reading.watch.clone());
+        put_other_rows_in(&mut batches, reading.settings.origin.other_rows().map(Into::into));
+        let (array_check, chunks) = (ArrayCheck::of(&layout), Some(chunks));
+        Ok(Self {
+            file,
+            reading,
+            layout,
+            batches,
+            array_check,
+            has_rows: false,
+            chunks,
+            unfed: Bytes::new(),
+        })
     }
 
     async fn next_batch(&mut self) -> Result<Option<RecordBatch>> {
@@ -91,7 +121,53 @@ impl SplitReader {
         if !matches!(batch, Ok(Some(Ok(_)))) && self.file.can_change_while_read() {
             self.file.check_version().await?;
         }
-        batch?.transpose().map_err(|cause| self.file.error(cause))
+        let batch = batch?.transpose().map_err(|cause| self.error(&cause))?;
+        match batch {
+            Some(_) => self.record_batch(),
+            None => self.record_end(),
+        }
+        Ok(batch)
+    }
+
+    /// A limit may end the query after any batch.
+    fn record_batch(&mut self) {
+        let recorder = &self.reading.recorder;
+        if !std::mem::replace(&mut self.has_rows, true) && self.reading.watch.is_declared {
+            recorder.record(&Event::FirstRow);
+        }
+        let found =
+            findings(&self.batches).into_iter().filter(|it| !matches!(it, Finding::AbsentKey(_)));
+        found.for_each(|finding| recorder.record(&Event::Found(finding)));
+    }
+
+    fn record_end(&self) {
+        let recorder = &self.reading.recorder;
+        if self.array_check.as_ref().is_some_and(ArrayCheck::has_failed) {
+            recorder.record(&Event::NoArray);
+        }
+        if self.has_rows && self.reading.watch.is_declared {
+            let absent = findings(&self.batches)
+                .into_iter()
+                .filter(|it| matches!(it, Finding::AbsentKey(_)));
+            absent.for_each(|finding| recorder.record(&Event::Found(finding)));
+        }
+        let has_selector = self.reading.settings.options.selector.is_some();
+        if has_selector && !self.has_rows && self.batches.skipped_rows() == 0 {
+            recorder.record(&Event::NoMatch);
+        }
+    }
+
+    fn error(&self, cause: &Error) -> DataFusionError {
+        let ScanSettings { options, origin, .. } = &self.reading.settings;
+        let is_misfit = matches!(cause, Error::Input(it) if it.kind() == ErrorKind::Data);
+        match origin {
+            Origin::Inferred { .. } if is_misfit && options.sample_rows != ALL_ROWS => {
+                let advice =
+                    "the columns were inferred from a sample, which 'sample_rows=all' widens";
+                self.file.error(format_args!("{}; {advice}", in_sql(cause)))
+            }
+            _ => self.file.error(self.layout.explain(cause, options)),
+        }
     }
 
     async fn read(&mut self) -> Result<Option<Result<RecordBatch, jsonrill_arrow::Error>>> {
@@ -111,6 +187,7 @@ impl SplitReader {
                 }
             }
             part = self.unfed.split_to(self.unfed.len().min(MAX_FEED_LEN));
+            self.array_check.iter_mut().for_each(|check| check.feed(&part));
         }
         self.chunks = None;
         Ok(self.batches.finish().next())

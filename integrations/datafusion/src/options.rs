@@ -33,13 +33,14 @@ const ENCODINGS: [(&str, Encoding); 7] = [
     ("windows-1252", Encoding::Windows1252),
 ];
 
+pub(crate) const ALL_ROWS: u64 = u64::MAX;
+
 /// Inference recurses once for each level, on a stack that is not ours to size.
 const MAX_DEPTH: usize = 512;
 
 #[derive(Clone, Debug)]
 pub(crate) struct TableOptions {
     /// As they were given. They go to a cluster in this form, so that none can be forgotten.
-    #[cfg_attr(not(feature = "ballista"), expect(dead_code))]
     pub(crate) given: BTreeMap<String, String>,
     /// Unless they are given, these two are found for each file.
     pub(crate) selector: Option<Selector>,
@@ -48,6 +49,7 @@ pub(crate) struct TableOptions {
     /// The rest of the parser's options.
     pub(crate) parsing: Options,
     pub(crate) bad_rows: BadRows,
+    /// [`ALL_ROWS`] for `all`.
     pub(crate) sample_rows: u64,
 }
 
@@ -72,7 +74,7 @@ impl TableOptions {
             "documents" => self.documents = Some(setting.choice(&DOCUMENTS)?),
             "encoding" => self.encoding = setting.choice(&ENCODINGS)?,
             "bad_rows" => self.bad_rows = setting.choice(&BAD_ROWS)?,
-            "sample_rows" => self.sample_rows = setting.number::<std::num::NonZeroU64>()?.get(),
+            "sample_rows" => self.sample_rows = setting.row_count()?,
             _ => self.parsing = setting.applied_to(self.parsing.clone())?,
         }
         Ok(())
@@ -119,6 +121,14 @@ impl Setting<'_> {
                 let words: Vec<_> = choices.iter().map(|&(word, _)| word).collect();
                 self.refuse(&format!("one of {}", words.join(", ")))
             }
+        }
+    }
+
+    fn row_count(self) -> Result<u64> {
+        match self.value.parse() {
+            Ok(count @ 1..) => Ok(count),
+            _ if self.value.eq_ignore_ascii_case("all") => Ok(ALL_ROWS),
+            _ => self.refuse("a positive whole number, or all"),
         }
     }
 

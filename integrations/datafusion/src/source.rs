@@ -2,7 +2,6 @@
 
 use std::sync::Arc;
 
-use datafusion::arrow::datatypes::SchemaRef;
 use datafusion::common::Result;
 use datafusion::common::tree_node::TreeNodeRecursion;
 use datafusion::datasource::physical_plan::{FileOpener, FileScanConfig, FileSource};
@@ -15,13 +14,37 @@ use datafusion_datasource::TableSchema;
 use datafusion_datasource::projection::{ProjectionOpener, SplitProjection};
 use jsonrill_arrow::WHOLE_ROW;
 
+use crate::notices::{Notice, Recorder, RowUse, watch_for};
 use crate::opener::{JsonOpener, Reading};
 use crate::options::TableOptions;
+use crate::sample::Origin;
 use crate::{BYTES_READ, SKIPPED_ROWS};
+
+/// All that reading needs beside the schema and the splits.
+#[derive(Clone)]
+pub(crate) struct ScanSettings {
+    /// Tells its metrics from those of other scans, in the report of a cluster.
+    pub(crate) id: u64,
+    pub(crate) options: TableOptions,
+    pub(crate) origin: Origin,
+    pub(crate) row_use: RowUse,
+}
+
+/// What was learned while the scan was planned.
+#[derive(Default)]
+pub(crate) struct Planning {
+    /// The table's location, for messages.
+    pub(crate) place: String,
+    pub(crate) notices: Vec<Notice>,
+    #[cfg_attr(not(feature = "ballista"), expect(dead_code))]
+    pub(crate) is_only_in_this_process: bool,
+}
 
 #[derive(Clone)]
 pub(crate) struct JsonSource {
-    pub(crate) options: TableOptions,
+    pub(crate) settings: ScanSettings,
+    /// Only the process that has planned the scan has this.
+    pub(crate) planning: Arc<Planning>,
     schema: TableSchema,
     projection: SplitProjection,
     /// DataFusion sets it before it asks for an opener.
@@ -30,10 +53,10 @@ pub(crate) struct JsonSource {
 }
 
 impl JsonSource {
-    pub(crate) fn new(schema: SchemaRef, options: TableOptions) -> Self {
-        let schema = TableSchema::from(schema);
-        let projection = SplitProjection::unprojected(&schema);
-        Self { options, schema, projection, batch_size: 1, metrics: ExecutionPlanMetricsSet::new() }
+    pub(crate) fn new(schema: TableSchema, settings: ScanSettings, planning: Planning) -> Self {
+        let (projection, planning) = (SplitProjection::unprojected(&schema), Arc::new(planning));
+        let metrics = ExecutionPlanMetricsSet::new();
+        Self { settings, planning, schema, projection, batch_size: 1, metrics }
     }
 }
 
@@ -54,7 +77,9 @@ impl FileSource for JsonSource {
         let counter = |name| MetricBuilder::new(&self.metrics).counter(name, partition);
         let reading = Reading {
             schema: Arc::new(schema.project(&projection.file_indices)?),
-            options: self.options.clone(),
+            settings: self.settings.clone(),
+            watch: watch_for(&self.projection.source, schema, &self.settings)?,
+            recorder: Recorder::new(self.settings.id, self.metrics.clone(), partition),
             batch_size,
             bytes_read: counter(BYTES_READ),
             skipped_rows: counter(SKIPPED_ROWS),

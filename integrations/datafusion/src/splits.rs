@@ -52,9 +52,10 @@ pub(crate) async fn partitions(
 
 pub(crate) fn whole(file: &File) -> PartitionedFile {
     let split = PartitionedFile::new_from_meta(file.meta.clone());
-    match file.fingerprint {
-        Some(fingerprint) => split.with_extension(fingerprint),
-        None => split,
+    match (file.fingerprint, &file.pipe) {
+        (_, Some(pipe)) => split.with_extension(pipe.clone()),
+        (Some(fingerprint), _) => split.with_extension(fingerprint),
+        _ => split,
     }
 }
 
@@ -64,12 +65,13 @@ fn part(file: &File, range: Range<u64>) -> PartitionedFile {
 
 /// About so many, if the file can be split.
 async fn splits(file: &File, count: u64, options: &TableOptions) -> Result<Vec<PartitionedFile>> {
-    if count < 2 || !file.is_plain_utf8(options.encoding).await? {
+    if count < 2 || !file.can_be_split(options.encoding).await? {
         return Ok(vec![whole(file)]);
     }
     let (layout, size) = (Layout::of(file, options).await?, file.meta.size);
     let split_len = size.div_ceil(count);
     Ok(match layout.documents {
+        _ if layout.expects_more_arrays() => vec![whole(file)],
         Documents::Lines => (0..size.div_ceil(split_len))
             .map(|index| part(file, index * split_len..size.min((index + 1) * split_len)))
             .collect(),

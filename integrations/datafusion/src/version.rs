@@ -12,8 +12,10 @@ use std::time::Duration;
 use datafusion::common::runtime::SpawnedTask;
 use datafusion::config::ConfigOptions;
 use datafusion::error::Result;
-use datafusion::object_store::{GetResult, GetResultPayload, ObjectMeta, ObjectStoreExt};
-use futures::{StreamExt, TryStreamExt, stream};
+use datafusion::object_store::{
+    self, GetOptions, GetResult, GetResultPayload, ObjectMeta, ObjectStoreExt,
+};
+use futures::{StreamExt, TryStreamExt, future, stream};
 
 use crate::file::File;
 
@@ -57,25 +59,35 @@ impl File {
         let mut found = self.get().await?;
         // It may have changed since it was listed.
         self.meta = found.meta.clone();
-        self.fingerprint = Some(self.fingerprint_of(&mut found).await?);
+        self.fingerprint = self.fingerprint_of(&mut found).await?;
         Ok(self)
     }
 
+    /// A local file is opened. Of a remote one, no bytes are fetched.
     async fn get(&self) -> Result<GetResult> {
-        self.store.get(&self.meta.location).await.map_err(|cause| self.io_error(cause.into()))
+        let options = GetOptions { head: !self.is_local(), ..GetOptions::default() };
+        let found = self.store.get_opts(&self.meta.location, options).await;
+        found.map_err(|cause| self.io_error(cause.into()))
     }
 
-    /// Of the bytes that now stand where the planned file had its ends.
-    async fn fingerprint_of(&self, found: &mut GetResult) -> Result<Fingerprint> {
+    /// Of the bytes that now stand where the planned file had its ends. There is none if its server
+    /// gives out no ranges.
+    async fn fingerprint_of(&self, found: &mut GetResult) -> Result<Option<Fingerprint>> {
         let ends = ends(self.meta.size);
         let bytes = match &mut found.payload {
             GetResultPayload::File(handle, _) => read_ranges(handle, ends),
             GetResultPayload::Stream(_) => {
-                let parts = self.store.get_ranges(&self.meta.location, &ends).await;
-                parts.map(|parts| parts.concat()).map_err(io::Error::from)
+                // Together, the store would fetch all that lies between two ends that are near.
+                let [first, last] = ends.map(|end| self.store.get_range(&self.meta.location, end));
+                match future::try_join(first, last).await {
+                    Err(object_store::Error::NotSupported { .. }) => return Ok(None),
+                    parts => {
+                        parts.map(|(first, last)| [first, last].concat()).map_err(io::Error::from)
+                    }
+                }
             }
         };
-        Ok(Fingerprint(crc32fast::hash(&bytes.map_err(|cause| self.io_error(cause))?)))
+        Ok(Some(Fingerprint(crc32fast::hash(&bytes.map_err(|cause| self.io_error(cause))?))))
     }
 
     /// Fails unless the file is now the planned one, or that with more at its end.
@@ -108,8 +120,7 @@ impl File {
     }
 
     async fn has_same_ends(&self, found: &mut GetResult) -> Result<bool> {
-        Ok(self.fingerprint.is_some()
-            && self.fingerprint == Some(self.fingerprint_of(found).await?))
+        Ok(self.fingerprint.is_some() && self.fingerprint == self.fingerprint_of(found).await?)
     }
 
     async fn is_growing(&self) -> bool {

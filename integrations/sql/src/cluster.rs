@@ -8,6 +8,7 @@ use datafusion::prelude::{SessionConfig, SessionContext};
 use jsonrill_datafusion::{logical_codec, physical_codec};
 
 use crate::address::Address;
+use crate::stores;
 
 pub async fn connect(scheduler: &Address) -> anyhow::Result<SessionContext> {
     // Ballista would connect only with the first query, and then not say where it tried.
@@ -17,6 +18,7 @@ pub async fn connect(scheduler: &Address) -> anyhow::Result<SessionContext> {
     let config = SessionConfig::new_with_ballista()
         .with_ballista_logical_extension_codec(logical_codec())
         .with_ballista_physical_extension_codec(physical_codec());
-    let state = SessionStateBuilder::new().with_config(config).with_default_features().build();
+    let session = SessionStateBuilder::new().with_runtime_env(stores::runtime().build_arc()?);
+    let state = session.with_config(config).with_default_features().build();
     Ok(SessionContext::remote_with_state(&format!("df://{scheduler}"), state).await?)
 }

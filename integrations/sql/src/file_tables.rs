@@ -4,10 +4,18 @@
 use std::sync::Arc;
 
 use async_trait::async_trait;
-use datafusion::catalog::{DynamicFileCatalog, TableProvider, UrlTableFactory};
+use datafusion::catalog::{
+    DynamicFileCatalog, Session, TableProvider, TableProviderFactory, UrlTableFactory,
+};
 use datafusion::common::{Result, plan_err};
 use datafusion::datasource::dynamic_file::DynamicListTableFactory;
+use datafusion::execution::SessionState;
+use datafusion::logical_expr::CreateExternalTable;
 use datafusion::prelude::SessionContext;
+use datafusion::sql::parser::Statement;
+use jsonrill_datafusion::__private::{is_json, literal_url, refuse_secrets};
+
+type Table = Arc<dyn TableProvider>;
 
 #[derive(Debug, Default)]
 struct FileTables(DynamicListTableFactory);
@@ -17,19 +25,97 @@ pub fn register(context: &SessionContext) {
     tables.0.session_store().with_state(context.state_weak_ref());
     let catalogs = context.state().catalog_list().clone();
     context.register_catalog_list(Arc::new(DynamicFileCatalog::new(catalogs, Arc::new(tables))));
+    if let Some(parquet) = context.state_ref().write().table_factories_mut().get_mut("PARQUET") {
+        *parquet = Arc::new(ParquetTables(parquet.clone()));
+    }
+}
+
+/// DataFusion drops the metadata of a Parquet file's columns by default, and with it the mark of JSON.
+/// That default stays for other tables, since files whose metadata differ cannot be read with it.
+fn has_json_column(table: &Table) -> bool {
+    table.schema().fields().iter().any(|field| is_json(field))
+}
+
+impl FileTables {
+    async fn with_metadata(&self, name: &str) -> Option<Table> {
+        let mut state = self
+            .0
+            .session_store()
+            .get_session()
+            .upgrade()?
+            .read()
+            .as_any()
+            .downcast_ref::<SessionState>()?
+            .clone();
+        state.config_mut().options_mut().execution.parquet.skip_metadata = false;
+        let (context, tables) = (SessionContext::from(state), DynamicListTableFactory::default());
+        tables.session_store().with_state(context.state_weak_ref());
+        tables.try_new(name).await.ok()?
+    }
 }
 
 #[async_trait]
 impl UrlTableFactory for FileTables {
-    async fn try_new(&self, name: &str) -> Result<Option<Arc<dyn TableProvider>>> {
+    async fn try_new(&self, name: &str) -> Result<Option<Table>> {
+        refuse_secrets(name)?;
         let name_has = |ending| name.to_lowercase().split('.').skip(1).any(|part| part == ending);
         if ["parquet", "csv", "arrow"].into_iter().any(name_has) {
+            let name = &as_the_system_means(name)?;
+            if name_has("parquet")
+                && let Some(table) = self.with_metadata(name).await.filter(has_json_column)
+            {
+                return Ok(Some(table));
+            }
             return self.0.try_new(name).await;
         }
         // DataFusion's own reader of JSON would take it, and change values to make them fit.
         match name.contains(['.', '/']) {
             true => plan_err!("to read JSON, write read_json('{name}')"),
             false => Ok(None),
+        }
+    }
+}
+
+/// DataFusion would take `a [1].csv` for a glob, and `link/..` for the link's own folder.
+fn as_the_system_means(location: &str) -> Result<String> {
+    if std::path::Path::new(location).exists() {
+        literal_url(location)
+    } else {
+        Ok(location.into())
+    }
+}
+
+/// Gives a table of any format what one of JSON has by itself. It also comes before any `EXPLAIN`.
+pub fn with_checked_locations(mut statement: Statement) -> Result<Statement> {
+    match &mut statement {
+        Statement::Explain(explain) => {
+            *explain.statement = with_checked_locations(*explain.statement.clone())?
+        }
+        Statement::CopyTo(copy) => refuse_secrets(&copy.target)?,
+        Statement::CreateExternalTable(table) => {
+            for location in &mut table.locations {
+                refuse_secrets(location)?;
+                if table.file_type != "JSONRILL" {
+                    *location = as_the_system_means(location)?;
+                }
+            }
+        }
+        _ => {}
+    }
+    Ok(statement)
+}
+
+#[derive(Debug)]
+struct ParquetTables(Arc<dyn TableProviderFactory>);
+
+#[async_trait]
+impl TableProviderFactory for ParquetTables {
+    async fn create(&self, session: &dyn Session, command: &CreateExternalTable) -> Result<Table> {
+        let mut with_metadata = command.clone();
+        with_metadata.options.entry("format.skip_metadata".into()).or_insert("false".into());
+        match self.0.create(session, &with_metadata).await.ok().filter(has_json_column) {
+            Some(table) => Ok(table),
+            None => self.0.create(session, command).await,
         }
     }
 }

@@ -1,12 +1,15 @@
 //! Queries JSON files with SQL, on one machine or on a Ballista cluster.
 
 mod address;
+mod advice;
 mod cluster;
 mod file_tables;
 mod output;
 mod progress;
 mod query;
 mod servers;
+mod stores;
+mod wildcards;
 
 use std::io::{self, Write};
 use std::process::ExitCode;

@@ -8,16 +8,19 @@ use datafusion::dataframe::DataFrame;
 use datafusion::datasource::MemTable;
 use datafusion::execution::SessionStateBuilder;
 use datafusion::logical_expr::{DdlStatement, LogicalPlan};
-use datafusion::physical_plan::{collect, execute_stream};
+use datafusion::physical_plan::{ExecutionPlan, collect, execute_stream};
 use datafusion::prelude::{SessionConfig, SessionContext};
-use datafusion::sql::parser::DFParser;
+use datafusion::sql::parser::{DFParser, Statement};
 use futures::TryStreamExt;
-use jsonrill_datafusion::{SKIPPED_ROWS, with_repairs};
+use jsonrill_datafusion::{SKIPPED_ROWS, notices, with_repairs};
 
 use crate::address::Address;
+use crate::advice::Adviser;
+use crate::file_tables::with_checked_locations;
 use crate::output::{self, Output};
 use crate::progress::{Progress, total_of};
-use crate::{cluster, file_tables, tell};
+use crate::wildcards::Wildcards;
+use crate::{cluster, file_tables, stores, tell};
 
 pub const EXAMPLES: &str = "\
 Examples:
@@ -42,29 +45,52 @@ pub async fn run(arguments: Arguments) -> anyhow::Result<()> {
     anyhow::ensure!(!statements.is_empty(), "there is no statement to run");
     let context = match &arguments.cluster {
         Some(scheduler) => cluster::connect(scheduler).await?,
-        None => {
-            let session = with_repairs(SessionStateBuilder::new_with_default_features());
-            session.with_config(SessionConfig::new().with_information_schema(true)).build().into()
-        }
+        None => with_repairs(SessionStateBuilder::new_with_default_features())
+            .with_config(SessionConfig::new().with_information_schema(true))
+            .with_runtime_env(stores::runtime().build_arc()?)
+            .build()
+            .into(),
     };
     jsonrill_datafusion::register(&context);
     file_tables::register(&context);
+    let (adviser, mut wildcards) = (Adviser::register(&context)?, Wildcards::new());
     for statement in statements {
+        let row_use = Arc::new(wildcards.row_use(&statement));
+        context.state_ref().write().config_mut().set_extension(row_use);
+        adviser.begin_statement();
         let progress = Progress::start(arguments.cluster.is_none());
-        let mut plan = context.state().statement_to_plan(statement).await?;
-        if let LogicalPlan::Ddl(DdlStatement::CreateMemoryTable(table)) = &mut plan
-            && (table.or_replace || !context.table_exist(table.name.clone())?)
-        {
-            table.input = Arc::new(read_into_memory(&context, &table.input, &progress).await?);
-        }
-        let frame = context.execute_logical_plan(plan).await?;
-        // A statement such as CREATE or SET has taken effect by now, and has nothing to show.
-        let is_over = matches!(frame.logical_plan(), LogicalPlan::EmptyRelation(it) if it.schema.fields().is_empty());
-        if !is_over {
-            execute(frame, &arguments, progress).await?;
+        match plan(statement.clone(), &context, &progress).await {
+            Ok(Some(planned)) => execute(planned, &arguments, progress).await?,
+            Ok(None) => {}
+            Err(error) => return Err(adviser.explain(error, &statement, &context).await),
         }
     }
     Ok(())
+}
+
+struct Planned {
+    frame: DataFrame,
+    plan: Arc<dyn ExecutionPlan>,
+}
+
+/// A statement such as CREATE or SET takes effect here, and leaves nothing to run.
+async fn plan(
+    statement: Statement,
+    context: &SessionContext,
+    progress: &Progress,
+) -> anyhow::Result<Option<Planned>> {
+    let mut plan = context.state().statement_to_plan(with_checked_locations(statement)?).await?;
+    if let LogicalPlan::Ddl(DdlStatement::CreateMemoryTable(table)) = &mut plan
+        && (table.or_replace || !context.table_exist(table.name.clone())?)
+    {
+        table.input = Arc::new(read_into_memory(context, &table.input, progress).await?);
+    }
+    let frame = context.execute_logical_plan(plan).await?;
+    if matches!(frame.logical_plan(), LogicalPlan::EmptyRelation(it) if it.schema.fields().is_empty())
+    {
+        return Ok(None);
+    }
+    Ok(Some(Planned { plan: frame.create_physical_plan().await?, frame }))
 }
 
 /// DataFusion would fill the table of `CREATE TABLE AS` by a plan that it does not hand out, so
@@ -77,18 +103,17 @@ async fn read_into_memory(
     let plan = context.state().create_physical_plan(query).await?;
     progress.follow(&plan);
     let batches = collect(plan.clone(), context.task_ctx()).await?;
-    progress.hidden(|| report_skipped_rows(total_of(SKIPPED_ROWS, plan.as_ref())));
+    progress.hidden(|| report_losses(plan.as_ref()));
     let table = MemTable::try_new(plan.schema(), vec![batches])?;
     Ok(context.read_table(Arc::new(table))?.into_unoptimized_plan())
 }
 
 async fn execute(
-    frame: DataFrame,
+    Planned { frame, plan }: Planned,
     arguments: &Arguments,
     progress: Progress,
 ) -> anyhow::Result<()> {
     let writes_rows = matches!(frame.logical_plan(), LogicalPlan::Copy(_) | LogicalPlan::Dml(_));
-    let plan = frame.create_physical_plan().await?;
     progress.follow(&plan);
     let mut batches = execute_stream(plan.clone(), Arc::new(frame.task_ctx()))?;
     if writes_rows {
@@ -103,7 +128,7 @@ async fn execute(
             "found {found} and no columns; is the file empty, or the selector wrong?"
         ));
     } else {
-        let mut output = Output::new(&arguments.output, batches.schema());
+        let mut output = Output::new(&arguments.output, batches.schema(), frame.schema());
         let failure = loop {
             match batches.try_next().await {
                 Ok(Some(batch)) => progress.hidden(|| output.write(&batch))?,
@@ -116,7 +141,7 @@ async fn execute(
         failure.map_or(Ok(()), Err)?;
         output.write_header_if_empty()?;
     }
-    report_skipped_rows(total_of(SKIPPED_ROWS, plan.as_ref()));
+    report_losses(plan.as_ref());
     Ok(())
 }
 
@@ -125,9 +150,12 @@ fn written_count(counts: &[RecordBatch]) -> u64 {
     columns.filter_map(|it| it.as_primitive_opt::<UInt64Type>()).flatten().flatten().sum()
 }
 
-fn report_skipped_rows(count: u64) {
-    if count > 0 {
+fn report_losses(plan: &dyn ExecutionPlan) {
+    if let count @ 1.. = total_of(SKIPPED_ROWS, plan) {
         tell(format_args!("skipped {}", rows(count, "bad ")));
+    }
+    for notice in notices(plan) {
+        tell(format_args!("notice: {}", output::printable_lines(&notice.to_string())));
     }
 }
 

@@ -7,7 +7,7 @@ use arrow_schema::{ArrowError, DataType};
 
 use super::scalar::{Scalars, narrow};
 use super::take_with_room;
-use crate::number::is_written_as_integer;
+use crate::number::checked_float;
 
 type Half = <Float16Type as ArrowPrimitiveType>::Native;
 
@@ -79,11 +79,9 @@ impl Scalars for Floats {
 
     #[inline(never)]
     fn push_number(&mut self, number: &str) -> Option<()> {
-        let value = self.width.parse(number).filter(|value| value.is_finite())?;
-        let is_rounded_integer = value.abs() >= self.width.exact_limit() as f64
-            && is_written_as_integer(number)
-            && format!("{value:.0}") != number;
-        (!is_rounded_integer).then(|| self.values.push(value))
+        let value = checked_float(number, self.width.parse(number)?, self.width.exact_limit())?;
+        self.values.push(value);
+        Some(())
     }
 
     /// An integer past 64 bits comes as a float too, and may have been rounded.

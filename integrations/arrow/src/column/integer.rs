@@ -19,6 +19,8 @@ pub(super) struct Integers {
     pub(super) is_plain: bool,
     range: RangeInclusive<i128>,
     calendar: Option<Calendar>,
+    /// The least integer that has given an unlikely time.
+    pub(super) doubtful_count: Option<i64>,
 }
 
 impl Integers {
@@ -27,7 +29,19 @@ impl Integers {
         let count: i128 = 1 << (8 * data_type.primitive_width()?);
         let min = if data_type.is_unsigned_integer() { 0 } else { -count / 2 };
         let is_plain = calendar.is_none();
-        Some(Self { values: Vec::new(), is_plain, range: min..=min + count - 1, calendar })
+        let range = min..=min + count - 1;
+        Some(Self { values: Vec::new(), is_plain, range, calendar, doubtful_count: None })
+    }
+
+    /// For a count of the calendar's unit, which is in range.
+    #[inline(never)]
+    fn push_count(&mut self, count: i64) -> Option<()> {
+        let calendar = self.calendar.as_ref().filter(|calendar| calendar.has(count))?;
+        if calendar.is_doubtful(count) {
+            self.doubtful_count = Some(self.doubtful_count.map_or(count, |least| least.min(count)));
+        }
+        self.values.push(count);
+        Some(())
     }
 
     pub(super) fn take_array(
@@ -46,9 +60,14 @@ impl Integers {
 impl Scalars for Integers {
     #[inline(always)]
     fn push_integer(&mut self, value: i128) -> Option<()> {
-        let fits = self.range.contains(&value)
-            && self.calendar.as_ref().is_none_or(|calendar| calendar.has(value as i64));
-        fits.then(|| self.values.push(value as i64))
+        if !self.range.contains(&value) {
+            return None;
+        }
+        if self.calendar.is_some() {
+            return self.push_count(value as i64);
+        }
+        self.values.push(value as i64);
+        Some(())
     }
 
     fn push_number(&mut self, number: &str) -> Option<()> {
@@ -62,6 +81,12 @@ impl Scalars for Integers {
     }
 
     fn push_string(&mut self, text: &str) -> Option<()> {
-        self.push_integer(self.calendar.as_ref()?.parse(text)?)
+        let calendar = self.calendar.as_ref()?;
+        let count = calendar.parse(text).filter(|count| self.range.contains(count))? as i64;
+        calendar.has(count).then(|| self.values.push(count))
+    }
+
+    fn limits(&self) -> &'static str {
+        self.calendar.as_ref().map_or("", Calendar::limits)
     }
 }

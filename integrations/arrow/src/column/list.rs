@@ -3,9 +3,11 @@
 use std::fmt;
 use std::sync::Arc;
 
+use arrow_array::cast::AsArray;
 use arrow_array::{ArrayRef, LargeListArray, ListArray, MapArray, StructArray};
-use arrow_buffer::NullBuffer;
+use arrow_buffer::{NullBuffer, OffsetBuffer};
 use arrow_schema::{ArrowError, DataType, FieldRef, Fields};
+use arrow_select::filter::filter;
 use serde::de::{MapAccess, SeqAccess, Visitor};
 
 use super::ends::Ends;
@@ -70,6 +72,8 @@ pub(super) struct Maps {
     entries: FieldRef,
     key_and_value: Fields,
     keys: Texts,
+    /// SQL would find the first value of a repeated key, where a struct has the last.
+    pub(super) drops_replaced_entries: bool,
     pub(super) values: Box<Column>,
     pub(super) ends: Ends,
 }
@@ -84,6 +88,7 @@ impl Maps {
             entries: entries.clone(),
             key_and_value: key_and_value.clone(),
             keys,
+            drops_replaced_entries: false,
             values: Box::new(Column::new(value, name)?),
             ends: Ends::new::<i32>(),
         }))
@@ -100,11 +105,36 @@ impl Maps {
     }
 
     pub(super) fn take_array(&mut self, nulls: Option<NullBuffer>) -> Result<ArrayRef, ArrowError> {
+        let is_kept =
+            if self.drops_replaced_entries { self.last_of_each_key() } else { Vec::new() };
         let keys = self.keys.take_array(self.key_and_value[0].data_type(), None)?;
         let columns = vec![keys, self.values.take_array()?];
-        let entries = StructArray::try_new(self.key_and_value.clone(), columns, None)?;
-        let offsets = self.ends.take_offsets();
+        let mut entries = StructArray::try_new(self.key_and_value.clone(), columns, None)?;
+        let mut offsets = self.ends.take_offsets::<i32>();
+        if is_kept.contains(&false) {
+            let kept_count = |ends: &[i32]| {
+                is_kept[ends[0] as usize..ends[1] as usize].iter().filter(|it| **it).count()
+            };
+            offsets = OffsetBuffer::from_lengths(offsets.windows(2).map(kept_count));
+            entries = filter(&entries, &is_kept.into())?.as_struct().clone();
+        }
         Ok(Arc::new(MapArray::try_new(self.entries.clone(), offsets, entries, nulls, false)?))
+    }
+
+    /// For each entry, whether no later one of its map has its key.
+    fn last_of_each_key(&self) -> Vec<bool> {
+        let keys: Vec<&str> = self.keys.iter().collect();
+        let (mut is_last, mut sorted) = (vec![true; keys.len()], Vec::new());
+        for entries in self.ends.spans() {
+            sorted.clear();
+            sorted.extend(entries);
+            // The sort is stable, so of two equal keys the earlier comes first.
+            sorted.sort_by_key(|&entry| keys[entry]);
+            for pair in sorted.windows(2) {
+                is_last[pair[0]] = keys[pair[0]] != keys[pair[1]];
+            }
+        }
+        is_last
     }
 }
 

@@ -22,6 +22,7 @@ use serde::de::{self, DeserializeSeed, Deserializer, Unexpected, Visitor};
 
 use self::values::Values;
 use crate::error::Error;
+use crate::watch::{Finding, Watch};
 
 pub(crate) struct Column {
     values: Values,
@@ -55,6 +56,35 @@ impl Column {
             is_nullable: field.is_nullable(),
             data_type: field.data_type().clone(),
         })
+    }
+
+    /// `path` leads to this column, which must still be empty.
+    pub(crate) fn watch(&mut self, watch: &Watch, path: &[String]) {
+        if watch.unwanted.iter().any(|unwanted| unwanted == path) {
+            self.values = Values::unwanted();
+        }
+        match &mut self.values {
+            Values::List(lists) => lists.elements.watch(watch, path),
+            Values::Map(maps) => {
+                maps.drops_replaced_entries = watch.is_declared;
+                maps.values.watch(watch, path);
+            }
+            Values::Struct(records) => records.watch(watch, path),
+            _ => {}
+        }
+    }
+
+    pub(crate) fn add_findings(&self, watch: &Watch, path: &[String], found: &mut Vec<Finding>) {
+        match &self.values {
+            Values::List(lists) => lists.elements.add_findings(watch, path, found),
+            Values::Map(maps) => maps.values.add_findings(watch, path, found),
+            Values::Struct(records) => records.add_findings(watch, path, found),
+            Values::Integer(integers) => {
+                let finding = |count| Finding::DoubtfulTime { path: path.into(), count };
+                found.extend(integers.doubtful_count.map(finding));
+            }
+            _ => {}
+        }
     }
 
     pub(crate) fn len(&self) -> usize {

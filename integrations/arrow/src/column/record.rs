@@ -8,16 +8,20 @@ use arrow_buffer::NullBuffer;
 use arrow_schema::{ArrowError, Fields};
 use serde::de::{self, IgnoredAny, MapAccess, Visitor};
 
-use super::keys::Keys;
+use super::keys::{Keys, Noted};
 use super::{Column, Taking};
 use crate::error::Error;
 use crate::number::WithText;
+use crate::watch::{Finding, Watch, joined};
 
 pub(super) struct Records {
     fields: Fields,
     keys: Keys,
     pub(super) columns: Vec<Column>,
     len: usize,
+    /// For each column, whether an object with gaps has had its key.
+    has_met_key: Vec<bool>,
+    has_met_all_keys: bool,
 }
 
 impl Records {
@@ -28,7 +32,34 @@ impl Records {
             keys: Keys::of(fields).map_err(repeated)?,
             columns: fields.iter().map(|it| Column::new(it, name)).collect::<Result<_, _>>()?,
             len: 0,
+            has_met_key: vec![false; fields.len()],
+            has_met_all_keys: false,
         })
+    }
+
+    /// `path` leads to these objects.
+    pub(super) fn watch(&mut self, watch: &Watch, path: &[String]) {
+        let is_whole = watch.whole.iter().any(|whole| path.starts_with(whole));
+        self.keys.note(match (watch.is_declared, is_whole) {
+            (true, _) => Noted::OtherSpellings,
+            (false, true) => Noted::All,
+            (false, false) => Noted::None,
+        });
+        for (column, field) in self.columns.iter_mut().zip(&self.fields) {
+            column.watch(watch, &joined(path, field.name()));
+        }
+    }
+
+    pub(super) fn add_findings(&self, watch: &Watch, path: &[String], found: &mut Vec<Finding>) {
+        let stranger = if watch.is_declared { Finding::OtherSpelling } else { Finding::UnreadKey };
+        found.extend(self.keys.strangers.iter().map(|key| stranger(joined(path, key))));
+        for (place, (column, field)) in self.columns.iter().zip(&self.fields).enumerate() {
+            let path = joined(path, field.name());
+            if watch.is_declared && !self.has_met_all_keys && !self.has_met_key[place] {
+                found.push(Finding::AbsentKey(path.clone()));
+            }
+            column.add_findings(watch, &path, found);
+        }
     }
 
     pub(super) fn push_filler(&mut self) {
@@ -53,11 +84,12 @@ impl Records {
 
     /// Gives a null to each column that the object in hand has had no member for.
     fn fill_gaps<E: de::Error>(&mut self) -> Result<(), E> {
-        for (column, field) in self.columns.iter_mut().zip(&self.fields) {
+        let columns = self.columns.iter_mut().zip(&mut self.has_met_key);
+        for ((column, has_met_key), field) in columns.zip(&self.fields) {
             match column.len() == self.len {
                 true if column.is_nullable => column.push_null(),
                 true => return Err(E::custom(format_args!("missing field `{}`", field.name()))),
-                false => {}
+                false => *has_met_key = true,
             }
         }
         Ok(())
@@ -94,6 +126,8 @@ impl<'de> Visitor<'de> for Taking<'_, Records> {
         }
         if gap_count > 0 {
             records.fill_gaps()?;
+        } else {
+            records.has_met_all_keys = true;
         }
         records.len += 1;
         Ok(())

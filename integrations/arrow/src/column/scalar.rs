@@ -7,7 +7,7 @@ use arrow_cast::{CastOptions, cast_with_options};
 use arrow_schema::{ArrowError, DataType};
 use serde::de::{self, MapAccess, Unexpected, Visitor};
 
-use crate::number::{WithText, is_number, is_number_key};
+use crate::number::{FirstKey, WithText};
 
 /// Each method answers `None` for a value that the column cannot hold unchanged.
 pub(super) trait Scalars {
@@ -38,6 +38,11 @@ pub(super) trait Scalars {
     fn push_string(&mut self, _: &str) -> Option<()> {
         None
     }
+
+    /// What it takes, where its type's name does not say enough.
+    fn limits(&self) -> &'static str {
+        ""
+    }
 }
 
 /// Columns keep their widest type, and have checked that each value fits their own.
@@ -58,7 +63,7 @@ impl<'de, S: Scalars> Visitor<'de> for Pusher<'_, S> {
     type Value = ();
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "a value that {} holds exactly", self.1)
+        write!(f, "a value that {} holds exactly{}", self.1, self.0.limits())
     }
 
     #[inline(always)]
@@ -90,11 +95,11 @@ impl<'de, S: Scalars> Visitor<'de> for Pusher<'_, S> {
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<(), A::Error> {
-        if map.next_key_seed(WithText(is_number_key))? != Some(true) {
+        if !matches!(map.next_key()?, Some(FirstKey::OfNumber)) {
             return Err(de::Error::invalid_type(Unexpected::Other("object"), &self));
         }
         map.next_value_seed(WithText(|number: &str| {
-            let pushed = is_number(number).then(|| self.0.push_number(number)).flatten();
+            let pushed = self.0.push_number(number);
             self.conclude(pushed, Unexpected::Other(number))
         }))?
     }

@@ -35,6 +35,10 @@ impl Texts {
         self.ends.push(self.text.len())
     }
 
+    pub(super) fn iter(&self) -> impl Iterator<Item = &str> {
+        self.ends.spans().map(|span| &self.text[span])
+    }
+
     pub(super) fn truncate(&mut self, len: usize) {
         self.text.truncate(self.ends.truncate(len));
     }

@@ -2,10 +2,11 @@
 
 use std::sync::Arc;
 
-use arrow_array::{ArrayRef, BooleanArray, NullArray};
+use arrow_array::{ArrayRef, BooleanArray, new_null_array};
 use arrow_buffer::{BooleanBuffer, NullBuffer};
 use arrow_schema::{ArrowError, DataType, Field};
 use serde::Deserializer;
+use serde::de::IgnoredAny;
 
 use super::decimal::Decimals;
 use super::float::Floats;
@@ -20,6 +21,8 @@ use crate::error::Error;
 pub(super) enum Values {
     /// Only their number.
     Null(Nulls),
+    /// Any values, which are skipped and come out as nulls.
+    Unwanted(Nulls),
     Boolean(Vec<bool>),
     /// Dates and timestamps too.
     Integer(Integers),
@@ -64,6 +67,10 @@ impl Values {
         };
         values
             .ok_or_else(|| Error::Unsupported { column: name.into(), data_type: data_type.clone() })
+    }
+
+    pub(super) fn unwanted() -> Self {
+        Self::Unwanted(Nulls(0))
     }
 
     /// Takes a value that is not null.
@@ -113,6 +120,10 @@ impl Values {
     ) -> Result<(), D::Error> {
         match self {
             Self::Null(nulls) => value.deserialize_any(Pusher(nulls, data_type)),
+            Self::Unwanted(nulls) => {
+                nulls.0 += 1;
+                value.deserialize_ignored_any(IgnoredAny).map(drop)
+            }
             Self::Integer(integers) => value.deserialize_any(Pusher(integers, data_type)),
             Self::Float(floats) => value.deserialize_any(Pusher(floats, data_type)),
             Self::Decimal(decimals) => value.deserialize_any(Pusher(decimals, data_type)),
@@ -136,7 +147,7 @@ impl Values {
     /// Adds what stands in the place of a null.
     pub(super) fn push_filler(&mut self) {
         match self {
-            Self::Null(nulls) => nulls.0 += 1,
+            Self::Null(nulls) | Self::Unwanted(nulls) => nulls.0 += 1,
             Self::Boolean(booleans) => booleans.push(false),
             Self::Integer(integers) => integers.values.push(0),
             Self::Float(floats) => floats.values.push(0.0),
@@ -149,7 +160,7 @@ impl Values {
 
     pub(super) fn truncate(&mut self, len: usize) {
         match self {
-            Self::Null(nulls) => nulls.0 = len,
+            Self::Null(nulls) | Self::Unwanted(nulls) => nulls.0 = len,
             Self::Boolean(booleans) => booleans.truncate(len),
             Self::Integer(integers) => integers.values.truncate(len),
             Self::Float(floats) => floats.values.truncate(len),
@@ -163,7 +174,7 @@ impl Values {
 
     pub(super) fn byte_len(&self) -> usize {
         match self {
-            Self::Null(nulls) => nulls.0,
+            Self::Null(nulls) | Self::Unwanted(nulls) => nulls.0,
             Self::Boolean(booleans) => booleans.len(),
             Self::Integer(integers) => size_of_val(&integers.values[..]),
             Self::Float(floats) => size_of_val(&floats.values[..]),
@@ -181,7 +192,9 @@ impl Values {
         nulls: Option<NullBuffer>,
     ) -> Result<ArrayRef, ArrowError> {
         match self {
-            Self::Null(nulls) => Ok(Arc::new(NullArray::new(std::mem::take(&mut nulls.0)))),
+            Self::Null(nulls) | Self::Unwanted(nulls) => {
+                Ok(new_null_array(data_type, std::mem::take(&mut nulls.0)))
+            }
             Self::Boolean(booleans) => {
                 let bits = BooleanBuffer::collect_bool(booleans.len(), |index| booleans[index]);
                 booleans.clear();

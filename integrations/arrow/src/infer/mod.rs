@@ -1,5 +1,6 @@
 //! Finds a schema from the first rows.
 
+mod further;
 mod shape;
 
 use std::io::Read;
@@ -7,11 +8,15 @@ use std::io::Read;
 use arrow_schema::{ArrowError, Schema};
 use jsonrill_serde_stream::{Feed, Items, Options, Selector};
 
+pub use self::further::{Inferred, combine};
 use self::shape::{MAX_COLUMN_COUNT, Shape};
 use crate::error::Error;
 use crate::number::exact;
 use crate::read::{BLOCK_LEN, read_block};
 use crate::rows::WHOLE_ROW;
+
+/// The name of the column for rows that are no objects.
+const VALUE: &str = "value";
 
 /// A row counts once more for each stretch of this length, so that huge rows end the sample too.
 const LONG_ROW_LEN: u64 = 16 << 10;
@@ -25,7 +30,7 @@ const LONG_ROW_LEN: u64 = 16 << 10;
 /// | integers | `Int64`, or else the first of `UInt64` and `Decimal128(38, 0)` that holds them |
 /// | floats, or floats and integers | `Float64` |
 /// | arrays; objects | `List`; `Struct`, with fields in the order of their first coming |
-/// | mixed kinds, or longer integers | JSON text: `Utf8` with the `arrow.json` extension |
+/// | mixed kinds, longer integers, or floats beside a number that `Float64` does not take | JSON text: `Utf8` with the `arrow.json` extension |
 /// | only nulls or empty objects, which tell nothing of what may come | JSON text |
 /// | inside a row, objects with over 1,000 keys among them, or over 16 levels | JSON text |
 ///
@@ -73,7 +78,16 @@ impl Inference {
     ///
     /// The first error, if there has been no good row. Otherwise it is left to the read to report.
     /// Rows with over 10,000 keys among them are refused too.
-    pub fn finish(self) -> Result<Schema, Error> {
+    pub fn finish(mut self) -> Result<Schema, Error> {
+        self.make_all_numbers_fit();
+        self.into_schema()
+    }
+
+    fn make_all_numbers_fit(&mut self) {
+        self.objects.iter_mut().chain(&mut self.other_rows).for_each(Shape::make_all_numbers_fit);
+    }
+
+    fn into_schema(self) -> Result<Schema, Error> {
         if self.is_too_wide() {
             let advice = "if each names a record, select the records, as with `$.*`";
             let message = format!("the rows have over {MAX_COLUMN_COUNT} different keys; {advice}");
@@ -82,7 +96,7 @@ impl Inference {
         match (self.objects, self.other_rows) {
             (Some(Shape::Object(members)), _) => Ok(Schema::new(shape::fields(members, 0))),
             (_, Some(rows)) => {
-                let mut field = rows.into_field("value", 0);
+                let mut field = rows.into_field(VALUE, 0);
                 field.metadata_mut().insert(WHOLE_ROW.into(), "true".into());
                 Ok(Schema::new(vec![field]))
             }

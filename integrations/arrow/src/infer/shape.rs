@@ -7,10 +7,10 @@ use arrow_schema::{DECIMAL128_MAX_PRECISION, DataType, Field, Fields};
 use indexmap::IndexMap;
 use serde::de::{self, Deserialize, Deserializer, IgnoredAny, MapAccess, SeqAccess, Visitor};
 
-use crate::number::{WithText, is_number_key, is_written_as_integer};
+use crate::number::{FirstKey, WithText, checked_float, is_written_as_integer};
 
 /// An object with more keys is taken for a map of data, whose next keys would not be read.
-const MAX_KEY_COUNT: usize = 1000;
+pub(super) const MAX_KEY_COUNT: usize = 1000;
 
 /// Rows with more keys are no table. Each column would take room in every row.
 pub(super) const MAX_COLUMN_COUNT: usize = 10_000;
@@ -23,46 +23,75 @@ pub(super) enum Shape {
     #[default]
     Null,
     Boolean,
-    Integer {
-        min: i128,
-        max: i128,
-    },
-    /// An integer that no `Decimal128` holds.
-    LongInteger,
-    Float,
+    Number(Numbers),
     String,
     Array(Box<Shape>),
     Object(Members),
     Mixed,
 }
 
-type Members = IndexMap<String, Shape>;
+pub(super) type Members = IndexMap<String, Shape>;
 
-impl Shape {
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Numbers {
+    /// Of those that are written as integers. One that is too long counts as the nearest end.
+    min: i128,
+    max: i128,
+    has_float: bool,
+    /// A `Float64` column takes each of them.
+    fits_float: bool,
+}
+
+impl Numbers {
+    const FLOAT: Self = Self { min: 0, max: 0, has_float: true, fits_float: true };
+    const EXACT_LIMIT: u64 = 1 << f64::MANTISSA_DIGITS;
+
     fn of_integer(value: i128) -> Self {
-        let fits = value.unsigned_abs() < 10u128.pow(DECIMAL128_MAX_PRECISION.into());
-        if fits { Self::Integer { min: value, max: value } } else { Self::LongInteger }
+        let fits_float = value as f64 as i128 == value;
+        Self { min: value, max: value, has_float: false, fits_float }
     }
 
-    fn of_number(number: &str) -> Self {
-        match is_written_as_integer(number) {
-            true => number.parse().map_or(Self::LongInteger, Self::of_integer),
-            false => Self::Float,
+    fn of_text(number: &str) -> Self {
+        let float = number.parse().ok().and_then(|it| checked_float(number, it, Self::EXACT_LIMIT));
+        let kind = match is_written_as_integer(number) {
+            true => Self::of_integer(number.parse().unwrap_or(i128::MAX)),
+            false => Self::FLOAT,
+        };
+        Self { fits_float: float.is_some(), ..kind }
+    }
+
+    fn merged(self, other: Self) -> Self {
+        Self {
+            min: self.min.min(other.min),
+            max: self.max.max(other.max),
+            has_float: self.has_float || other.has_float,
+            fits_float: self.fits_float && other.fits_float,
         }
     }
 
+    fn data_type(self) -> Option<DataType> {
+        let Self { min, max, .. } = self;
+        let decimal_limit = 10i128.pow(DECIMAL128_MAX_PRECISION.into());
+        if self.has_float {
+            Some(DataType::Float64)
+        } else if min >= i64::MIN.into() && max <= i64::MAX.into() {
+            Some(DataType::Int64)
+        } else if min >= 0 && max <= u64::MAX.into() {
+            Some(DataType::UInt64)
+        } else {
+            let fits = min > -decimal_limit && max < decimal_limit;
+            fits.then_some(DataType::Decimal128(DECIMAL128_MAX_PRECISION, 0))
+        }
+    }
+}
+
+impl Shape {
     pub(super) fn merge(&mut self, other: Self) {
-        use Shape::{Array, Boolean, Float, Integer, LongInteger, Mixed, Null, Object, String};
+        use Shape::{Array, Boolean, Mixed, Null, Number, Object, String};
         match (&mut *self, other) {
             (_, Null) | (Boolean, Boolean) | (String, String) => {}
-            (Float, Float | Integer { .. } | LongInteger) => {}
-            (LongInteger, Integer { .. } | LongInteger) => {}
-            (Integer { min, max }, Integer { min: low, max: high }) => {
-                (*min, *max) = (low.min(*min), high.max(*max));
-            }
-            (Null, other) | (Integer { .. } | LongInteger, other @ (Float | LongInteger)) => {
-                *self = other
-            }
+            (Null, other) => *self = other,
+            (Number(numbers), Number(others)) => *numbers = numbers.merged(others),
             (Array(element), Array(other)) => element.merge(*other),
             (Object(members), Object(others)) => {
                 others.into_iter().for_each(|(key, value)| add_member(members, key, value));
@@ -83,6 +112,16 @@ impl Shape {
         }
     }
 
+    /// Gives up `Float64` wherever it would refuse a number, as in `[0.5, 9007199254740993]`.
+    pub(super) fn make_all_numbers_fit(&mut self) {
+        match self {
+            Self::Number(Numbers { has_float: true, fits_float: false, .. }) => *self = Self::Mixed,
+            Self::Array(element) => element.make_all_numbers_fit(),
+            Self::Object(members) => members.values_mut().for_each(Self::make_all_numbers_fit),
+            _ => {}
+        }
+    }
+
     pub(super) fn key_count(&self) -> usize {
         if let Self::Object(members) = self { members.len() } else { 0 }
     }
@@ -90,36 +129,26 @@ impl Shape {
     /// `depth` containers lie between it and its row.
     pub(super) fn into_field(self, name: impl Into<String>, depth: usize) -> Field {
         let data_type = match self {
-            Self::Boolean => DataType::Boolean,
-            Self::Integer { min, max } => integer_type(min, max),
-            Self::Float => DataType::Float64,
-            Self::String => DataType::Utf8,
-            Self::Array(element) if depth < MAX_DEPTH => {
-                DataType::List(element.into_field(Field::LIST_FIELD_DEFAULT_NAME, depth + 1).into())
-            }
+            Self::Boolean => Some(DataType::Boolean),
+            Self::Number(numbers) => numbers.data_type(),
+            Self::String => Some(DataType::Utf8),
+            Self::Array(element) if depth < MAX_DEPTH => Some(DataType::List(
+                element.into_field(Field::LIST_FIELD_DEFAULT_NAME, depth + 1).into(),
+            )),
             Self::Object(members) if depth < MAX_DEPTH && !members.is_empty() => {
-                DataType::Struct(fields(members, depth + 1))
+                Some(DataType::Struct(fields(members, depth + 1)))
             }
-            _ => {
-                return Field::new(name, DataType::Utf8, true).with_extension_type(Json::default());
-            }
+            _ => None,
         };
-        Field::new(name, data_type, true)
+        match data_type {
+            Some(data_type) => Field::new(name, data_type, true),
+            None => Field::new(name, DataType::Utf8, true).with_extension_type(Json::default()),
+        }
     }
 }
 
 fn add_member(members: &mut Members, key: String, value: Shape) {
     members.entry(key).or_default().merge_as_column(value);
-}
-
-fn integer_type(min: i128, max: i128) -> DataType {
-    if min >= i64::MIN.into() && max <= i64::MAX.into() {
-        DataType::Int64
-    } else if min >= 0 && max <= u64::MAX.into() {
-        DataType::UInt64
-    } else {
-        DataType::Decimal128(DECIMAL128_MAX_PRECISION, 0)
-    }
 }
 
 pub(super) fn fields(members: Members, depth: usize) -> Fields {
@@ -150,15 +179,15 @@ impl<'de> Visitor<'de> for AnyValue {
     }
 
     fn visit_u64<E: de::Error>(self, value: u64) -> Result<Shape, E> {
-        Ok(Shape::of_integer(value.into()))
+        Ok(Shape::Number(Numbers::of_integer(value.into())))
     }
 
     fn visit_i64<E: de::Error>(self, value: i64) -> Result<Shape, E> {
-        Ok(Shape::of_integer(value.into()))
+        Ok(Shape::Number(Numbers::of_integer(value.into())))
     }
 
     fn visit_f64<E: de::Error>(self, _: f64) -> Result<Shape, E> {
-        Ok(Shape::Float)
+        Ok(Shape::Number(Numbers::FLOAT))
     }
 
     fn visit_str<E: de::Error>(self, _: &str) -> Result<Shape, E> {
@@ -175,10 +204,14 @@ impl<'de> Visitor<'de> for AnyValue {
 
     fn visit_map<A: MapAccess<'de>>(self, mut object: A) -> Result<Shape, A::Error> {
         let mut members = Members::new();
-        while let Some(key) = object.next_key::<String>()? {
-            if members.is_empty() && is_number_key(&key) {
-                return object.next_value_seed(WithText(Shape::of_number));
+        match object.next_key()? {
+            Some(FirstKey::OfNumber) => {
+                return object.next_value_seed(WithText(Numbers::of_text)).map(Shape::Number);
             }
+            Some(FirstKey::OfObject(key)) => add_member(&mut members, key, object.next_value()?),
+            None => return Ok(Shape::Object(members)),
+        }
+        while let Some(key) = object.next_key()? {
             if members.len() > MAX_COLUMN_COUNT {
                 object.next_value::<IgnoredAny>()?;
             } else {

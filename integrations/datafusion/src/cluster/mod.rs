@@ -7,9 +7,9 @@
 //! stands at the code that can go once the fault is mended.
 
 mod plan;
+mod recipe;
 mod run;
 mod unguarded;
-pub(crate) mod write;
 
 use std::sync::Arc;
 
@@ -21,7 +21,7 @@ use datafusion::catalog::Session;
 use datafusion::common::tree_node::TreeNodeRecursion;
 use datafusion::common::{Result, not_impl_err};
 use datafusion::execution::context::QueryPlanner;
-use datafusion::execution::{SessionState, SessionStateBuilder, TaskContext};
+use datafusion::execution::{SessionState, TaskContext};
 use datafusion::logical_expr::{LogicalPlan, LogicalPlanBuilder, lit};
 use datafusion::physical_plan::{ExecutionPlan, VerboseDisplay};
 use datafusion::physical_planner::{DefaultPhysicalPlanner, PhysicalPlanner};
@@ -30,8 +30,11 @@ use datafusion_proto::protobuf::LogicalPlanNode;
 use futures::FutureExt;
 
 use self::plan::Placement;
-use self::write::Output;
+pub(crate) use self::recipe::Recipe;
+pub(crate) use self::run::ClusterExec;
+use crate::session::builder_from;
 use crate::with_repairs;
+use crate::write::Output;
 
 /// Where a cluster's scheduler listens, as in `http://localhost:50050`.
 #[derive(Clone, Debug)]
@@ -70,10 +73,6 @@ fn with_local_rewrites(config: SessionConfig) -> SessionConfig {
         .with_create_default_catalog_and_schema(false)
 }
 
-fn builder_from(state: &SessionState) -> SessionStateBuilder {
-    SessionStateBuilder::new_from_existing(state.clone()).with_session_id(state.session_id().into())
-}
-
 #[derive(Debug)]
 struct ClusterPlanner {
     scheduler: SchedulerUrl,
@@ -99,7 +98,8 @@ impl QueryPlanner for ClusterPlanner {
             scheduler: self.scheduler.clone(),
             codec: config.ballista_physical_extension_codec(),
             task: Arc::new(TaskContext::from(state)),
-            output: Output::of(query, state)?,
+            output: Output::of(query)?,
+            recipe: Recipe::of(query, state),
         };
         // As the last rule, it sees the finished plan, and `EXPLAIN` shows what it has made of that.
         let state = builder_from(state)

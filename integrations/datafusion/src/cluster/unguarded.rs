@@ -15,6 +15,7 @@ use datafusion::optimizer::{OptimizerConfig, OptimizerRule};
 use datafusion::prelude::SessionContext;
 
 use crate::table::JsonTable;
+use crate::write::writes_json_column_as_json;
 
 pub(super) fn watch(context: &SessionContext) {
     context.remove_optimizer_rule(MarkTables.name());
@@ -65,6 +66,9 @@ fn fault_in(node: &LogicalPlan) -> Result<Option<&'static str>> {
         }
         // Upstream: `CopyToNode` has no field for them.
         LogicalPlan::Copy(copy) if !copy.options.is_empty() => Some("the options of COPY"),
+        LogicalPlan::Copy(copy) if writes_json_column_as_json(copy) => {
+            Some("a COPY of a JSON column")
+        }
         _ => None,
     })
 }

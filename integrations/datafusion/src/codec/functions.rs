@@ -11,17 +11,20 @@ use datafusion_proto::physical_plan::{
     ComposedPhysicalExtensionCodec, PhysicalExtensionCodec, PhysicalProtoConverterExtension,
 };
 
-pub(crate) fn built_in_function(name: &str) -> Option<Arc<ScalarUDF>> {
+use crate::json::functions::Function;
+
+/// One of DataFusion's or of ours, which every process of a cluster has.
+pub(crate) fn shared_function(name: &str) -> Option<Arc<ScalarUDF>> {
     static BY_NAME: LazyLock<HashMap<String, Arc<ScalarUDF>>> = LazyLock::new(|| {
-        let functions = SessionStateDefaults::default_scalar_functions().into_iter();
+        let functions =
+            SessionStateDefaults::default_scalar_functions().into_iter().chain(Function::all());
         functions.map(|function| (function.name().into(), function)).collect()
     });
     BY_NAME.get(name).cloned()
 }
 
 pub(super) fn decode(name: &str) -> Result<Arc<ScalarUDF>> {
-    built_in_function(name)
-        .ok_or_else(|| exec_datafusion_err!("the cluster has no function {name}"))
+    shared_function(name).ok_or_else(|| exec_datafusion_err!("the cluster has no function {name}"))
 }
 
 /// A codec of nodes that also knows all of DataFusion's functions.

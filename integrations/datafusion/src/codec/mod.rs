@@ -3,6 +3,7 @@
 //! The bytes live only as long as a query. All processes of a cluster must be of one release.
 
 mod functions;
+mod origin;
 mod scan;
 mod table;
 mod write;
@@ -14,7 +15,7 @@ use datafusion::error::DataFusionError;
 use datafusion_proto::logical_plan::LogicalExtensionCodec;
 use datafusion_proto::physical_plan::{ComposedPhysicalExtensionCodec, PhysicalExtensionCodec};
 
-pub(crate) use self::functions::built_in_function;
+pub(crate) use self::functions::shared_function;
 
 /// Ballista's own logical codec, and JSON tables too. Give it to the client, the scheduler and the
 /// executors. Needs the feature `ballista`.

@@ -21,9 +21,11 @@ use datafusion_proto::protobuf::FileScanExecConf;
 use jsonrill_arrow::Checkpoint;
 use prost::Message;
 
+use super::origin::{self, InferredMessage};
 use super::{damaged, functions};
+use crate::notices::RowUse;
 use crate::options::TableOptions;
-use crate::source::JsonSource;
+use crate::source::{JsonSource, Planning, ScanSettings};
 use crate::version::Fingerprint;
 
 /// DataFusion's message for a scan, and all that it leaves out.
@@ -39,7 +41,16 @@ struct ScanMessage {
     /// DataFusion's message keeps only its lower 32 bits.
     #[prost(uint64, optional, tag = "4")]
     limit: Option<u64>,
+    #[prost(uint64, tag = "5")]
+    id: u64,
+    #[prost(message, optional, tag = "6")]
+    inferred: Option<InferredMessage>,
+    /// Its place in [`ROW_USES`].
+    #[prost(uint32, tag = "7")]
+    row_use: u32,
 }
+
+const ROW_USES: [RowUse; 3] = [RowUse::Names, RowUse::Unknown, RowUse::AllBut];
 
 /// What DataFusion's message for a split leaves out.
 #[derive(Message)]
@@ -96,7 +107,10 @@ impl PhysicalExtensionCodec for ScanCodec {
         let splits = scan.file_groups.iter().flat_map(FileGroup::iter);
         let message = ScanMessage {
             scan: serialize_file_scan_config(scan, self, converter)?,
-            options: source.options.given.clone(),
+            options: source.settings.options.given.clone(),
+            id: source.settings.id,
+            inferred: origin::encode(&source.settings.origin),
+            row_use: source.settings.row_use as u32,
             splits: splits.map(SplitMessage::of).collect(),
             limit: scan.limit.map(|limit| limit as u64),
         };
@@ -112,8 +126,16 @@ impl PhysicalExtensionCodec for ScanCodec {
         converter: &dyn PhysicalProtoConverterExtension,
     ) -> Result<Arc<dyn ExecutionPlan>> {
         let message = ScanMessage::decode(bytes).map_err(damaged)?;
-        let schema = parse_table_schema_from_proto(&message.scan)?.file_schema().clone();
-        let source = Arc::new(JsonSource::new(schema, TableOptions::parse(message.options)?));
+        let settings = ScanSettings {
+            id: message.id,
+            options: TableOptions::parse(message.options)?,
+            origin: origin::decode(message.inferred),
+            row_use: *ROW_USES
+                .get(message.row_use as usize)
+                .ok_or_else(|| damaged("a use of rows is unknown"))?,
+        };
+        let schema = parse_table_schema_from_proto(&message.scan)?;
+        let source = Arc::new(JsonSource::new(schema, settings, Planning::default()));
         let context = PhysicalPlanDecodeContext::new(context, self);
         let mut scan = parse_protobuf_file_scan_config(&message.scan, &context, converter, source)?;
         scan.limit = message.limit.map(usize::try_from).transpose().map_err(damaged)?;

@@ -13,7 +13,8 @@ use datafusion_proto::protobuf;
 use prost::Message;
 
 use super::damaged;
-use crate::cluster::write::{Recipe, Staging, WriteExec, Writer};
+use crate::cluster::Recipe;
+use crate::write::{Staging, WriteExec, Writer};
 
 #[derive(Message)]
 struct WriteMessage {

@@ -5,9 +5,9 @@ use std::sync::Arc;
 use datafusion::arrow::array::{ArrayRef, AsArray, LargeStringArray, RecordBatch};
 use datafusion::arrow::compute::cast;
 use datafusion::arrow::csv::WriterBuilder;
-use datafusion::arrow::datatypes::{DataType, FieldRef, SchemaRef};
+use datafusion::arrow::datatypes::{DataType, Field, FieldRef, Schema, SchemaRef};
 
-use super::{converted, json};
+use super::{is_shown_as_json, json_texts};
 
 /// What becomes of text that a spreadsheet would run.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -35,8 +35,17 @@ impl Csv {
     }
 
     pub fn lines(&mut self, batch: &RecordBatch) -> anyhow::Result<Vec<u8>> {
-        let name = |name: &str| self.formulas.apply(name);
-        let batch = converted(batch, name, |field, column| self.flat(field, column))?;
+        let (mut fields, mut columns) = (Vec::new(), Vec::new());
+        for (field, column) in batch.schema_ref().fields().iter().zip(batch.columns()) {
+            let column = self.flat(field, column)?;
+            fields.push(Field::new(
+                self.formulas.apply(field.name()),
+                column.data_type().clone(),
+                true,
+            ));
+            columns.push(column);
+        }
+        let batch = RecordBatch::try_new(Schema::new(fields).into(), columns)?;
         let needs_header = !std::mem::replace(&mut self.has_header, true);
         let mut writer = WriterBuilder::new().with_header(needs_header).build(Vec::new());
         writer.write(&batch)?;
@@ -50,8 +59,8 @@ impl Csv {
     fn flat(&self, field: &FieldRef, column: &ArrayRef) -> anyhow::Result<ArrayRef> {
         let data_type = column.data_type();
         let is_text = data_type.is_string() || matches!(data_type, DataType::Dictionary(..));
-        if data_type.is_nested() {
-            Ok(Arc::new(json::texts(field, column)?))
+        if is_shown_as_json(field) {
+            Ok(Arc::new(json_texts(field, column)?))
         } else if is_text && self.formulas == Formulas::Escaped {
             let texts = cast(column, &DataType::LargeUtf8)?;
             let escape = |text: Option<&str>| text.map(|text| self.formulas.apply(text));

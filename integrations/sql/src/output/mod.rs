@@ -1,13 +1,16 @@
 //! Prints the rows of one statement as they come.
 
 mod csv;
-mod json;
 mod table;
 
 use std::io::{self, Write};
 
-use datafusion::arrow::array::{ArrayRef, RecordBatch, RecordBatchOptions};
-use datafusion::arrow::datatypes::{Field, FieldRef, Schema, SchemaRef};
+use datafusion::arrow::array::RecordBatch;
+use datafusion::arrow::datatypes::{Field, Schema, SchemaRef};
+use datafusion::common::DFSchema;
+use jsonrill_datafusion::__private::{
+    distinct_names, is_json, lines as json_lines, texts as json_texts,
+};
 pub use table::printable_lines;
 
 #[derive(clap::Args)]
@@ -38,15 +41,17 @@ pub struct ClosedPipe;
 
 pub enum Output {
     Table(table::Table),
-    Json,
+    /// With the keys of its objects.
+    Json(Vec<String>),
     Csv(csv::Csv),
 }
 
 impl Output {
-    pub fn new(arguments: &Arguments, schema: SchemaRef) -> Self {
+    /// Only `columns` knows which table each is from.
+    pub fn new(arguments: &Arguments, schema: SchemaRef, columns: &DFSchema) -> Self {
         match arguments.format {
-            Format::Table => Self::Table(table::Table::new(schema)),
-            Format::Json => Self::Json,
+            Format::Table => Self::Table(table::Table::new(&schema)),
+            Format::Json => Self::Json(distinct_names(columns)),
             Format::Csv if arguments.escape_formulas => {
                 Self::Csv(csv::Csv::new(schema, csv::Formulas::Escaped))
             }
@@ -57,7 +62,7 @@ impl Output {
     pub fn write(&mut self, batch: &RecordBatch) -> anyhow::Result<()> {
         print(&match self {
             Self::Table(table) => table.add(batch)?,
-            Self::Json => json::lines(batch)?,
+            Self::Json(keys) => json_lines(&renamed(batch, keys)?)?,
             Self::Csv(csv) => csv.lines(batch)?,
         })
     }
@@ -65,15 +70,15 @@ impl Output {
     /// Prints the header of a result that has had no rows.
     pub fn write_header_if_empty(&mut self) -> anyhow::Result<()> {
         print(&match self {
-            Self::Table(table) => table.header_if_empty()?,
-            Self::Json => Vec::new(),
+            Self::Table(table) => table.header_if_empty(),
+            Self::Json(_) => Vec::new(),
             Self::Csv(csv) => csv.header_if_empty()?,
         })
     }
 
     /// Prints the rows that wait for more.
     pub fn flush(&mut self) -> anyhow::Result<()> {
-        if let Self::Table(table) = self { print(&table.take_page()?) } else { Ok(()) }
+        if let Self::Table(table) = self { print(&table.take_page()) } else { Ok(()) }
     }
 }
 
@@ -85,18 +90,14 @@ fn print(text: &[u8]) -> anyhow::Result<()> {
     })
 }
 
-/// The same rows, with each name and each column converted.
-fn converted(
-    batch: &RecordBatch,
-    name: impl Fn(&str) -> String,
-    column: impl Fn(&FieldRef, &ArrayRef) -> anyhow::Result<ArrayRef>,
-) -> anyhow::Result<RecordBatch> {
-    let (mut fields, mut columns) = (Vec::new(), Vec::new());
-    for (field, values) in batch.schema_ref().fields().iter().zip(batch.columns()) {
-        let values = column(field, values)?;
-        fields.push(Field::new(name(field.name()), values.data_type().clone(), true));
-        columns.push(values);
-    }
-    let options = RecordBatchOptions::new().with_row_count(Some(batch.num_rows()));
-    Ok(RecordBatch::try_new_with_options(Schema::new(fields).into(), columns, &options)?)
+/// Whether a cell of a table or of CSV holds the column's value as JSON.
+fn is_shown_as_json(field: &Field) -> bool {
+    field.data_type().is_nested() || is_json(field)
+}
+
+fn renamed(batch: &RecordBatch, names: &[String]) -> anyhow::Result<RecordBatch> {
+    let fields = batch.schema_ref().fields().iter().zip(names);
+    let fields: Vec<_> =
+        fields.map(|(field, name)| field.as_ref().clone().with_name(name)).collect();
+    Ok(RecordBatch::try_new(Schema::new(fields).into(), batch.columns().to_vec())?)
 }

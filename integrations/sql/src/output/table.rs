@@ -2,73 +2,91 @@
 
 use std::sync::Arc;
 
-use datafusion::arrow::array::{ArrayRef, LargeStringArray, RecordBatch};
+use datafusion::arrow::array::{ArrayRef, RecordBatch};
 use datafusion::arrow::datatypes::{FieldRef, SchemaRef};
 use datafusion::arrow::util::display::{ArrayFormatter, FormatOptions};
-use datafusion::arrow::util::pretty::pretty_format_batches;
+use unicode_width::UnicodeWidthStr;
 
-use super::{converted, json};
+use super::{is_shown_as_json, json_texts};
 
 /// A column's width depends on all its rows, so a long result is printed as several tables.
 const PAGE_LEN: usize = 1000;
 
+/// A wider cell sticks out of its column. All the others would be padded to its width.
+const MAX_WIDTH: usize = 200;
+
+type Row = Vec<String>;
+
 pub struct Table {
-    schema: SchemaRef,
-    page: Vec<RecordBatch>,
+    header: Row,
+    /// The plans of EXPLAIN are laid out in lines. In data, a line break would pass for a new row.
+    is_plan: bool,
+    page: Vec<Row>,
     has_rows: bool,
 }
 
 impl Table {
-    pub fn new(schema: SchemaRef) -> Self {
-        Self { schema, page: Vec::new(), has_rows: false }
+    pub fn new(schema: &SchemaRef) -> Self {
+        let header: Row = schema.fields().iter().map(|field| printable(field.name())).collect();
+        Self { is_plan: header == ["plan_type", "plan"], header, page: Vec::new(), has_rows: false }
     }
 
     /// Gives a table once there are enough rows for one.
     pub fn add(&mut self, batch: &RecordBatch) -> anyhow::Result<Vec<u8>> {
-        if batch.num_rows() > 0 {
-            self.has_rows = true;
-            self.page.push(self.cells(batch)?);
+        let escape = if self.is_plan { printable_lines } else { printable };
+        let mut rows = vec![Row::new(); batch.num_rows()];
+        for (field, column) in batch.schema_ref().fields().iter().zip(batch.columns()) {
+            let flat = flattened(field, column)?;
+            let formatter =
+                ArrayFormatter::try_new(&flat, &FormatOptions::new().with_null("NULL"))?;
+            for (index, row) in rows.iter_mut().enumerate() {
+                row.push(escape(&formatter.value(index).try_to_string()?));
+            }
         }
-        let is_full = self.page.iter().map(RecordBatch::num_rows).sum::<usize>() >= PAGE_LEN;
-        if is_full { self.take_page() } else { Ok(Vec::new()) }
+        self.has_rows |= !rows.is_empty();
+        self.page.append(&mut rows);
+        Ok(if self.page.len() >= PAGE_LEN { self.take_page() } else { Vec::new() })
     }
 
-    pub fn take_page(&mut self) -> anyhow::Result<Vec<u8>> {
-        if self.page.is_empty() {
-            return Ok(Vec::new());
-        }
-        Ok(format!("{}\n", pretty_format_batches(&std::mem::take(&mut self.page))?).into())
+    pub fn take_page(&mut self) -> Vec<u8> {
+        let page = std::mem::take(&mut self.page);
+        if page.is_empty() { Vec::new() } else { drawn(&self.header, &page) }
     }
 
-    pub fn header_if_empty(&mut self) -> anyhow::Result<Vec<u8>> {
-        if !self.has_rows {
-            self.page.push(self.cells(&RecordBatch::new_empty(self.schema.clone()))?);
-        }
-        self.take_page()
-    }
-
-    fn cells(&self, batch: &RecordBatch) -> anyhow::Result<RecordBatch> {
-        // The plans of EXPLAIN are laid out in lines. In data, a line break would pass for a new row.
-        let is_plan =
-            self.schema.fields().iter().map(|field| field.name()).eq(["plan_type", "plan"]);
-        let escape = if is_plan { printable_lines } else { printable };
-        converted(batch, printable, |field, column| column_cells(field, column, escape))
+    pub fn header_if_empty(&self) -> Vec<u8> {
+        if self.has_rows { Vec::new() } else { drawn(&self.header, &[]) }
     }
 }
 
-fn column_cells(
-    field: &FieldRef,
-    column: &ArrayRef,
-    escape: fn(&str) -> String,
-) -> anyhow::Result<ArrayRef> {
-    let flat: ArrayRef = match column.data_type().is_nested() {
-        true => Arc::new(json::texts(field, column)?),
-        false => column.clone(),
+fn flattened(field: &FieldRef, column: &ArrayRef) -> anyhow::Result<ArrayRef> {
+    Ok(if is_shown_as_json(field) { Arc::new(json_texts(field, column)?) } else { column.clone() })
+}
+
+fn drawn(header: &Row, rows: &[Row]) -> Vec<u8> {
+    let width_of = |column: usize| {
+        let lines = rows.iter().chain([header]).flat_map(|row| row[column].lines());
+        lines.map(str::width).filter(|&width| width <= MAX_WIDTH).max().unwrap_or(0)
     };
-    let options = FormatOptions::new().with_null("NULL");
-    let formatter = ArrayFormatter::try_new(&flat, &options)?;
-    let cell = |row| formatter.value(row).try_to_string().map(|text| Some(escape(&text)));
-    Ok(Arc::new((0..flat.len()).map(cell).collect::<Result<LargeStringArray, _>>()?))
+    let widths: Vec<_> = (0..header.len()).map(width_of).collect();
+    let rule =
+        widths.iter().fold(String::from("+"), |rule, width| rule + &"-".repeat(width + 2) + "+")
+            + "\n";
+    let mut text = rule.clone();
+    draw_row(header, &widths, &mut text);
+    text += &rule;
+    rows.iter().for_each(|row| draw_row(row, &widths, &mut text));
+    (text + &rule).into()
+}
+
+fn draw_row(row: &Row, widths: &[usize], text: &mut String) {
+    let cells: Vec<Vec<&str>> = row.iter().map(|cell| cell.split('\n').collect()).collect();
+    for index in 0..cells.iter().map(Vec::len).max().unwrap_or(0) {
+        for (lines, width) in cells.iter().zip(widths) {
+            let line = lines.get(index).unwrap_or(&"");
+            text.extend(["| ", line, &" ".repeat(width.saturating_sub(line.width()) + 1)]);
+        }
+        text.push_str("|\n");
+    }
 }
 
 /// Escapes what a terminal would act on.

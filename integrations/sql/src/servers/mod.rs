@@ -15,11 +15,15 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use anyhow::Context;
+use ballista_core::RuntimeProducer;
+use ballista_core::utils::default_session_builder;
 use ballista_executor::executor_process::{ExecutorProcessConfig, start_executor_process};
 use ballista_scheduler::cluster::BallistaCluster;
 use ballista_scheduler::config::{SchedulerConfig, TaskDistributionPolicy};
 use ballista_scheduler::scheduler_process::{create_scheduler, start_grpc_service};
 use clap::value_parser;
+use datafusion::execution::{SessionState, SessionStateBuilder};
+use datafusion::prelude::SessionConfig;
 use jsonrill_datafusion::{logical_codec, physical_codec};
 
 use self::cores::CountedCores;
@@ -27,10 +31,12 @@ use self::jobs::SupervisedJobs;
 use self::supervisor::Supervisor;
 use self::tasks::StoppingEngine;
 use crate::address::Address;
+use crate::stores;
 
 pub const WARNING: &str = "\
 Ballista has no authentication: whoever reaches these ports can read and write files as this user.
 Every process of a cluster, and the client, must see the data under the same path.
+For s3://, the client and each executor take the AWS variables from their own environment.
 RUST_LOG sets what is logged.";
 
 const HEARTBEAT_SECONDS: u64 = 1;
@@ -97,6 +103,19 @@ fn start_logging() {
     env_logger::init_from_env(env_logger::Env::new().default_filter_or("info"));
 }
 
+/// The scheduler reads nothing, but a scan of Parquet cannot be decoded without its store.
+fn session_with_stores(config: SessionConfig) -> datafusion::error::Result<SessionState> {
+    let session = SessionStateBuilder::new_from_existing(default_session_builder(config)?);
+    Ok(session.with_runtime_env(stores::runtime().build_arc()?).build())
+}
+
+fn runtime_with_stores(work_dir: Option<PathBuf>) -> RuntimeProducer {
+    Arc::new(move |_| match &work_dir {
+        Some(folder) => stores::runtime().with_temp_file_path(folder).build_arc(),
+        None => stores::runtime().build_arc(),
+    })
+}
+
 pub async fn run_scheduler(arguments: SchedulerArguments) -> anyhow::Result<()> {
     start_logging();
     let config = SchedulerConfig {
@@ -116,6 +135,7 @@ pub async fn run_scheduler(arguments: SchedulerArguments) -> anyhow::Result<()> 
         expire_dead_executor_interval_seconds: HEARTBEAT_SECONDS,
         override_logical_codec: Some(logical_codec()),
         override_physical_codec: Some(physical_codec()),
+        override_session_builder: Some(Arc::new(session_with_stores)),
         ..SchedulerConfig::default()
     };
     let address = SocketAddr::new(arguments.listening.bind, arguments.port);
@@ -153,6 +173,7 @@ pub async fn run_executor(arguments: ExecutorArguments) -> anyhow::Result<()> {
         // With any but zero it tries again, so the processes can be started in any order.
         scheduler_connect_timeout_seconds: 60,
         vcores: arguments.cores.map_or(defaults.vcores, usize::from),
+        override_runtime_producer: Some(runtime_with_stores(arguments.work_dir.clone())),
         work_dir: arguments.work_dir.map(|path| path.to_string_lossy().into()),
         executor_heartbeat_interval_seconds: HEARTBEAT_SECONDS,
         grpc_max_decoding_message_size: MAX_MESSAGE_LEN,

@@ -16,7 +16,7 @@ use datafusion::physical_expr::{PhysicalExpr, ScalarFunctionExpr};
 use datafusion::physical_plan::sorts::sort::SortExec;
 
 use super::Plan;
-use crate::codec::built_in_function;
+use crate::codec::shared_function;
 
 /// Upstream: the encoders of functions and casts drop the metadata of their results.
 const METADATA_FUNCTIONS: [&str; 3] = ["arrow_field", "arrow_metadata", "with_metadata"];
@@ -62,7 +62,7 @@ fn can_send(expr: &Arc<dyn PhysicalExpr>) -> bool {
 /// Only the name travels, so an executor would run its own function for a program's, or for one
 /// that holds a setting such as the time zone.
 fn is_built_in(function: &ScalarUDF) -> bool {
-    built_in_function(function.name()).is_some_and(|built_in| *built_in == *function)
+    shared_function(function.name()).is_some_and(|built_in| *built_in == *function)
 }
 
 pub(super) fn is_built_in_aggregate(function: &AggregateUDF) -> bool {

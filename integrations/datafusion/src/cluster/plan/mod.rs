@@ -22,9 +22,9 @@ use datafusion::prelude::SessionConfig;
 use datafusion_proto::physical_plan::PhysicalExtensionCodec;
 
 use self::order::Order;
-use super::SchedulerUrl;
 use super::run::ClusterExec;
-use super::write::{CommitExec, Output, Staging, WriteExec, Writer};
+use super::{Recipe, SchedulerUrl};
+use crate::write::{CommitExec, Output, Staging, WriteExec, Writer};
 
 type Plan = Arc<dyn ExecutionPlan>;
 
@@ -62,6 +62,8 @@ pub(super) struct Placement {
     pub(super) task: Arc<TaskContext>,
     /// Where the statement writes files, if it does.
     pub(super) output: Option<Output>,
+    /// Without one, the client writes them.
+    pub(super) recipe: Option<Recipe>,
 }
 
 impl PhysicalOptimizerRule for Placement {
@@ -104,10 +106,10 @@ impl Placer<'_> {
     }
 
     fn place_write(&self, sink: &DataSinkExec, output: &Output) -> Result<Plan> {
-        let staging = Staging::near(&output.destination);
+        let staging = Staging::near(output.destination());
         let write =
             |input, writer| Arc::new(WriteExec::new(input, writer, staging.clone())) as Plan;
-        let remote = output.recipe.as_ref().map(|recipe| {
+        let remote = self.placement.recipe.as_ref().map(|recipe| {
             let writer =
                 Writer::Recipe { recipe: recipe.clone(), schema: sink.sink().schema().clone() };
             self.send(&write(sink.input().clone(), writer), Order::Needless)
@@ -116,7 +118,7 @@ impl Placer<'_> {
             Some(sent) => sent,
             None => write(self.place(sink.input(), Order::Needed)?, Writer::Planned(sink.clone())),
         };
-        Ok(Arc::new(CommitExec::new(written, staging, sink.properties().clone())))
+        Ok(Arc::new(CommitExec::new(written, staging, output.clone(), sink.properties().clone())))
     }
 
     /// All of `node` as one job, if that is safe and worth it.

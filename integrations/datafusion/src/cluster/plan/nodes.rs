@@ -27,8 +27,8 @@ use datafusion::physical_plan::unnest::UnnestExec;
 use datafusion::physical_plan::{ExecutionPlanProperties, Partitioning};
 
 use super::{Plan, expressions};
-use crate::cluster::write::WriteExec;
 use crate::source::JsonSource;
+use crate::write::WriteExec;
 
 /// The most rows in memory, such as those of `VALUES`, that travel inside a plan.
 const MAX_MEMORY_BYTES: usize = 1 << 20;
@@ -76,7 +76,9 @@ fn can_send_scan(scan: &FileScanConfig) -> bool {
     let is_plain_csv = source.downcast_ref::<CsvSource>().is_some_and(|csv| {
         csv.terminator().is_none() && !scan.file_compression_type.is_compressed()
     });
-    (source.is::<JsonSource>() || source.is::<ParquetSource>() || is_plain_csv)
+    let is_shared_json =
+        source.downcast_ref::<JsonSource>().is_some_and(|it| !it.planning.is_only_in_this_process);
+    (is_shared_json || source.is::<ParquetSource>() || is_plain_csv)
         && scan.expr_adapter_factory.is_none()
         && scan.output_partitioning.is_none()
 }

@@ -23,13 +23,14 @@ use tokio::sync::OnceCell;
 use self::job::{Finished, Scheduler};
 use super::SchedulerUrl;
 use super::plan::{job_config, wire};
+use crate::notices::Notice;
 use crate::source::JsonSource;
 
 type Plan = Arc<dyn ExecutionPlan>;
 
 /// Its partitions are those of the job's last stage, each in its order.
 #[derive(Debug)]
-pub(super) struct ClusterExec {
+pub(crate) struct ClusterExec {
     job: Arc<Job>,
     properties: Arc<PlanProperties>,
     run: Mutex<Run>,
@@ -42,6 +43,8 @@ struct Job {
     codec: Arc<dyn PhysicalExtensionCodec>,
     /// The stages with their metrics, once it has run.
     report: OnceLock<Vec<Plan>>,
+    /// Set if it has run, but the scheduler has not given its report.
+    notice: OnceLock<Notice>,
 }
 
 /// One run of the job, which all partitions share. If all that wait for it are dropped, it ends.
@@ -58,8 +61,22 @@ impl ClusterExec {
         scheduler: SchedulerUrl,
         codec: Arc<dyn PhysicalExtensionCodec>,
     ) -> Self {
-        let job = Arc::new(Job { plan, scheduler, codec, report: OnceLock::new() });
+        let job = Arc::new(Job {
+            plan,
+            scheduler,
+            codec,
+            report: OnceLock::new(),
+            notice: OnceLock::new(),
+        });
         Self { job, properties, run: Mutex::default() }
+    }
+
+    pub(crate) fn sent_plan(&self) -> &dyn ExecutionPlan {
+        self.job.plan.as_ref()
+    }
+
+    pub(crate) fn notice(&self) -> Option<Notice> {
+        self.job.notice.get().cloned()
     }
 }
 
@@ -74,7 +91,11 @@ impl Job {
             Err(cause) if self.may_skip_rows()? => {
                 return Err(cause.context("could not learn whether rows were skipped"));
             }
-            Err(_) => {}
+            Err(cause) => {
+                let words =
+                    format!("could not learn whether the cluster passed anything over: {cause}");
+                let _ = self.notice.set(Notice::new(&words));
+            }
         }
         Ok(finished)
     }
@@ -83,7 +104,7 @@ impl Job {
         self.plan.exists(|node| {
             let leaf = node.downcast_ref::<DataSourceExec>();
             let source = leaf.and_then(|it| it.downcast_to_file_source::<JsonSource>());
-            Ok(source.is_some_and(|(_, source)| source.options.bad_rows == BadRows::Skip))
+            Ok(source.is_some_and(|(_, source)| source.settings.options.bad_rows == BadRows::Skip))
         })
     }
 }

@@ -3,7 +3,9 @@
 use std::fmt;
 use std::sync::Arc;
 
-use datafusion::arrow::array::{AsArray, ListBuilder, RecordBatch, StringBuilder, UInt64Array};
+use datafusion::arrow::array::{
+    AsArray, ListBuilder, RecordBatch, RecordBatchOptions, StringBuilder, UInt64Array,
+};
 use datafusion::arrow::datatypes::{DataType, Field, Schema, SchemaRef, UInt64Type};
 use datafusion::common::Result;
 use datafusion::common::tree_node::TreeNodeRecursion;
@@ -17,21 +19,18 @@ use datafusion::physical_plan::{
     DisplayAs, DisplayFormatType, ExecutionPlan, InputDistributionRequirements, PlanProperties,
     execute_input_stream,
 };
-use futures::stream;
+use futures::{StreamExt, stream};
 
-use super::recipe::Recipe;
+use super::Plan;
+use super::json::with_own_writer;
 use super::staging::{Remover, Staging};
-
-type Plan = Arc<dyn ExecutionPlan>;
 
 #[derive(Clone, Debug)]
 pub(crate) enum Writer {
     /// DataFusion's own, of which only the sink is used. It cannot leave the client.
     Planned(DataSinkExec),
-    Recipe {
-        recipe: Recipe,
-        schema: SchemaRef,
-    },
+    #[cfg(feature = "ballista")]
+    Recipe { recipe: crate::cluster::Recipe, schema: SchemaRef },
 }
 
 /// Gives one row, which is a [`Written`].
@@ -79,19 +78,38 @@ impl WriteExec {
     }
 
     async fn write(self, task: Arc<TaskContext>) -> Result<RecordBatch> {
-        let planned = match self.writer {
+        let planned = with_own_writer(match self.writer {
             Writer::Planned(planned) => planned,
+            #[cfg(feature = "ballista")]
             Writer::Recipe { recipe, schema } => recipe.plan(&schema, &task).await?,
-        };
+        });
         let (this_try, store) = (self.staging.new_try(), self.staging.store(&task)?);
         let mut remover = Remover { staging: Some(this_try.clone()), store: store.clone() };
         let diverted = Arc::new(this_try.diverting(&task)?);
-        let rows = execute_input_stream(self.input, planned.sink().schema().clone(), 0, task)?;
+        let schema = planned.sink().schema().clone();
+        let rows = labelled(execute_input_stream(self.input, schema.clone(), 0, task)?, schema);
         let row_count = planned.sink().write_all(rows, &diverted).await?;
         let written = Written { row_count, files: this_try.files(store.as_ref()).await? };
         remover.staging = None;
         written.to_batch()
     }
+}
+
+/// Gives back the marks of JSON, which expressions lose on their way to a cluster.
+fn labelled(rows: SendableRecordBatchStream, schema: SchemaRef) -> SendableRecordBatchStream {
+    let marked = schema.clone();
+    let label = move |batch: RecordBatch| {
+        let fields = batch.schema_ref().fields().iter().zip(marked.fields());
+        let fields = fields
+            .map(|(own, marked)| own.as_ref().clone().with_metadata(marked.metadata().clone()));
+        let schema = Schema::new_with_metadata(
+            fields.collect::<Vec<_>>(),
+            batch.schema_ref().metadata().clone(),
+        );
+        let options = RecordBatchOptions::new().with_row_count(Some(batch.num_rows()));
+        Ok(RecordBatch::try_new_with_options(schema.into(), batch.columns().to_vec(), &options)?)
+    };
+    Box::pin(RecordBatchStreamAdapter::new(schema, rows.map(move |batch| label(batch?))))
 }
 
 impl DisplayAs for WriteExec {
@@ -101,6 +119,7 @@ impl DisplayAs for WriteExec {
         }
         match &self.writer {
             Writer::Planned(planned) => planned.sink().fmt_as(format, f),
+            #[cfg(feature = "ballista")]
             Writer::Recipe { recipe, .. } => write!(f, "to={}", recipe.url),
         }
     }

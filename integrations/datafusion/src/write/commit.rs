@@ -1,7 +1,7 @@
 //! Moves the files of the try that ended well into place. It runs in the client, and so only once.
 
 use std::fmt;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use datafusion::arrow::array::{RecordBatch, UInt64Array};
 use datafusion::common::tree_node::TreeNodeRecursion;
@@ -9,31 +9,69 @@ use datafusion::common::{Result, exec_datafusion_err, exec_err};
 use datafusion::execution::{SendableRecordBatchStream, TaskContext};
 use datafusion::object_store::buffered::BufWriter;
 use datafusion::object_store::path::Path;
-use datafusion::object_store::{self, ObjectStore, ObjectStoreExt};
+use datafusion::object_store::{self, ObjectMeta, ObjectStore, ObjectStoreExt};
 use datafusion::physical_expr::PhysicalExpr;
 use datafusion::physical_plan::stream::RecordBatchStreamAdapter;
 use datafusion::physical_plan::{
     DisplayAs, DisplayFormatType, ExecutionPlan, PlanProperties, collect,
 };
-use futures::{TryStreamExt, stream};
+use futures::{StreamExt, TryStreamExt, stream};
 use tokio::io::AsyncWriteExt;
 
 use super::exec::Written;
 use super::staging::{Remover, Staging};
-
-type Plan = Arc<dyn ExecutionPlan>;
+use super::{Output, Plan};
+use crate::file::shown;
+use crate::notices::Notice;
 
 /// Gives the count of rows, as the node of DataFusion's that it stands for does.
 #[derive(Clone, Debug)]
 pub(crate) struct CommitExec {
     input: Plan,
     staging: Staging,
+    output: Output,
+    notice: Arc<OnceLock<Notice>>,
     properties: Arc<PlanProperties>,
 }
 
 impl CommitExec {
-    pub(crate) fn new(input: Plan, staging: Staging, properties: Arc<PlanProperties>) -> Self {
-        Self { input, staging, properties }
+    pub(crate) fn new(
+        input: Plan,
+        staging: Staging,
+        output: Output,
+        properties: Arc<PlanProperties>,
+    ) -> Self {
+        Self { input, staging, output, notice: Arc::default(), properties }
+    }
+
+    pub(crate) fn notice(&self) -> Option<Notice> {
+        self.notice.get().cloned()
+    }
+
+    /// Whoever reads the folder will get the old rows too.
+    async fn look_for_old_files(&self, store: &dyn ObjectStore, staged: &[Path]) {
+        let Output::Copy(destination) = &self.output else { return };
+        let folder = destination.prefix();
+        if staged.iter().any(|file| self.staging.place_of(file).as_ref() == Some(folder)) {
+            return;
+        }
+        let is_data = |file: &ObjectMeta| {
+            let mut names = file.location.prefix_match(folder).into_iter().flatten().peekable();
+            file.size > 0
+                && names.peek().is_some()
+                && names.all(|name| !name.as_ref().starts_with(['.', '_']))
+        };
+        let mut files = store.list(Some(folder));
+        while let Some(Ok(file)) = files.next().await {
+            if is_data(&file) {
+                let folder = shown(&self.staging.store_url, folder);
+                let words = format!(
+                    "{folder}/ already had files, and they stay beside the new ones; to replace them, empty it first"
+                );
+                let _ = self.notice.set(Notice::new(&words));
+                return;
+            }
+        }
     }
 
     async fn commit(self, task: Arc<TaskContext>) -> Result<RecordBatch> {
@@ -58,6 +96,7 @@ impl CommitExec {
                 return exec_err!("the cluster has not reported one writer, so nothing is written");
             }
         };
+        self.look_for_old_files(store.as_ref(), &written.files).await;
         let mut moved = Vec::new();
         for staged in &written.files {
             match self.move_into_place(store, staged).await {

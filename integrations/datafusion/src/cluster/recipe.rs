@@ -19,10 +19,12 @@ use datafusion::logical_expr::{EmptyRelation, LogicalPlan};
 use datafusion::physical_planner::{DefaultPhysicalPlanner, PhysicalPlanner};
 use prost::Message;
 
+use crate::write::without_explain;
+
 #[derive(Clone, Message)]
 pub(crate) struct Recipe {
     #[prost(string, tag = "1")]
-    pub(super) url: String,
+    pub(crate) url: String,
     /// One of DataFusion's own, by its file ending.
     #[prost(string, tag = "2")]
     format: String,
@@ -38,11 +40,9 @@ fn built_in_format(ending: &str) -> Option<Arc<dyn FileFormatFactory>> {
 
 impl Recipe {
     /// There is none if a program has its own format, or has given options as Rust values.
-    pub(super) fn of(
-        copy: &CopyTo,
-        destination: &ListingTableUrl,
-        state: &SessionState,
-    ) -> Option<Self> {
+    pub(super) fn of(statement: &LogicalPlan, state: &SessionState) -> Option<Self> {
+        let LogicalPlan::Copy(copy) = without_explain(statement) else { return None };
+        let destination = ListingTableUrl::parse(&copy.output_url).ok()?;
         let format = file_type_to_format(&copy.file_type).ok()?;
         let usual_options = TableOptions::default_from_session_config(state.config_options());
         // Neither can be compared in any other way.
@@ -57,7 +57,7 @@ impl Recipe {
     }
 
     /// Plans the `COPY` of no rows, for its writer.
-    pub(super) async fn plan(
+    pub(crate) async fn plan(
         &self,
         schema: &SchemaRef,
         task: &TaskContext,

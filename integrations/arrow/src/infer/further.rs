@@ -1,0 +1,116 @@
+//! Adds to a first sample what further ones show, without spoiling a query that the first would serve.
+
+use arrow_schema::Schema;
+
+use super::shape::{MAX_COLUMN_COUNT, MAX_KEY_COUNT, Members, Shape};
+use super::{Inference, VALUE};
+use crate::batches::BadRows;
+use crate::error::Error;
+use crate::watch::{KeyPath, joined};
+
+/// The columns of a table.
+#[derive(Debug)]
+pub struct Inferred {
+    /// All of them.
+    pub schema: Schema,
+    /// The fields that only a further sample has.
+    pub added: Vec<KeyPath>,
+    /// The column that takes the rows that are no objects, if some are and some are not.
+    pub other_rows: Option<String>,
+}
+
+/// The schema of all the samples. The errors of the further ones are left to the read.
+///
+/// Where bad rows are skipped, the first sample alone chooses the types of its keys: a stray value
+/// must cost its row, and not turn a column of numbers into JSON. Otherwise every sampled row fits.
+pub fn combine(
+    mut first: Inference,
+    further: Vec<Inference>,
+    bad_rows: BadRows,
+) -> Result<Inferred, Error> {
+    let (mut objects, mut others) = (Shape::Null, None::<Shape>);
+    for sample in further {
+        objects.merge(sample.objects.unwrap_or_default());
+        if let Some(rows) = sample.other_rows {
+            others.get_or_insert_default().merge_as_column(rows);
+        }
+    }
+    let mut widening = Widening { bad_rows, added: Vec::new() };
+    match (&mut first.objects, &mut first.other_rows, objects) {
+        (Some(Shape::Object(members)), _, Shape::Object(more)) => {
+            widening.members(members, more, &[]);
+        }
+        (None, Some(rows), more) => widening.value(rows, more, &[VALUE.into()]),
+        // The first sample has had only bad rows.
+        (None, None, more @ Shape::Object(_)) if bad_rows == BadRows::Skip => {
+            first.objects = Some(more);
+        }
+        _ => {}
+    }
+    match (&first.objects, &mut first.other_rows, others) {
+        (None, Some(rows), Some(more)) => widening.value(rows, more, &[VALUE.into()]),
+        (Some(_), rows @ None, more) => *rows = more,
+        _ => {}
+    }
+    let other_rows = match bad_rows {
+        BadRows::Fail => first.make_all_rows_fit(),
+        BadRows::Skip => None,
+    };
+    Ok(Inferred { schema: first.into_schema()?, added: widening.added, other_rows })
+}
+
+impl Inference {
+    /// Gives the name of the column that it has added, if any.
+    fn make_all_rows_fit(&mut self) -> Option<String> {
+        self.make_all_numbers_fit();
+        let (Some(Shape::Object(members)), Some(others)) =
+            (&mut self.objects, &mut self.other_rows)
+        else {
+            return None;
+        };
+        if members.is_empty() {
+            (*others, self.objects) = (Shape::Mixed, None);
+            return None;
+        }
+        let mut name = String::from(VALUE);
+        while members.contains_key(&name) {
+            name.push('_');
+        }
+        members.insert(name.clone(), Shape::Mixed);
+        Some(name)
+    }
+}
+
+struct Widening {
+    bad_rows: BadRows,
+    added: Vec<KeyPath>,
+}
+
+impl Widening {
+    fn value(&mut self, known: &mut Shape, more: Shape, path: &[String]) {
+        match (known, more) {
+            (Shape::Object(members), Shape::Object(more)) if !members.is_empty() => {
+                self.members(members, more, path);
+            }
+            (Shape::Array(element), Shape::Array(more)) => self.value(element, *more, path),
+            // These give a JSON column, which takes anything. A narrower type might not.
+            (Shape::Null, _) | (Shape::Object(_), Shape::Object(_)) => {}
+            (known, more) if self.bad_rows == BadRows::Fail => known.merge(more),
+            _ => {}
+        }
+    }
+
+    fn members(&mut self, known: &mut Members, more: Members, path: &[String]) {
+        let max_len = if path.is_empty() { MAX_COLUMN_COUNT } else { MAX_KEY_COUNT };
+        for (key, mut shape) in more {
+            let path = joined(path, &key);
+            if let Some(known) = known.get_mut(&key) {
+                self.value(known, shape, &path);
+            } else if known.len() < max_len {
+                shape.make_all_numbers_fit();
+                known.insert(key, shape);
+                self.added.push(path);
+            }
+        }
+    }
+}
