@@ -4,6 +4,7 @@ use std::hint::black_box;
 use std::sync::Arc;
 
 use arrow_select::concat::concat_batches;
+use jsonrill_arrow::__private::{Watch, findings, watch};
 use jsonrill_arrow::arrow_array::RecordBatch;
 use jsonrill_arrow::arrow_schema::{Schema, SchemaRef};
 use jsonrill_arrow::{Batches, Documents, Inference, Options, Selector};
@@ -35,7 +36,27 @@ const WORKLOADS: [Workload; 3] = [
 #[derive(Clone, Copy)]
 enum Decoder {
     Ours,
-    Theirs { batch_size: usize },
+    /// As a query runs it: it looks out for what notices tell, and is asked after each batch.
+    Watching(Table),
+    Theirs {
+        batch_size: usize,
+    },
+}
+
+#[derive(Clone, Copy)]
+enum Table {
+    /// And read whole.
+    Inferred,
+    Declared,
+}
+
+impl Table {
+    fn watch(self) -> Watch {
+        match self {
+            Self::Inferred => Watch { whole: vec![Vec::new()], ..Watch::default() },
+            Self::Declared => Watch { is_declared: true, ..Watch::default() },
+        }
+    }
 }
 
 fn lines() -> Options {
@@ -50,10 +71,23 @@ impl Decoder {
         mut take: impl FnMut(RecordBatch),
     ) -> anyhow::Result<()> {
         match self {
-            Self::Ours => {
+            Self::Ours | Self::Watching(_) => {
                 let mut batches = Batches::new(schema.clone(), Selector::root(), lines())?;
+                if let Self::Watching(table) = self {
+                    watch(&mut batches, table.watch());
+                }
                 for chunk in input.chunks(CHUNK_LEN) {
-                    batches.feed(chunk).try_for_each(|batch| batch.map(&mut take))?;
+                    let batch_count = batches
+                        .feed(chunk)
+                        .try_fold(0, |count, batch| batch.map(&mut take).map(|()| count + 1))?;
+                    if let Self::Watching(_) = self
+                        && batch_count > 0
+                    {
+                        anyhow::ensure!(
+                            findings(&batches).is_empty(),
+                            "the rows were to lose nothing"
+                        );
+                    }
                 }
                 batches.finish().try_for_each(|batch| batch.map(&mut take))?;
             }
@@ -106,5 +140,29 @@ pub fn compare() -> anyhow::Result<()> {
         product *= ratio;
     }
     println!("| geometric mean | {:.2} | |", f64::powf(product, 1.0 / WORKLOADS.len() as f64));
+    Ok(())
+}
+
+pub fn compare_watching() -> anyhow::Result<()> {
+    println!("| Time with notices / without | Declared | Inferred |\n|---|--:|--:|");
+    for workload in &WORKLOADS {
+        let mut input = Vec::new();
+        rows::write(&mut input, workload.row, Framing::Lines, INPUT_LEN)?;
+        let schema = workload.schema(&input)?;
+        // A query that names some of an inferred table's columns does not watch the rows' keys.
+        let tables =
+            &[Table::Declared, Table::Inferred][..1 + usize::from(workload.columns.is_empty())];
+        let decoders: Vec<_> = [Decoder::Ours]
+            .into_iter()
+            .chain(tables.iter().copied().map(Decoder::Watching))
+            .collect();
+        let run =
+            |decoder: &Decoder| decoder.decode(&schema, &input, |batch| drop(black_box(batch)));
+        let times = median_times(&decoders, 101, run)?;
+        let ratio = |place: usize| {
+            times.get(place).map_or("".into(), |time| format!("{:.3}", time / times[0]))
+        };
+        println!("| {} | {} | {} |", workload.name, ratio(1), ratio(2));
+    }
     Ok(())
 }

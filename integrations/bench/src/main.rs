@@ -2,6 +2,7 @@
 
 mod cores;
 mod decoding;
+mod duckdb;
 mod queries;
 mod rows;
 
@@ -12,7 +13,9 @@ use std::time::Instant;
 enum Command {
     /// Time `Batches` beside arrow-json
     Decoding,
-    /// Time whole queries beside DataFusion's own reader, and on one core and two (Linux only)
+    /// Time `Batches` with and without looking out for what notices tell
+    Notices,
+    /// Time whole queries beside DataFusion's own reader and any `duckdb`, on one core and two (Linux only)
     Queries,
     /// Measure a query's peak memory at 100 MB and 1 GB (Linux only)
     Memory,
@@ -24,6 +27,7 @@ enum Command {
 fn main() -> anyhow::Result<()> {
     match clap::Parser::parse() {
         Command::Decoding => decoding::compare(),
+        Command::Notices => decoding::compare_watching(),
         Command::Queries => queries::compare(),
         Command::Memory => queries::compare_memory(),
         Command::Peak { file } => queries::print_peak(&file),

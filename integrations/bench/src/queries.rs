@@ -6,11 +6,11 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anyhow::Context;
-use datafusion::arrow::util::pretty::pretty_format_batches;
+use datafusion::arrow::csv::WriterBuilder;
 use datafusion::prelude::{JsonReadOptions, SessionConfig, SessionContext};
 
 use crate::rows::{self, Framing, Row};
-use crate::{cores, median_times};
+use crate::{cores, duckdb, median_times};
 
 const QUERY: &str =
     "SELECT name, count(*), max(price), sum(count) FROM t GROUP BY name ORDER BY name";
@@ -39,6 +39,7 @@ impl Input {
 enum Reader {
     Ours,
     BuiltIn(Framing),
+    DuckDb,
 }
 
 #[derive(Clone, Copy)]
@@ -48,10 +49,13 @@ struct Setup {
 }
 
 impl Setup {
-    /// Infers the schema, plans, runs, and gives the rows as text.
+    /// Infers the schema, plans, runs, and gives the rows as CSV.
     fn query(self, file: &Path) -> anyhow::Result<String> {
         let file = file.to_str().context("the path is not UTF-8")?;
-        cores::confine(self.cores, || self.query_in_new_runtime(file))
+        cores::confine(self.cores, || match self.reader {
+            Reader::DuckDb => duckdb::query(QUERY, file, self.cores),
+            _ => self.query_in_new_runtime(file),
+        })
     }
 
     fn query_in_new_runtime(self, file: &str) -> anyhow::Result<String> {
@@ -64,40 +68,46 @@ impl Setup {
                 .with_repartition_file_scans(may_split);
             let context = SessionContext::new_with_config(config);
             jsonrill_datafusion::register(&context);
-            match self.reader {
-                Reader::Ours => {
-                    context
-                        .sql(&format!(
-                            "CREATE EXTERNAL TABLE t STORED AS JSONRILL LOCATION '{file}'"
-                        ))
-                        .await?;
-                }
-                Reader::BuiltIn(framing) => {
-                    let options = JsonReadOptions::default().file_extension("");
-                    context
-                        .register_json(
-                            "t",
-                            file,
-                            options.newline_delimited(framing == Framing::Lines),
-                        )
-                        .await?;
-                }
+            if let Reader::BuiltIn(framing) = self.reader {
+                let options = JsonReadOptions::default().file_extension("");
+                context
+                    .register_json("t", file, options.newline_delimited(framing == Framing::Lines))
+                    .await?;
+            } else {
+                context
+                    .sql(&format!("CREATE EXTERNAL TABLE t STORED AS JSONRILL LOCATION '{file}'"))
+                    .await?;
             }
-            Ok(pretty_format_batches(&context.sql(QUERY).await?.collect().await?)?.to_string())
+            let mut rows = WriterBuilder::new().with_header(false).build(Vec::new());
+            context
+                .sql(QUERY)
+                .await?
+                .collect()
+                .await?
+                .iter()
+                .try_for_each(|batch| rows.write(batch))?;
+            Ok(String::from_utf8(rows.into_inner())?)
         })
     }
 }
 
 pub fn compare() -> anyhow::Result<()> {
-    let folder = tempfile::tempdir()?;
+    let (folder, version) = (tempfile::tempdir()?, duckdb::version());
+    let duckdb_start = match &version {
+        Some(_) => median_times(&[()], 15, |()| duckdb::start())?[0],
+        None => 0.0,
+    };
+    println!("DuckDB: {}\n", version.as_deref().unwrap_or("not installed"));
     println!(
-        "| 200 MB | Ours / built-in, one core | The same, two cores | Ours, two cores / one |"
+        "| 200 MB | Ours / built-in, one core | Two cores | Ours / DuckDB, one core | Two cores | Ours, two cores / one |"
     );
-    println!("|---|--:|--:|--:|");
+    println!("|---|--:|--:|--:|--:|--:|");
     for input in &INPUTS {
         let file = input.write(folder.path(), 200_000_000)?;
-        let readers = [Reader::Ours, Reader::BuiltIn(input.framing)];
-        let setups = [1, 2].map(|cores| readers.map(|reader| Setup { reader, cores })).concat();
+        let readers = [Reader::Ours, Reader::BuiltIn(input.framing)].into_iter();
+        let readers = readers.chain(version.is_some().then_some(Reader::DuckDb));
+        let setups: Vec<_> =
+            readers.flat_map(|reader| [1, 2].map(|cores| Setup { reader, cores })).collect();
         let answers =
             setups.iter().map(|setup| setup.query(&file)).collect::<Result<Vec<_>, _>>()?;
         anyhow::ensure!(
@@ -105,9 +115,16 @@ pub fn compare() -> anyhow::Result<()> {
             "the answers differ on {}",
             input.name
         );
-        let times = median_times(&setups, 5, |setup| setup.query(&file).map(drop))?;
-        let [one, two, gain] = [times[1] / times[0], times[3] / times[2], times[0] / times[2]];
-        println!("| {} | {one:.2} | {two:.2} | {gain:.2} |", input.name);
+        let times = median_times(&setups, 9, |setup| setup.query(&file).map(drop))?;
+        let (ours, peers) = times.split_at(2);
+        // Each reader has one core and then two.
+        let ratio = |place: usize, start: f64| {
+            peers
+                .get(place)
+                .map_or("".into(), |time| format!("{:.2}", (time - start) / ours[place % 2]))
+        };
+        let cells = [ratio(0, 0.0), ratio(1, 0.0), ratio(2, duckdb_start), ratio(3, duckdb_start)];
+        println!("| {} | {} | {:.2} |", input.name, cells.join(" | "), ours[0] / ours[1]);
     }
     Ok(())
 }

@@ -59,7 +59,7 @@ impl<'a> Input<'a> {
     }
 }
 
-/// Takes the first rows of the files in order, and then as many again from across the other files.
+/// Takes the first rows of the files in order, and then half as many again from across the other files.
 pub(crate) async fn infer(files: &[File], options: &TableOptions) -> Result<(Schema, Origin)> {
     let has_small_remote_files = !files[0].is_local() && files[0].meta.size < BLOCK_LEN as u64;
     let inputs: Vec<_> = files.iter().map(|file| Input::open(file, options)).collect();
@@ -90,10 +90,10 @@ pub(crate) async fn infer(files: &[File], options: &TableOptions) -> Result<(Sch
 /// From files at even distances, of which one is the last: new keys tend to start in new files.
 async fn further_samples(files: &[File], options: &TableOptions) -> Vec<Inference> {
     let files: Vec<_> = files.iter().filter(|file| file.meta.size > 0).collect();
-    let count = MAX_FURTHER_FILES.min(options.sample_rows).min(files.len() as u64) as usize;
+    let rows = options.sample_rows / 2;
+    let count = MAX_FURTHER_FILES.min(rows).min(files.len() as u64) as usize;
     let sample = |file| async move {
-        let mut inference =
-            Inference::new(MAX_FURTHER_ROWS_IN_FILE.min(options.sample_rows / count as u64));
+        let mut inference = Inference::new(MAX_FURTHER_ROWS_IN_FILE.min(rows / count as u64));
         // A query that needs this file will meet its fault again, and one that does not must not fail.
         if let Ok(mut input) = Input::open(file, options).await {
             let _ = input.add_to(&mut inference).await;

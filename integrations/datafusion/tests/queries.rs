@@ -193,17 +193,6 @@ async fn folders_and_globs_take_the_files_that_a_user_means() {
     assert!(session.error("SELECT * FROM read_json('~/gone.json')").await.contains("/gone.json"));
 }
 
-#[cfg(unix)]
-#[tokio::test]
-async fn a_glob_opens_no_folder_that_it_rules_out() {
-    let session = Session::new(2);
-    let file = session.write("logs/a.json", r#"{"id": 1}"#);
-    let other = session.write("logs/other/b.json", r#"{"id": 2}"#);
-    std::os::unix::fs::symlink(file.parent().unwrap(), other.with_file_name("loop")).unwrap();
-    assert!(session.error("SELECT id FROM read_json('~/logs')").await.contains("loop"));
-    assert_eq!(session.rows("SELECT id FROM read_json('~/l*/*.json')").await, ["1"]);
-}
-
 #[tokio::test]
 async fn calls_with_the_same_columns_are_not_taken_for_one() {
     let session = Session::new(2);

@@ -54,22 +54,29 @@ impl Adviser {
         for name in context.state().resolve_table_references(statement).unwrap_or_default() {
             tables.extend(context.table_provider(name).await.ok().map(|table| table.schema()));
         }
-        let lacks_column =
-            words.contains("No field named") || words.contains("not found in struct");
-        let advice = if lacks_column && tables.iter().any(|table| table.fields().is_empty()) {
-            Some(
+        let json = json_columns_in(&statement.to_string(), &tables);
+        let says = |phrases: &[&str]| phrases.iter().any(|phrase| words.contains(phrase));
+        let lacks_column = says(&["No field named", "not found in struct"]);
+        let are_json =
+            format!("JSON, of mixed kinds or only nulls, is in `{}`.", json.join("`, `"));
+        let advice = match json.first() {
+            _ if lacks_column && tables.iter().any(|table| table.fields().is_empty()) => {
                 "A table has no columns: its files are empty, or its selector matches nothing."
-                    .into(),
-            )
-        } else if lacks_column {
-            has_sampled.then(|| "A key that is not in the sample has no column; 'sample_rows=all' finds each key.".into())
-        } else {
-            words
-                .contains("Utf8")
-                .then(|| on_json_columns(&tables, &statement.to_string()))
-                .flatten()
+                    .into()
+            }
+            _ if lacks_column && has_sampled => {
+                "A key that is not in the sample has no column; 'sample_rows=all' finds each key."
+                    .into()
+            }
+            Some(first) if says(&["unnest()", "'array_", "'cardinality'"]) => format!(
+                "{are_json} Take an element with {first}->0, or make a list of it by declaring it as JSON[]."
+            ),
+            // DataFusion has refused some text, and does not say which column's.
+            Some(first) if says(&["Utf8", "Unary operator"]) => format!(
+                "{are_json} Give it a type, as with CAST({first} AS DOUBLE), or with TRY_CAST to make other values null."
+            ),
+            _ => return error,
         };
-        let Some(advice) = advice else { return error };
         // The list of a function's signatures would bury the advice.
         let first_line =
             words.lines().next().unwrap_or_default().trim_start_matches("Internal error: ");
@@ -78,32 +85,17 @@ impl Adviser {
     }
 }
 
-/// DataFusion has refused some text, perhaps that of a JSON column, and does not say which.
-fn on_json_columns(tables: &[SchemaRef], sql: &str) -> Option<String> {
+/// The tables' JSON columns and fields whose names stand in the statement.
+fn json_columns_in<'a>(sql: &str, tables: &'a [SchemaRef]) -> Vec<&'a str> {
     let mut names = BTreeSet::new();
-    tables
-        .iter()
-        .flat_map(|table| table.fields())
-        .for_each(|field| add_json_names(field, field.name(), &mut names));
-    let sql = sql.to_lowercase();
-    let is_in_name = |next: Option<char>| next.is_some_and(|it| it.is_alphanumeric() || it == '_');
-    let is_named = |name: &&str| {
-        let mut places = sql
-            .match_indices(&name.to_lowercase())
-            .map(|(at, it)| at..at + it.len())
-            .collect::<Vec<_>>()
-            .into_iter();
-        places.any(|at| {
-            !is_in_name(sql[..at.start].chars().last()) && !is_in_name(sql[at.end..].chars().next())
-        })
+    for field in tables.iter().flat_map(|table| table.fields()) {
+        add_json_names(field, field.name(), &mut names);
+    }
+    let is_in_name = |character: char| character.is_alphanumeric() || character == '_';
+    let stands_alone = |(at, name): (usize, &str)| {
+        !sql[..at].ends_with(is_in_name) && !sql[at + name.len()..].starts_with(is_in_name)
     };
-    let named: Vec<_> = names.into_iter().filter(is_named).collect();
-    let first = named.first()?;
-    Some(format!(
-        "JSON, of mixed kinds or only nulls, is in `{}`. Give it a type, as with CAST({first} AS DOUBLE), \
-         or with TRY_CAST to make other values null.",
-        named.join("`, `")
-    ))
+    names.into_iter().filter(|name| sql.match_indices(name).any(stands_alone)).collect()
 }
 
 /// `name` is that of the nearest field that SQL can name, so not a list's element.

@@ -13,14 +13,15 @@ use datafusion_proto::physical_plan::{
 
 use crate::json::functions::Function;
 
-/// One of DataFusion's or of ours, which every process of a cluster has.
+/// DataFusion's and ours, which every process of a cluster has.
+static SHARED: LazyLock<HashMap<String, Arc<ScalarUDF>>> = LazyLock::new(|| {
+    let functions =
+        SessionStateDefaults::default_scalar_functions().into_iter().chain(Function::all());
+    functions.map(|function| (function.name().into(), function)).collect()
+});
+
 pub(crate) fn shared_function(name: &str) -> Option<Arc<ScalarUDF>> {
-    static BY_NAME: LazyLock<HashMap<String, Arc<ScalarUDF>>> = LazyLock::new(|| {
-        let functions =
-            SessionStateDefaults::default_scalar_functions().into_iter().chain(Function::all());
-        functions.map(|function| (function.name().into(), function)).collect()
-    });
-    BY_NAME.get(name).cloned()
+    SHARED.get(name).cloned()
 }
 
 pub(super) fn decode(name: &str) -> Result<Arc<ScalarUDF>> {
@@ -54,6 +55,22 @@ impl PhysicalExtensionCodec for WithFunctions {
         context: &TaskContext,
         converter: &dyn PhysicalProtoConverterExtension,
     ) -> Result<Arc<dyn ExecutionPlan>> {
-        self.0.try_decode(bytes, inputs, context, converter)
+        self.0.try_decode(bytes, inputs, &with_shared_functions(context), converter)
     }
+}
+
+/// Upstream: for the keys of a shuffle, Ballista asks only the context for a function, and not this codec.
+fn with_shared_functions(context: &TaskContext) -> TaskContext {
+    let mut functions = SHARED.clone();
+    functions.extend(context.scalar_functions().clone());
+    TaskContext::new(
+        context.task_id(),
+        context.session_id(),
+        context.session_config().clone(),
+        functions,
+        context.higher_order_functions().clone(),
+        context.aggregate_functions().clone(),
+        context.window_functions().clone(),
+        context.runtime_env(),
+    )
 }

@@ -8,7 +8,10 @@ use crate::wording::shortened;
 
 pub(super) fn parse(text: &str) -> Result<Value> {
     jsonrill_dom::from_str_with(text, any_text()).map_err(|cause| {
-        exec_datafusion_err!("{:?} is not JSON: {}", shortened(text), cause.message())
+        // The hint after the fault is about options, which SQL cannot give here.
+        let message = cause.message();
+        let fault = message.split("; ").next().unwrap_or(&message);
+        exec_datafusion_err!("{:?} is not JSON: {fault}", shortened(text))
     })
 }
 

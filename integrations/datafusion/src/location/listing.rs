@@ -60,7 +60,14 @@ impl Location {
             }
             other => other,
         })?;
-        let Listing { mut files, mut passed_over } = match self.only_file(store.as_ref()).await? {
+        // Asked for a folder as if it were a file, some servers fail. So a failure counts only if
+        // nothing is listed either.
+        let (only_file, failure) = match self.only_file(store.as_ref()).await {
+            Ok(file) => (file, None),
+            Err(cause) if self.base.scheme().starts_with("http") => return Err(cause),
+            Err(cause) => (None, Some(cause)),
+        };
+        let Listing { mut files, mut passed_over } = match only_file {
             Some(file) => Listing { files: vec![file], passed_over: Vec::new() },
             None if store.to_string() == LocalFileSystem::new().to_string() => {
                 let location = self.clone();
@@ -74,6 +81,7 @@ impl Location {
             }
         };
         if files.is_empty() {
+            failure.map_or(Ok(()), Err)?;
             return match &self.glob {
                 Some(_) => plan_err!("no file matches {self}"),
                 None if self.base.is_collection() || !passed_over.is_empty() => plan_err!(
@@ -145,7 +153,8 @@ impl Location {
         for level in self.levels() {
             for folder in std::mem::take(&mut folders) {
                 if level == "**" {
-                    let (first, rest) = request(|| store.list(Some(&folder)).into_future()).await;
+                    let (first, rest) =
+                        request(|| store.list(Some(&folder)).fuse().into_future()).await;
                     found.append(&mut stream::iter(first).chain(rest).try_collect().await?);
                 } else {
                     let listing = request(|| store.list_with_delimiter(Some(&folder))).await?;
@@ -217,4 +226,28 @@ impl Location {
 
 fn fits(level: &str, name: &str) -> bool {
     Pattern::new(level).is_ok_and(|pattern| pattern.matches_with(name, LIKE_A_SHELL))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn no_folder_is_entered_that_is_hidden_or_ruled_out() {
+        let cases = [
+            (None, ["a", "a/b"], [".git", "a/_temporary"]),
+            (Some("l*/*.json"), ["logs", "l"], ["other", "logs/inner"]),
+            (Some("**/*.json"), ["_a", "a/b"], [".git", "a/.git"]),
+            (Some("a/**/.cache/*"), ["a/b", "a/b/.cache"], ["b", "a/.git"]),
+        ];
+        for (glob, entered, others) in cases {
+            let location = Location::new("file:///data/", glob).unwrap();
+            let enters = |path: &str| location.may_enter(&path.split('/').collect::<Vec<_>>());
+            assert_eq!(
+                (entered.map(enters), others.map(enters)),
+                ([true; 2], [false; 2]),
+                "{glob:?}"
+            );
+        }
+    }
 }

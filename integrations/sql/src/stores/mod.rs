@@ -53,9 +53,10 @@ impl ObjectStoreRegistry for Stores {
     }
 }
 
-/// A download is resumed after each drop, however long it has run.
+/// By default, a download that drops is resumed only in its first three minutes.
 fn retries() -> RetryConfig {
-    RetryConfig { max_retries: 5, retry_timeout: Duration::MAX, ..RetryConfig::default() }
+    const DAY: Duration = Duration::from_secs(24 * 60 * 60);
+    RetryConfig { max_retries: 5, retry_timeout: DAY, ..RetryConfig::default() }
 }
 
 fn web_server(url: &Url) -> Result<Arc<dyn ObjectStore>> {

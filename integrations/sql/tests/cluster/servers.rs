@@ -1,6 +1,6 @@
 //! Starts a cluster, and its clients.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fs::File;
 use std::net::{Ipv4Addr, TcpListener, TcpStream};
 use std::path::{Path, PathBuf};
@@ -92,7 +92,12 @@ pub struct Cluster {
     /// The servers run elsewhere, so a relative path means something only to the client.
     pub data: Folder,
     servers: Folder,
+    /// For the clients and the executors.
+    pub variables: Variables,
 }
+
+/// Of the environment, by their names.
+pub type Variables = BTreeMap<&'static str, String>;
 
 /// A client that has been left to run.
 pub struct Query {
@@ -120,12 +125,17 @@ impl Cluster {
     }
 
     pub fn with_timeout(timeout: Duration) -> Self {
+        Self::new(timeout, Variables::new())
+    }
+
+    pub fn new(timeout: Duration, variables: Variables) -> Self {
         let (servers, port) = (Folder::new(), free_ports());
         let (port_text, seconds) = (port.to_string(), timeout.as_secs().to_string());
         let scheduler = serve(
             &servers,
             &["scheduler", "--port", &port_text, "--executor-timeout", &seconds],
             port,
+            &Variables::new(),
         );
         let address = format!("127.0.0.1:{port}");
         let mut cluster = Self {
@@ -134,6 +144,7 @@ impl Cluster {
             address,
             data: Folder::new(),
             servers,
+            variables,
         };
         // With two cores, a task has two partitions.
         cluster.add_executor(1);
@@ -152,9 +163,21 @@ impl Cluster {
             ["--work-dir", work_dir.to_str().unwrap()],
         ];
         // It opens this port once it has registered.
-        let process =
-            serve(&self.servers, &[&["executor"], arguments.as_flattened()].concat(), port);
+        let process = serve(
+            &self.servers,
+            &[&["executor"], arguments.as_flattened()].concat(),
+            port,
+            &self.variables,
+        );
         self.executors.push(Executor { work_dir, process });
+    }
+
+    /// Of the executors, if they were given `RUST_LOG`.
+    pub fn logs(&self) -> String {
+        let names = names_in(self.servers.0.path()).into_iter().filter(|it| it.ends_with(".log"));
+        names
+            .map(|name| std::fs::read_to_string(self.servers.0.path().join(name)).unwrap())
+            .collect()
     }
 
     pub fn path(&self, name: &str) -> PathBuf {
@@ -162,16 +185,30 @@ impl Cluster {
     }
 
     pub fn local(&self, sql: &str) -> Printed {
-        self.data.run(&["query", "--format", "json", &format!("{SETTINGS} {sql}")])
+        let mut command =
+            self.data.command(&["query", "--format", "json", &format!("{SETTINGS} {sql}")]);
+        command.envs(&self.variables).output().unwrap().into()
     }
 
-    fn client(&self, sql: &str) -> Command {
+    pub fn client(&self, sql: &str) -> Command {
         let sql = format!("{SETTINGS} {sql}");
-        self.data.command(&["query", "--format", "json", "--cluster", &self.address, &sql])
+        let mut command =
+            self.data.command(&["query", "--format", "json", "--cluster", &self.address, &sql]);
+        command.envs(&self.variables);
+        command
     }
 
     pub fn remote(&self, sql: &str) -> Printed {
         self.begin(sql).wait()
+    }
+
+    /// What a local query prints, once the cluster has printed the same rows and the same messages.
+    #[track_caller]
+    pub fn both(&self, sql: &str) -> Printed {
+        let (local, remote) = (self.local(sql), self.remote(sql));
+        assert_eq!((&remote.err, remote.sorted_rows()), (&local.err, local.sorted_rows()), "{sql}");
+        assert_eq!(remote.is_success, local.is_success, "{sql}");
+        local
     }
 
     pub fn begin(&self, sql: &str) -> Query {
@@ -197,10 +234,14 @@ pub fn state_with_codecs() -> SessionState {
     SessionStateBuilder::new().with_config(config).with_default_features().build()
 }
 
-/// `RUST_LOG` shows the servers' logs.
-fn serve(folder: &Folder, arguments: &[&str], port: u16) -> Process {
-    let level = std::env::var("RUST_LOG").unwrap_or("off".into());
-    let process = Process(folder.command(arguments).env("RUST_LOG", level).spawn().unwrap());
+/// `RUST_LOG` shows the servers' logs. Among `variables`, it has the log written to a file.
+fn serve(folder: &Folder, arguments: &[&str], port: u16, variables: &Variables) -> Process {
+    let mut command = folder.command(arguments);
+    command.env("RUST_LOG", std::env::var("RUST_LOG").unwrap_or("off".into())).envs(variables);
+    if variables.contains_key("RUST_LOG") {
+        command.stderr(File::create(folder.0.path().join(format!("{port}.log"))).unwrap());
+    }
+    let process = Process(command.spawn().unwrap());
     wait_until("a server listens", || TcpStream::connect((Ipv4Addr::LOCALHOST, port)).is_ok());
     process
 }

@@ -19,22 +19,40 @@ impl From<Output> for Printed {
     }
 }
 
+impl Printed {
+    pub fn notices(&self) -> Vec<&str> {
+        self.err.lines().filter_map(|line| line.strip_prefix("notice: ")).collect()
+    }
+
+    /// With a space between them.
+    pub fn sorted_rows(&self) -> String {
+        let mut rows: Vec<_> = self.out.lines().collect();
+        rows.sort_unstable();
+        rows.join(" ")
+    }
+}
+
 impl Folder {
     pub fn new() -> Self {
         Self(tempfile::tempdir().unwrap())
     }
 
     pub fn write(&self, name: &str, bytes: impl AsRef<[u8]>) {
-        std::fs::write(self.0.path().join(name), bytes).unwrap();
+        let path = self.0.path().join(name);
+        std::fs::create_dir_all(path.parent().unwrap()).unwrap();
+        std::fs::write(path, bytes).unwrap();
     }
 
     pub fn command(&self, arguments: &[&str]) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_jsonrill-sql"));
         command.current_dir(self.0.path()).args(arguments).env_remove("RUST_BACKTRACE");
+        // No test may use the keys or the proxy of whoever runs it.
+        for (name, _) in std::env::vars_os() {
+            let upper = name.to_string_lossy().to_uppercase();
+            if upper.starts_with("AWS_") || upper.ends_with("_PROXY") {
+                command.env_remove(name);
+            }
+        }
         command
-    }
-
-    pub fn run(&self, arguments: &[&str]) -> Printed {
-        self.command(arguments).output().unwrap().into()
     }
 }

@@ -7,6 +7,7 @@
 mod aggregates;
 mod calls;
 mod comparisons;
+mod correlation;
 mod nodes;
 mod scope;
 

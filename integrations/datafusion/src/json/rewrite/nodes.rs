@@ -10,6 +10,7 @@ use datafusion::logical_expr::utils::merge_schema;
 use datafusion::logical_expr::{Aggregate, Distinct, Expr, LogicalPlan, Projection, Union, Unnest};
 
 use super::aggregates::Finish;
+use super::correlation::with_plain_keys;
 use super::scope::{Scope, needs_json};
 use crate::json::functions::Function;
 use crate::json::marks::{children, has_json, innermost, is_json, json_field};
@@ -62,6 +63,7 @@ fn by_value(mut node: LogicalPlan, scope: &Scope) -> Result<LogicalPlan> {
             distinct.sort_expr.iter_mut().for_each(|it| scope.sort_by_value(it));
         }
         LogicalPlan::Aggregate(aggregate) => group_by_value(aggregate, scope)?,
+        LogicalPlan::Filter(filter) => return with_plain_keys(filter),
         LogicalPlan::Union(union) => unify_branches(union)?,
         _ => {}
     }
@@ -156,10 +158,14 @@ fn with_columns(
     if replacements.iter().all(Option::is_none) {
         return Ok(rows);
     }
+    // DataFusion takes this column out of an aggregate again, once it has planned `grouping`.
+    let is_kept = |(column, _): &(Column, _)| column.name != Aggregate::INTERNAL_GROUPING_ID;
     let exprs =
-        columns.into_iter().zip(replacements).map(|(column, replacement)| match replacement {
-            Some(expr) => expr.alias_qualified(column.relation, column.name),
-            None => column.into(),
+        columns.into_iter().zip(replacements).filter(is_kept).map(|(column, replacement)| {
+            match replacement {
+                Some(expr) => expr.alias_qualified(column.relation, column.name),
+                None => column.into(),
+            }
         });
     Projection::try_new(exprs.collect(), Arc::new(rows)).map(LogicalPlan::Projection)
 }

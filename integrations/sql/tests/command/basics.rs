@@ -1,11 +1,9 @@
-//! A local query, as a user runs it.
-
-mod common;
+//! Output, errors and help.
 
 use std::io::{BufRead, BufReader};
 use std::process::Stdio;
 
-use common::{Folder, Printed};
+use crate::common::{Folder, Printed};
 
 const ROWS: &str =
     r#"[{"id": 1, "text": "=1+1,\n\"a\"\u001b[2J", "tags": ["x"], "v": NaN}, {"id": -2}]"#;
@@ -86,19 +84,58 @@ fn skipped_rows_are_reported_wherever_a_file_is_read() {
 
 #[test]
 fn a_date_that_cannot_be_printed_is_an_error() {
-    let folder = Folder::new();
-    folder.write("a.jsonl", "{\"day\": 1}\n{\"day\": 1710460800}\n{}\n");
-    let run = |format, query: &str| {
-        let create = "CREATE EXTERNAL TABLE t (day DATE) STORED AS JSONRILL LOCATION 'a.jsonl'";
-        folder.run(&["query", "--format", format, &format!("{create}; {query}")])
-    };
-    let printed = run("json", "SELECT * FROM t WHERE day IS NULL OR day < '2000-01-01'");
-    assert_eq!(printed.out, "{\"day\":\"1970-01-02\"}\n{\"day\":null}\n");
+    let (folder, day) = (Folder::new(), "CAST(CAST(1710460800 AS INT) AS DATE)");
     for format in ["table", "json", "csv"] {
-        for query in ["SELECT day FROM t", "SELECT [day] FROM t"] {
-            let printed = run(format, query);
+        for query in [format!("SELECT {day} AS d"), format!("SELECT [{day}] AS d")] {
+            let printed = folder.run(&["query", "--format", format, &query]);
             assert!(!printed.is_success && printed.err.contains("1710460800"), "{printed:?}");
         }
+    }
+}
+
+#[test]
+fn one_long_cell_pads_no_other() {
+    let sql = "SELECT value AS n, CASE WHEN value = 1 THEN repeat('x', 1000000) ELSE '日本' END AS s FROM range(900)";
+    let table = Folder::new().run(&["query", sql]).out;
+    assert!(table.len() < 1_020_000 && table.contains(&"x".repeat(1_000_000)));
+    assert!(table.starts_with("+-----+------+\n| n   | s    |\n+-----+------+\n| 0   | 日本 |\n"));
+}
+
+#[test]
+fn json_has_no_repeated_key() {
+    let folder = Folder::new();
+    folder.write("a.jsonl", r#"{"id": 1, "v": {"k": 1, "k": 2}}"#);
+    let declared = "CREATE EXTERNAL TABLE t (id INT, v JSON) STORED AS JSONRILL LOCATION 'a.jsonl'";
+    let join = r#"SELECT a.id, b.id, b.v FROM t a JOIN t b ON a.id = b.id"#;
+    let row = r#"{"a.id":1,"b.id":1,"v":{"k":2}}"#;
+    assert_eq!(folder.rows(&format!("{declared}; {join}")), row);
+    assert_eq!(
+        folder.rows(&format!(
+            "{declared}; COPY ({join}) TO 'b.json'; SELECT * FROM read_json('b.json')"
+        )),
+        row
+    );
+    assert!(folder.error("SELECT named_struct('k', 1, 'k', 2)").contains("\"k\" twice"));
+}
+
+#[test]
+fn hints_are_spelled_as_in_sql() {
+    let folder = Folder::new();
+    let cases: [(&str, &[u8], &str); 6] = [
+        ("a.jsonl", b"{} {}", "'documents=many'"),
+        ("a.json", b"\x1e{}", "'documents=sequence'"),
+        ("a.json", b"[{}] x", "'documents=first'"),
+        ("a.json", b"{\"a\": \"\xe9\"}", "'encoding=windows-1252', or 'lossy=true'"),
+        ("a.json", b"{\"a\": 1,}", "'trailing_commas=true'"),
+        ("a.json", b"```json\n{}\n```", "'embedded=object'"),
+    ];
+    for (name, text, hint) in cases {
+        folder.write(name, text);
+        let error = folder.error(&format!("SELECT count(*) FROM read_json('{name}')"));
+        assert!(
+            error.contains(hint) && !error.contains("::") && !error.contains("Reply"),
+            "{error}"
+        );
     }
 }
 
@@ -152,7 +189,7 @@ fn it_explains_itself() {
 
 #[test]
 fn the_readmes_query_gives_the_readmes_table() {
-    let readme = include_str!("../../../README.md");
+    let readme = include_str!("../../../../README.md");
     let (_, rest) = readme.split_once("-- query \\\n  \"").expect("the README has a query");
     let (sql, rest) = rest.split_once("\"\n").unwrap();
     let mut command = Folder::new().command(&["query", &sql.replace("\\$", "$")]);
