@@ -13,6 +13,8 @@ pub struct Watch {
     pub whole: Vec<KeyPath>,
     /// The fields that nobody will look at. They are left null, and so cannot make a row bad.
     pub unwanted: Vec<KeyPath>,
+    /// The fields in which a value that does not fit is left null and noted, and its row is kept.
+    pub optional: Vec<KeyPath>,
     /// The fields were declared in SQL, where a name may be misspelled and a map has each key once.
     pub is_declared: bool,
 }
@@ -22,6 +24,8 @@ pub struct Watch {
 pub enum Finding {
     /// A key without a field, in an object that is wanted whole.
     UnreadKey(KeyPath),
+    /// An optional field that has had a value that does not fit.
+    Misfit(KeyPath),
     /// A key that differs from a declared field only in case.
     OtherSpelling(KeyPath),
     /// A declared field whose key no object has had so far.

@@ -26,7 +26,7 @@ tokio::task_local! {
 pub(crate) fn wait_for<T: Send>(work: impl Future<Output = Result<T>> + Send) -> Result<T> {
     let has_workers = |runtime: &Handle| runtime.runtime_flavor() == RuntimeFlavor::MultiThread;
     match Handle::try_current().ok().filter(has_workers) {
-        Some(runtime) if can_block_in_place() => {
+        Some(runtime) if can_block_in_place(&runtime) => {
             tokio::task::block_in_place(|| runtime.block_on(work))
         }
         // The caller is in `block_on`, so no worker is held up.
@@ -47,11 +47,15 @@ pub(crate) fn wait_for<T: Send>(work: impl Future<Output = Result<T>> + Send) ->
 
 /// A worker of a runtime with several threads can hand its other tasks on.
 ///
-/// `block_in_place` panics in a `LocalSet`, and tokio does not tell whether one is running. So this is
-/// tried only on a thread that tokio has named. That may still be one of `spawn_blocking`.
-fn can_block_in_place() -> bool {
-    let has_tokios_name = std::thread::current().name().is_some_and(|it| it.starts_with("tokio-"));
-    has_tokios_name && std::panic::catch_unwind(|| tokio::task::block_in_place(|| ())).is_ok()
+/// `block_in_place` panics in a `LocalSet`, and tokio does not tell whether one is running. So it is
+/// tried only on a thread that is named as the runtime names its own. That may still be one of
+/// `spawn_blocking`, which can run a `LocalSet`.
+fn can_block_in_place(runtime: &Handle) -> bool {
+    let name = || Some(std::thread::current().name()?.replace(|it: char| it.is_ascii_digit(), ""));
+    let (sender, receiver) = std::sync::mpsc::channel();
+    runtime.spawn_blocking(move || sender.send(name()));
+    receiver.recv_timeout(Duration::from_secs(1)).is_ok_and(|its_own| its_own == name())
+        && std::panic::catch_unwind(|| tokio::task::block_in_place(|| ())).is_ok()
 }
 
 fn on_a_thread<T: Send>(work: impl FnOnce() -> Result<T> + Send) -> Result<T> {

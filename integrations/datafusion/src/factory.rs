@@ -38,7 +38,9 @@ impl TableProviderFactory for JsonTableFactory {
         let (location, options) =
             (Location::parse(location, &self.0)?, TableOptions::parse(given)?);
 
-        let (declared, from_folders) = (command.schema.inner(), &command.table_partition_cols);
+        let declared = command.schema.inner();
+        let from_folders: Vec<_> =
+            command.table_partition_cols.iter().map(|it| column_name(it, declared)).collect();
         let in_files: Vec<_> = declared
             .fields()
             .iter()
@@ -54,7 +56,7 @@ impl TableProviderFactory for JsonTableFactory {
             JsonTable::new(location, options, declared.clone(), Origin::Declared)
         };
         let mut columns = Vec::new();
-        for name in from_folders {
+        for name in &from_folders {
             columns.push(match declared.fields().find(name) {
                 Some((_, field)) => field.clone(),
                 None => {
@@ -64,6 +66,16 @@ impl TableProviderFactory for JsonTableFactory {
             });
         }
         Ok(Arc::new(table.partitioned_by(columns)))
+    }
+}
+
+/// Upstream: the names of `PARTITIONED BY` come as they were typed, with their quotes and their case.
+fn column_name(typed: &str, declared: &Schema) -> String {
+    let quoted = ['"', '`'].into_iter().find_map(|it| typed.strip_prefix(it)?.strip_suffix(it));
+    match quoted {
+        Some(name) => name.into(),
+        None if declared.fields().find(typed).is_some() => typed.into(),
+        None => typed.to_ascii_lowercase(),
     }
 }
 

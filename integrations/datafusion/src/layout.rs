@@ -174,7 +174,8 @@ impl Start<'_> {
             // One long document. A line that is cut short, and then a whole one, would look like it.
             _ if count == 0 => is_valid && text.len() == LOOK_LEN && line_breaks(&text) > 2,
             BadRows::Fail => indented_count > 0,
-            BadRows::Skip => 2 * indented_count > count,
+            // Before bad JSON, one or two may be lines that were broken in two.
+            BadRows::Skip => 2 * indented_count > count && (is_valid || indented_count > 2),
         }
     }
 }

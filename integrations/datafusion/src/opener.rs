@@ -17,7 +17,7 @@ use jsonrill_arrow::{Batches, Checkpoint, Documents, Error, ErrorKind};
 
 use crate::file::{Chunks, File, Opened};
 use crate::layout::{ArrayCheck, Layout};
-use crate::notices::{Event, Recorder};
+use crate::notices::{Event, Recorder, misses_file};
 use crate::options::ALL_ROWS;
 use crate::sample::Origin;
 use crate::source::ScanSettings;
@@ -64,6 +64,7 @@ struct SplitReader {
     batches: Batches,
     array_check: Option<ArrayCheck>,
     has_rows: bool,
+    is_whole_file: bool,
     /// `None` once no more input is to be fed.
     chunks: Option<Chunks>,
     unfed: Bytes,
@@ -100,6 +101,7 @@ impl SplitReader {
         let mut batches = batches.batch_size(reading.batch_size).bad_rows(table.bad_rows);
         watch(&mut batches, reading.watch.clone());
         put_other_rows_in(&mut batches, reading.settings.origin.other_rows().map(Into::into));
+        let is_whole_file = start == 0 && end >= file.meta.size;
         let (array_check, chunks) = (ArrayCheck::of(&layout), Some(chunks));
         Ok(Self {
             file,
@@ -108,6 +110,7 @@ impl SplitReader {
             batches,
             array_check,
             has_rows: false,
+            is_whole_file,
             chunks,
             unfed: Bytes::new(),
         })
@@ -124,7 +127,7 @@ impl SplitReader {
         let batch = batch?.transpose().map_err(|cause| self.error(&cause))?;
         match batch {
             Some(_) => self.record_batch(),
-            None => self.record_end(),
+            None => self.record_end().await,
         }
         Ok(batch)
     }
@@ -140,7 +143,7 @@ impl SplitReader {
         found.for_each(|finding| recorder.record(&Event::Found(finding)));
     }
 
-    fn record_end(&self) {
+    async fn record_end(&mut self) {
         let recorder = &self.reading.recorder;
         if self.array_check.as_ref().is_some_and(ArrayCheck::has_failed) {
             recorder.record(&Event::NoArray);
@@ -151,9 +154,16 @@ impl SplitReader {
                 .filter(|it| matches!(it, Finding::AbsentKey(_)));
             absent.for_each(|finding| recorder.record(&Event::Found(finding)));
         }
-        let has_selector = self.reading.settings.options.selector.is_some();
-        if has_selector && !self.has_rows && self.batches.skipped_rows() == 0 {
+        let selector = self.reading.settings.options.given.get("selector");
+        if let Some(selector) = selector
+            && !self.has_rows
+            && self.batches.skipped_rows() == 0
+        {
             recorder.record(&Event::NoMatch);
+            if self.is_whole_file && misses_file(selector, &self.layout.options, &self.file).await {
+                let name = self.file.meta.location.filename().unwrap_or_default();
+                recorder.record(&Event::MissedFile(name.into()));
+            }
         }
     }
 

@@ -1,5 +1,7 @@
 //! Adds all of this crate to a session.
 
+use std::cmp::Reverse;
+use std::collections::HashMap;
 use std::sync::Arc;
 
 use datafusion::catalog::MemoryCatalogProviderList;
@@ -13,7 +15,7 @@ use crate::json::operators::{Arrows, Members};
 use crate::json::rewrite::TreatJsonAsJson;
 use crate::json::types::JsonTypes;
 use crate::pipe::Pipes;
-use crate::write::{self, CopyRule, StagingPlanner};
+use crate::write::{self, CopyRule, StagingPlanner, UseOwnWriter};
 
 /// Adds `read_json`, `STORED AS JSONRILL`, the types `JSON` and `MAP`, and `->` and `->>` to a
 /// session. It also makes `COPY` write JSON columns as JSON, and leave no file if it fails.
@@ -53,6 +55,7 @@ fn add_planning(state: &mut SessionState, context: &SessionContext) {
         let types = JsonTypes { programs: session.type_planner().take() };
         *state = session
             .with_analyzer_rule(Arc::new(CopyRule::WithOwnWriter))
+            .with_physical_optimizer_rule(Arc::new(UseOwnWriter))
             .with_type_planner(Arc::new(types))
             .with_query_planner(Arc::new(StagingPlanner(state.query_planner().clone())))
             .build();
@@ -72,7 +75,30 @@ fn add_planning(state: &mut SessionState, context: &SessionContext) {
 
 /// It builds the same session, but for its prepared statements.
 pub(crate) fn builder_from(state: &SessionState) -> SessionStateBuilder {
-    SessionStateBuilder::new_from_existing(state.clone()).with_session_id(state.session_id().into())
+    SessionStateBuilder::new_from_existing(state.clone())
+        .with_session_id(state.session_id().into())
+        .with_scalar_functions(in_order(state.scalar_functions(), |it| (it.name(), it.aliases())))
+        .with_aggregate_functions(in_order(state.aggregate_functions(), |it| {
+            (it.name(), it.aliases())
+        }))
+        .with_window_functions(in_order(state.window_functions(), |it| (it.name(), it.aliases())))
+}
+
+/// Upstream: a builder registers functions with all their aliases, in no order. So one that has lost a
+/// name, as `character_length` does to a program's own `length`, must come before the winner.
+fn in_order<F>(
+    functions: &HashMap<String, Arc<F>>,
+    names: fn(&F) -> (&str, &[String]),
+) -> Vec<Arc<F>> {
+    let lost_name_count = |function: &Arc<F>| {
+        let (name, aliases) = names(function);
+        let is_lost =
+            |name: &&str| functions.get(*name).is_some_and(|it| !Arc::ptr_eq(it, function));
+        aliases.iter().map(String::as_str).chain([name]).filter(is_lost).count()
+    };
+    let mut ordered: Vec<_> = functions.values().cloned().collect();
+    ordered.sort_by_cached_key(|function| Reverse(lost_name_count(function)));
+    ordered
 }
 
 /// Upstream: most planners can be set only by building a session anew, which drops these. Nothing but

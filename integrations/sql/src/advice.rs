@@ -68,9 +68,9 @@ impl Adviser {
                 "A key that is not in the sample has no column; 'sample_rows=all' finds each key."
                     .into()
             }
-            Some(first) if says(&["unnest()", "'array_", "'cardinality'"]) => format!(
-                "{are_json} Take an element with {first}->0, or make a list of it by declaring it as JSON[]."
-            ),
+            Some(first) if says(&["unnest()", "'array_", "'cardinality'"]) => {
+                format!("{are_json} Make a list of it with CAST({first} AS JSON[]).")
+            }
             // DataFusion has refused some text, and does not say which column's.
             Some(first) if says(&["Utf8", "Unary operator"]) => format!(
                 "{are_json} Give it a type, as with CAST({first} AS DOUBLE), or with TRY_CAST to make other values null."
@@ -81,7 +81,7 @@ impl Adviser {
         let first_line =
             words.lines().next().unwrap_or_default().trim_start_matches("Internal error: ");
         let gist = first_line.split(", errors: ").next().unwrap_or(first_line);
-        anyhow::anyhow!("{gist}\n{advice}")
+        anyhow::anyhow!("{gist}\nhint: {advice}")
     }
 }
 
@@ -95,7 +95,11 @@ fn json_columns_in<'a>(sql: &str, tables: &'a [SchemaRef]) -> Vec<&'a str> {
     let stands_alone = |(at, name): (usize, &str)| {
         !sql[..at].ends_with(is_in_name) && !sql[at + name.len()..].starts_with(is_in_name)
     };
-    names.into_iter().filter(|name| sql.match_indices(name).any(stands_alone)).collect()
+    let mut named: Vec<_> =
+        names.into_iter().filter(|name| sql.match_indices(name).any(stands_alone)).collect();
+    // One in single quotes may be a key, but also any other text.
+    named.sort_by_key(|name| sql.contains(&format!("'{name}'")));
+    named
 }
 
 /// `name` is that of the nearest field that SQL can name, so not a list's element.

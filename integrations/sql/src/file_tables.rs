@@ -12,8 +12,10 @@ use datafusion::datasource::dynamic_file::DynamicListTableFactory;
 use datafusion::execution::SessionState;
 use datafusion::logical_expr::CreateExternalTable;
 use datafusion::prelude::SessionContext;
-use datafusion::sql::parser::Statement;
-use jsonrill_datafusion::__private::{is_json, literal_url, refuse_secrets};
+
+use jsonrill_datafusion::__private::{literal_url, refuse_secrets};
+
+use crate::json_marks::{has_json_column, with_agreed_marks};
 
 type Table = Arc<dyn TableProvider>;
 
@@ -31,26 +33,30 @@ pub fn register(context: &SessionContext) {
 }
 
 /// DataFusion drops the metadata of a Parquet file's columns by default, and with it the mark of JSON.
-/// That default stays for other tables, since files whose metadata differ cannot be read with it.
-fn has_json_column(table: &Table) -> bool {
-    table.schema().fields().iter().any(|field| is_json(field))
+/// That default stays for tables without JSON, since files whose metadata differ cannot be read otherwise.
+async fn with_metadata(name: &str, mut state: SessionState) -> Option<Table> {
+    state.config_mut().options_mut().execution.parquet.skip_metadata = false;
+    let (context, tables) = (SessionContext::from(state), DynamicListTableFactory::default());
+    tables.session_store().with_state(context.state_weak_ref());
+    tables.try_new(name).await.ok()?.filter(has_json_column)
 }
 
 impl FileTables {
-    async fn with_metadata(&self, name: &str) -> Option<Table> {
-        let mut state = self
-            .0
-            .session_store()
-            .get_session()
-            .upgrade()?
-            .read()
-            .as_any()
-            .downcast_ref::<SessionState>()?
-            .clone();
-        state.config_mut().options_mut().execution.parquet.skip_metadata = false;
-        let (context, tables) = (SessionContext::from(state), DynamicListTableFactory::default());
-        tables.session_store().with_state(context.state_weak_ref());
-        tables.try_new(name).await.ok()?
+    fn state(&self) -> Option<SessionState> {
+        self.0.session_store().get_session().upgrade()?.read().as_any().downcast_ref().cloned()
+    }
+
+    async fn open(&self, name: &str) -> Result<Option<Table>> {
+        let Some(state) = self.state() else { return Ok(None) };
+        let table = match name.to_lowercase().contains(".parquet") {
+            true => with_metadata(name, state.clone()).await,
+            false => None,
+        };
+        let table = if table.is_some() { table } else { self.0.try_new(name).await? };
+        match table {
+            Some(table) => with_agreed_marks(table, &state).await.map(Some),
+            None => Ok(None),
+        }
     }
 }
 
@@ -60,13 +66,7 @@ impl UrlTableFactory for FileTables {
         refuse_secrets(name)?;
         let name_has = |ending| name.to_lowercase().split('.').skip(1).any(|part| part == ending);
         if ["parquet", "csv", "arrow"].into_iter().any(name_has) {
-            let name = &as_the_system_means(name)?;
-            if name_has("parquet")
-                && let Some(table) = self.with_metadata(name).await.filter(has_json_column)
-            {
-                return Ok(Some(table));
-            }
-            return self.0.try_new(name).await;
+            return self.open(&as_the_system_means(name)?).await;
         }
         // DataFusion's own reader of JSON would take it, and change values to make them fit.
         match name.contains(['.', '/']) {
@@ -77,32 +77,12 @@ impl UrlTableFactory for FileTables {
 }
 
 /// DataFusion would take `a [1].csv` for a glob, and `link/..` for the link's own folder.
-fn as_the_system_means(location: &str) -> Result<String> {
+pub fn as_the_system_means(location: &str) -> Result<String> {
     if std::path::Path::new(location).exists() {
         literal_url(location)
     } else {
         Ok(location.into())
     }
-}
-
-/// Gives a table of any format what one of JSON has by itself. It also comes before any `EXPLAIN`.
-pub fn with_checked_locations(mut statement: Statement) -> Result<Statement> {
-    match &mut statement {
-        Statement::Explain(explain) => {
-            *explain.statement = with_checked_locations(*explain.statement.clone())?
-        }
-        Statement::CopyTo(copy) => refuse_secrets(&copy.target)?,
-        Statement::CreateExternalTable(table) => {
-            for location in &mut table.locations {
-                refuse_secrets(location)?;
-                if table.file_type != "JSONRILL" {
-                    *location = as_the_system_means(location)?;
-                }
-            }
-        }
-        _ => {}
-    }
-    Ok(statement)
 }
 
 #[derive(Debug)]
@@ -113,9 +93,11 @@ impl TableProviderFactory for ParquetTables {
     async fn create(&self, session: &dyn Session, command: &CreateExternalTable) -> Result<Table> {
         let mut with_metadata = command.clone();
         with_metadata.options.entry("format.skip_metadata".into()).or_insert("false".into());
-        match self.0.create(session, &with_metadata).await.ok().filter(has_json_column) {
-            Some(table) => Ok(table),
-            None => self.0.create(session, command).await,
-        }
+        let table = match self.0.create(session, &with_metadata).await.ok().filter(has_json_column)
+        {
+            Some(table) => table,
+            None => self.0.create(session, command).await?,
+        };
+        with_agreed_marks(table, session).await
     }
 }

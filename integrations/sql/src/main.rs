@@ -4,10 +4,12 @@ mod address;
 mod advice;
 mod cluster;
 mod file_tables;
+mod json_marks;
 mod output;
 mod progress;
 mod query;
 mod servers;
+mod statements;
 mod stores;
 mod wildcards;
 

@@ -16,11 +16,11 @@ use jsonrill_datafusion::{SKIPPED_ROWS, notices, with_repairs};
 
 use crate::address::Address;
 use crate::advice::Adviser;
-use crate::file_tables::with_checked_locations;
+
 use crate::output::{self, Output};
 use crate::progress::{Progress, total_of};
 use crate::wildcards::Wildcards;
-use crate::{cluster, file_tables, stores, tell};
+use crate::{cluster, file_tables, statements, stores, tell};
 
 pub const EXAMPLES: &str = "\
 Examples:
@@ -79,7 +79,7 @@ async fn plan(
     context: &SessionContext,
     progress: &Progress,
 ) -> anyhow::Result<Option<Planned>> {
-    let mut plan = context.state().statement_to_plan(with_checked_locations(statement)?).await?;
+    let mut plan = context.state().statement_to_plan(statements::checked(statement)?).await?;
     if let LogicalPlan::Ddl(DdlStatement::CreateMemoryTable(table)) = &mut plan
         && (table.or_replace || !context.table_exist(table.name.clone())?)
     {
@@ -123,10 +123,9 @@ async fn execute(
     } else if batches.schema().fields().is_empty() {
         let count = batches.try_fold(0, async |sum, batch| Ok(sum + batch.num_rows())).await?;
         drop(progress);
-        let found = rows(count as u64, "");
-        tell(format_args!(
-            "found {found} and no columns; is the file empty, or the selector wrong?"
-        ));
+        arguments.output.write_rows_without_columns(count)?;
+        let question = if count == 0 { "; is the file empty, or the selector wrong?" } else { "" };
+        tell(format_args!("found {} and no columns{question}", rows(count as u64, "")));
     } else {
         let mut output = Output::new(&arguments.output, batches.schema(), frame.schema());
         let failure = loop {

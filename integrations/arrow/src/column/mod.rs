@@ -7,6 +7,7 @@ mod float;
 mod integer;
 mod keys;
 mod list;
+mod optional;
 mod record;
 mod scalar;
 mod text;
@@ -20,6 +21,7 @@ use arrow_buffer::{BooleanBufferBuilder, NullBuffer};
 use arrow_schema::{ArrowError, DataType, Field};
 use serde::de::{self, DeserializeSeed, Deserializer, Unexpected, Visitor};
 
+use self::optional::Optional;
 use self::values::Values;
 use crate::error::Error;
 use crate::watch::{Finding, Watch};
@@ -74,11 +76,28 @@ impl Column {
         }
     }
 
+    /// For a field, and not for its elements, which have the same path.
+    fn make_optional(&mut self) {
+        let values = std::mem::replace(&mut self.values, Values::unwanted());
+        let column = Self {
+            values,
+            len: 0,
+            nulls: Vec::new(),
+            is_nullable: true,
+            data_type: self.data_type.clone(),
+        };
+        self.values = Values::Optional(Optional { column: column.into(), has_misfit: false });
+    }
+
     pub(crate) fn add_findings(&self, watch: &Watch, path: &[String], found: &mut Vec<Finding>) {
         match &self.values {
             Values::List(lists) => lists.elements.add_findings(watch, path, found),
             Values::Map(maps) => maps.values.add_findings(watch, path, found),
             Values::Struct(records) => records.add_findings(watch, path, found),
+            Values::Optional(Optional { column, has_misfit }) => {
+                found.extend(has_misfit.then(|| Finding::Misfit(path.into())));
+                column.add_findings(watch, path, found);
+            }
             Values::Integer(integers) => {
                 let finding = |count| Finding::DoubtfulTime { path: path.into(), count };
                 found.extend(integers.doubtful_count.map(finding));

@@ -46,7 +46,11 @@ impl Records {
             (false, false) => Noted::None,
         });
         for (column, field) in self.columns.iter_mut().zip(&self.fields) {
-            column.watch(watch, &joined(path, field.name()));
+            let path = joined(path, field.name());
+            column.watch(watch, &path);
+            if watch.optional.contains(&path) {
+                column.make_optional();
+            }
         }
     }
 

@@ -12,6 +12,7 @@ use super::decimal::Decimals;
 use super::float::Floats;
 use super::integer::Integers;
 use super::list::{Lists, Maps};
+use super::optional::Optional;
 use super::record::Records;
 use super::scalar::{Pusher, Quick, Scalars};
 use super::text::{JsonTexts, Texts};
@@ -33,6 +34,7 @@ pub(super) enum Values {
     List(Lists),
     Map(Maps),
     Struct(Records),
+    Optional(Optional),
 }
 
 pub(super) struct Nulls(usize);
@@ -128,6 +130,7 @@ impl Values {
             Self::Float(floats) => value.deserialize_any(Pusher(floats, data_type)),
             Self::Decimal(decimals) => value.deserialize_any(Pusher(decimals, data_type)),
             Self::Json(texts) => texts.push(value),
+            Self::Optional(optional) => optional.push(value),
             Self::Map(maps) => value.deserialize_map(Taking(maps, manner)),
             Self::Text(_) | Self::Boolean(_) | Self::List(_) | Self::Struct(_) => {
                 self.push(value, data_type, manner)
@@ -139,6 +142,7 @@ impl Values {
         match self {
             Self::List(lists) => lists.elements.max_growth(),
             Self::Map(maps) => maps.values.max_growth(),
+            Self::Optional(optional) => optional.column.max_growth(),
             Self::Struct(records) => records.columns.iter().map(Column::max_growth).sum(),
             _ => 0,
         }
@@ -155,6 +159,7 @@ impl Values {
             Self::Text(texts) | Self::Json(JsonTexts(texts)) => texts.ends.push_empty(),
             Self::List(Lists { ends, .. }) | Self::Map(Maps { ends, .. }) => ends.push_empty(),
             Self::Struct(records) => records.push_filler(),
+            Self::Optional(optional) => optional.column.push_null(),
         }
     }
 
@@ -169,6 +174,7 @@ impl Values {
             Self::List(lists) => lists.truncate(len),
             Self::Map(maps) => maps.truncate(len),
             Self::Struct(records) => records.truncate(len),
+            Self::Optional(optional) => optional.column.truncate(len),
         }
     }
 
@@ -183,6 +189,7 @@ impl Values {
             Self::List(lists) => lists.byte_len(),
             Self::Map(maps) => maps.byte_len(),
             Self::Struct(records) => records.byte_len(),
+            Self::Optional(optional) => optional.column.byte_len(),
         }
     }
 
@@ -207,6 +214,7 @@ impl Values {
             Self::List(lists) => lists.take_array(data_type, nulls),
             Self::Map(maps) => maps.take_array(nulls),
             Self::Struct(records) => records.take_array(nulls),
+            Self::Optional(optional) => optional.column.take_array(),
         }
     }
 }

@@ -21,36 +21,33 @@ pub struct Inferred {
 
 /// The schema of all the samples. The errors of the further ones are left to the read.
 ///
-/// Where bad rows are skipped, the first sample alone chooses the types of its keys: a stray value
-/// must cost its row, and not turn a column of numbers into JSON. Otherwise every sampled row fits.
+/// The first sample chooses the kind of each of its keys: a stray value must cost its row, and not turn
+/// a column of numbers into JSON. The further ones add keys, and unless bad rows are skipped, they
+/// widen numbers.
 pub fn combine(
     mut first: Inference,
     further: Vec<Inference>,
     bad_rows: BadRows,
 ) -> Result<Inferred, Error> {
-    let (mut objects, mut others) = (Shape::Null, None::<Shape>);
+    let (mut objects, mut others) = (Shape::Null, Shape::Null);
     for sample in further {
         objects.merge(sample.objects.unwrap_or_default());
-        if let Some(rows) = sample.other_rows {
-            others.get_or_insert_default().merge_as_column(rows);
-        }
+        others.merge_as_column(sample.other_rows.unwrap_or_default());
     }
     let mut widening = Widening { bad_rows, added: Vec::new() };
     match (&mut first.objects, &mut first.other_rows, objects) {
         (Some(Shape::Object(members)), _, Shape::Object(more)) => {
             widening.members(members, more, &[]);
         }
-        (None, Some(rows), more) => widening.value(rows, more, &[VALUE.into()]),
+
         // The first sample has had only bad rows.
         (None, None, more @ Shape::Object(_)) if bad_rows == BadRows::Skip => {
             first.objects = Some(more);
         }
         _ => {}
     }
-    match (&first.objects, &mut first.other_rows, others) {
-        (None, Some(rows), Some(more)) => widening.value(rows, more, &[VALUE.into()]),
-        (Some(_), rows @ None, more) => *rows = more,
-        _ => {}
+    if let (None, Some(rows)) = (&first.objects, &mut first.other_rows) {
+        widening.value(rows, others, &[VALUE.into()]);
     }
     let other_rows = match bad_rows {
         BadRows::Fail => first.make_all_rows_fit(),
@@ -93,9 +90,9 @@ impl Widening {
                 self.members(members, more, path);
             }
             (Shape::Array(element), Shape::Array(more)) => self.value(element, *more, path),
-            // These give a JSON column, which takes anything. A narrower type might not.
-            (Shape::Null, _) | (Shape::Object(_), Shape::Object(_)) => {}
-            (known, more) if self.bad_rows == BadRows::Fail => known.merge(more),
+            (Shape::Number(numbers), Shape::Number(more)) if self.bad_rows == BadRows::Fail => {
+                numbers.widen(more);
+            }
             _ => {}
         }
     }

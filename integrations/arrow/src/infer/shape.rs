@@ -69,6 +69,15 @@ impl Numbers {
         }
     }
 
+    /// Takes the others in, if some type of number holds them all.
+    pub(super) fn widen(&mut self, others: Self) {
+        let all = self.merged(others);
+        let has_type = |it: Self| it.data_type().is_some() && (it.fits_float || !it.has_float);
+        if has_type(*self) && has_type(all) {
+            *self = all;
+        }
+    }
+
     fn data_type(self) -> Option<DataType> {
         let Self { min, max, .. } = self;
         let decimal_limit = 10i128.pow(DECIMAL128_MAX_PRECISION.into());

@@ -31,7 +31,7 @@ pub(crate) struct Recipe {
     #[prost(btree_map = "string, string", tag = "3")]
     options: BTreeMap<String, String>,
     #[prost(string, repeated, tag = "4")]
-    partition_by: Vec<String>,
+    pub(crate) partition_by: Vec<String>,
 }
 
 fn built_in_format(ending: &str) -> Option<Arc<dyn FileFormatFactory>> {

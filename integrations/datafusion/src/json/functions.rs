@@ -14,7 +14,8 @@ use datafusion::logical_expr::{
 };
 use jsonrill_dom::Value;
 
-use super::marks::{json_field, map_json, map_texts, unmarked};
+use super::convert::cast_or_null;
+use super::marks::{json_field, map_json, unmarked};
 use super::value::{self, Step};
 use super::{encode, order};
 use crate::wording::shortened;
@@ -30,10 +31,14 @@ pub(crate) enum Function {
     Mark,
     /// `CAST(text AS JSON)`
     Parse,
+    /// `TRY_CAST(text AS JSON)`
+    TryParse,
     /// Any other value as JSON.
     Encode,
     /// A string's content, and any other value's text.
     Text,
+    /// The JSON text itself, without its mark.
+    Unmark,
     /// `(json, column's name)`: a string's content. Any other value is an error.
     OnlyString,
     Canonical,
@@ -47,7 +52,9 @@ pub(crate) enum Function {
 
 use Function::*;
 
-const NAMES: [(Function, &str); 12] = [
+const NAMES: [(Function, &str); 14] = [
+    (TryParse, "jsonrill_try_parse"),
+    (Unmark, "jsonrill_unmark"),
     (Member, "jsonrill_member"),
     (MemberText, "jsonrill_member_text"),
     (Mark, "jsonrill_mark"),
@@ -77,12 +84,20 @@ impl Function {
         ScalarUDF::from(self).call(arguments.into())
     }
 
+    fn parsed(self, texts: &ArrayRef) -> Result<LargeStringArray> {
+        let parse = |text| match value::parse(text) {
+            Err(_) if self == TryParse => Ok(None),
+            parsed => parsed.map(|it| (!it.is_null()).then(|| it.to_string())),
+        };
+        strings(texts)?.iter().map(|text| text.map_or(Ok(None), parse)).collect()
+    }
+
     fn run(self, arguments: &[ArrayRef], target: &DataType) -> Result<ArrayRef> {
         let result: ArrayRef = match (self, arguments) {
             (Member, [json, keys]) => Arc::new(members(json, keys, |value| value.to_string())?),
             (MemberText, [json, keys]) => Arc::new(members(json, keys, value::into_plain_text)?),
-            (Mark, [text]) => text.clone(),
-            (Parse, [text]) => Arc::new(parsed(text)?),
+            (Mark | Unmark, [text]) => text.clone(),
+            (Parse | TryParse, [text]) => Arc::new(self.parsed(text)?),
             (Encode, [values]) => Arc::new(encoded(values)?),
             (Text, [json]) => map_json(json, target, &value::plain_text)?,
             (OnlyString, [json, name]) => map_json(json, target, &|text| only_string(text, name))?,
@@ -138,7 +153,7 @@ impl ScalarUDFImpl for Function {
             (MemberText, _) => plain(&DataType::Utf8),
             (Compare, _) => plain(&DataType::Int8),
             (Convert, [_, sample, _]) => plain(sample.data_type()),
-            (Text | OnlyString | SortKey, [json, ..]) => plain(unmarked(json).data_type()),
+            (Text | Unmark | OnlyString | SortKey, [json, ..]) => plain(unmarked(json).data_type()),
             (Canonical | FromSortKey, [json]) if json.data_type().is_nested() => {
                 plain(json.data_type())
             }
@@ -176,11 +191,6 @@ fn encoded(values: &ArrayRef) -> Result<LargeStringArray> {
     encode::texts(&Arc::new(Field::new("", values.data_type().clone(), true)), values)
 }
 
-fn parsed(texts: &ArrayRef) -> Result<LargeStringArray> {
-    let parse = |text| value::parse(text).map(|it| (!it.is_null()).then(|| it.to_string()));
-    strings(texts)?.iter().map(|text| text.map_or(Ok(None), parse)).collect()
-}
-
 fn members(
     json: &ArrayRef,
     keys: &ArrayRef,
@@ -207,19 +217,17 @@ fn blame(name: &ArrayRef, json: &str) -> Result<String> {
 }
 
 fn only_string(json: &str, name: &ArrayRef) -> Result<String> {
-    if json.starts_with('"') {
-        return value::plain_text(json);
+    if let Value::String(content) = value::read(json) {
+        return Ok(content);
     }
     exec_err!(
-        "{}, which this function would turn into a string; CAST the column first, as to VARCHAR[]",
+        "{}, which this function would turn into a string; CAST it first, as a list to VARCHAR[]",
         blame(name, json)?
     )
 }
 
 fn converted(json: &ArrayRef, target: &DataType, name: &ArrayRef) -> Result<ArrayRef> {
-    // As `100`, both `1e2` and `100.0` are integers to arrow.
-    let texts = map_texts(json, |text| order::canonical_value(text).map(value::into_plain_text))?;
-    let values = cast(&texts, target)?;
+    let values = cast_or_null(&strings(json)?, target)?;
     let has_failed = |&row: &usize| json.is_valid(row) && values.is_null(row) && name.is_valid(row);
     match (0..json.len()).find(has_failed) {
         Some(row) => exec_err!(

@@ -11,7 +11,7 @@ use datafusion::logical_expr::planner::{
     ExprPlanner, PlannerResult, RawBinaryExpr, RawFieldAccessExpr,
 };
 use datafusion::logical_expr::sqlparser::ast::BinaryOperator;
-use datafusion::logical_expr::{Expr, ExprSchemable, GetFieldAccess, lit};
+use datafusion::logical_expr::{BinaryExpr, Expr, ExprSchemable, GetFieldAccess, lit};
 
 use super::functions::Function;
 use super::marks::is_json;
@@ -81,8 +81,18 @@ fn arrow(function: Function, mut left: Expr, mut right: Expr) -> Result<Expr> {
 }
 
 fn is_arithmetic(expr: &Expr) -> bool {
-    use datafusion::logical_expr::Operator::StringConcat;
-    matches!(expr, Expr::BinaryExpr(it) if it.op.is_numerical_operators() || it.op == StringConcat)
+    use datafusion::logical_expr::Operator::*;
+    let Expr::BinaryExpr(BinaryExpr { op, .. }) = expr else { return false };
+    op.is_numerical_operators()
+        || matches!(
+            op,
+            StringConcat
+                | BitwiseAnd
+                | BitwiseOr
+                | BitwiseXor
+                | BitwiseShiftLeft
+                | BitwiseShiftRight
+        )
 }
 
 /// The `a` of a condition such as `a = b`. A condition can be no key.

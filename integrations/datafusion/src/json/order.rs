@@ -3,7 +3,7 @@
 use datafusion::common::{Result, exec_datafusion_err, internal_datafusion_err};
 use jsonrill_dom::Value;
 
-use super::value::{for_each_value, parse, quoted};
+use super::value::{for_each_value, parse, quoted, read};
 use crate::wording::shortened;
 
 /// The first character of a sort key, in the order of the kinds.
@@ -24,7 +24,7 @@ pub(super) fn canonical(text: &str) -> Result<String> {
 }
 
 pub(super) fn canonical_value(text: &str) -> Result<Value> {
-    let mut value = parse(text)?;
+    let mut value = read(text);
     for_each_value(&mut value, &mut |value| {
         match value {
             Value::Number(number) if number.as_i64().is_none() || !number.is_integer() => {

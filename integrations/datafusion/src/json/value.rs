@@ -15,16 +15,19 @@ pub(super) fn parse(text: &str) -> Result<Value> {
     })
 }
 
+/// A column's value. Text that is no JSON counts as a string: a literal in `INSERT` or another
+/// Parquet file may have put it beside values that are.
+pub(super) fn read(text: &str) -> Value {
+    jsonrill_dom::from_str_with(text, any_text()).unwrap_or_else(|_| text.into())
+}
+
 pub(super) fn quoted(text: &str) -> String {
     Value::from(text).to_string()
 }
 
 /// A string's content, and any other value's text.
 pub(super) fn plain_text(text: &str) -> Result<String> {
-    match text.starts_with('"') {
-        true => parse(text).map(into_plain_text),
-        false => Ok(text.into()),
-    }
+    Ok(if text.starts_with('"') { into_plain_text(read(text)) } else { text.into() })
 }
 
 pub(super) fn into_plain_text(value: Value) -> String {
@@ -33,7 +36,7 @@ pub(super) fn into_plain_text(value: Value) -> String {
 
 /// Standard JSON on one line, with each key once. Numbers keep their digits.
 pub(super) fn strict(text: &str) -> Result<String> {
-    let mut value = parse(text)?;
+    let mut value = read(text);
     for_each_value(&mut value, &mut |value| {
         // Only `NaN` and the infinities end in a letter.
         if let Value::Number(number) = value

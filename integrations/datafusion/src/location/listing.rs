@@ -24,6 +24,14 @@ const LIKE_A_SHELL: MatchOptions = MatchOptions {
 /// Files with these endings or names stand beside data, and nobody takes them for it.
 const COMPANIONS: [&str; 6] = ["md", "crc", "md5", "sha256", "readme", "license"];
 
+/// Spark, Hadoop and Delta Lake keep their own files in folders of these names.
+const WORK_FOLDERS: [&str; 4] = ["_temporary", "_spark_metadata", "_delta_log", "_logs"];
+
+/// Whether nobody expects rows from a folder of this name.
+pub(super) fn is_hidden_folder(name: &str) -> bool {
+    name.starts_with('.') || WORK_FOLDERS.contains(&name)
+}
+
 pub(crate) struct Listing<F = File> {
     /// In the order of their names. There is at least one.
     pub(crate) files: Vec<F>,
@@ -69,7 +77,9 @@ impl Location {
         };
         let Listing { mut files, mut passed_over } = match only_file {
             Some(file) => Listing { files: vec![file], passed_over: Vec::new() },
-            None if store.to_string() == LocalFileSystem::new().to_string() => {
+            None if self.base.scheme() == "file"
+                && store.to_string() == LocalFileSystem::new().to_string() =>
+            {
                 let location = self.clone();
                 let walk = SpawnedTask::spawn_blocking(move || local::walk(&location));
                 walk.join_unwind()
@@ -209,11 +219,12 @@ impl Location {
             return if is_match { Choice::Read } else { Choice::Ignore };
         }
         let [folders @ .., name] = names else { return Choice::Ignore };
-        if name.starts_with('.') || folders.iter().any(|folder| folder.starts_with(['.', '_'])) {
+        if name.starts_with('.') || folders.iter().any(|folder| is_hidden_folder(folder)) {
             return Choice::Ignore;
         }
         let ending = name.rsplit('.').next().unwrap_or(name).to_lowercase();
-        match (has_json_ending(&Path::from(*name)), name.starts_with('_')) {
+        match (has_json_ending(&Path::from(*name)), names.iter().any(|name| name.starts_with('_')))
+        {
             (true, false) => Choice::Read,
             (true, true) => Choice::PassOver(Reason::Underscore),
             (false, false) if !COMPANIONS.contains(&ending.as_str()) => {

@@ -14,7 +14,7 @@ use datafusion::object_store::path::Path;
 use url::Url;
 
 use super::Location;
-use super::listing::{Choice, Listing, PassedOver, Reason};
+use super::listing::{Choice, Listing, PassedOver, Reason, is_hidden_folder};
 
 /// The same for all names of one file.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -108,6 +108,13 @@ impl Walk<'_> {
                 Ok(found) if found.is_dir() && self.location.may_enter(&names) => {
                     self.enter(&path, Identity::of(&path, &found), &names, link_count)?;
                 }
+                Ok(found)
+                    if found.is_dir()
+                        && self.location.glob.is_none()
+                        && !is_hidden_folder(&name) =>
+                {
+                    self.pass_over(Reason::Underscore, None, &names);
+                }
                 Ok(found) if found.is_dir() => {}
                 // It has been deleted since it was listed.
                 Err(cause) if cause.kind() == io::ErrorKind::NotFound && !is_link => {}
@@ -125,11 +132,9 @@ impl Walk<'_> {
         names: &[&str],
         link_count: usize,
     ) {
-        let base = self.location.base.prefix();
-        let exact =
-            path.to_str().and_then(|_| Path::parse(format!("{base}/{}", names.join("/"))).ok());
+        let exact = path.to_str().and_then(|_| self.store_path(names));
         let identity = found.as_ref().map(|found| Identity::of(path, found));
-        let reason = match (self.location.choice(names), found, exact.clone()) {
+        let reason = match (self.location.choice(names), found, exact) {
             (Choice::Ignore, ..) => return,
             (Choice::Read, Some(found), Some(location)) if found.is_file() => {
                 let last_modified = found.modified().unwrap_or(SystemTime::UNIX_EPOCH).into();
@@ -147,7 +152,19 @@ impl Walk<'_> {
             (Choice::PassOver(reason), Some(_), _) => reason,
             _ => Reason::Unreadable,
         };
-        let escaped = || names.iter().fold(base.clone(), |path, name| path.join(*name));
-        self.others.push((identity, PassedOver { reason, path: exact.unwrap_or_else(escaped) }));
+        self.pass_over(reason, identity, names);
+    }
+
+    /// `None` if a name has a control character.
+    fn store_path(&self, names: &[&str]) -> Option<Path> {
+        Path::parse(format!("{}/{}", self.location.base.prefix(), names.join("/"))).ok()
+    }
+
+    fn pass_over(&mut self, reason: Reason, identity: Option<Identity>, names: &[&str]) {
+        let escaped = || {
+            names.iter().fold(self.location.base.prefix().clone(), |path, name| path.join(*name))
+        };
+        let path = self.store_path(names).unwrap_or_else(escaped);
+        self.others.push((identity, PassedOver { reason, path }));
     }
 }

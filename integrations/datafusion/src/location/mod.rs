@@ -76,22 +76,26 @@ fn is_url(text: &str) -> bool {
 /// A location stands in plans, messages and logs, so it must hold no password and no signature.
 pub fn refuse_secrets(text: &str) -> Result<()> {
     let Some((scheme, rest)) = text.split_once("://") else { return Ok(()) };
-    let scheme = scheme.to_ascii_lowercase();
-    let is_web = matches!(scheme.as_str(), "http" | "https");
-    let host = rest.split('/').next().unwrap_or(rest);
-    // A secret key may have a slash in it, which ends the host too early to find the `@`.
-    let has_user =
-        host.contains('@') || (scheme == "s3" && host.contains(':') && rest.contains('@'));
-    if scheme == "s3" && has_user {
-        return plan_err!(
-            "a location cannot hold keys; set AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY"
-        );
-    }
-    let has_query = rest.split_once('?').is_some_and(|(_, query)| query.contains('='));
-    if is_web && (has_user || has_query) {
-        return plan_err!(
-            "a URL cannot have a user or a query, which may be secret; fetch it with curl, and pipe \
+    let (scheme, host) = (scheme.to_ascii_lowercase(), rest.split('/').next().unwrap_or(rest));
+    let query = rest.split_once('?').map(|(_, query)| query.to_ascii_lowercase());
+    if matches!(scheme.as_str(), "http" | "https") {
+        // In a glob, `?` is followed by more of a path.
+        let has_query = query.is_some_and(|it| it.contains('=') || !it.contains(['.', '/']));
+        if has_query || host.contains('@') {
+            return plan_err!(
+                "a URL cannot have a user or a query, which may be secret; fetch it with curl, and pipe \
              that into read_json('/dev/stdin')"
+            );
+        }
+        return Ok(());
+    }
+    // A secret key may have a slash in it, so the `@` may come after what looks like the host.
+    let is_port = |text: &str| text.bytes().all(|byte| byte.is_ascii_digit());
+    let has_password = rest.contains('@')
+        && host.rsplit_once(':').is_some_and(|(_, after)| host.contains('@') || !is_port(after));
+    if (scheme != "file" && has_password) || query.is_some_and(|it| it.contains("signature=")) {
+        return plan_err!(
+            "a location cannot hold keys; for S3, set AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY"
         );
     }
     Ok(())

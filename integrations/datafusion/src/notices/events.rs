@@ -19,6 +19,8 @@ pub(crate) enum Event {
     FirstRow,
     /// A split has ended without a match of the selector.
     NoMatch,
+    /// The selector does not fit the file of this name.
+    MissedFile(String),
     /// A file of arrays has another kind of document too.
     NoArray,
 }
@@ -27,6 +29,7 @@ impl Event {
     fn name(&self, scan: u64) -> String {
         let (kind, details) = match self {
             Self::Found(Finding::UnreadKey(path)) => ("unread_key", path.clone()),
+            Self::Found(Finding::Misfit(path)) => ("misfit", path.clone()),
             Self::Found(Finding::OtherSpelling(path)) => ("other_spelling", path.clone()),
             Self::Found(Finding::AbsentKey(path)) => ("absent_key", path.clone()),
             Self::Found(Finding::DoubtfulTime { path, count }) => {
@@ -34,6 +37,7 @@ impl Event {
             }
             Self::FirstRow => ("first_row", Vec::new()),
             Self::NoMatch => ("no_match", Vec::new()),
+            Self::MissedFile(name) => ("missed_file", vec![name.clone()]),
             Self::NoArray => ("no_array", Vec::new()),
         };
         let parts =
@@ -49,6 +53,7 @@ impl Event {
             details.iter().filter_map(Value::as_str).map(Into::into).collect();
         let event = match kind.as_str()? {
             "unread_key" => Self::Found(Finding::UnreadKey(path)),
+            "misfit" => Self::Found(Finding::Misfit(path)),
             "other_spelling" => Self::Found(Finding::OtherSpelling(path)),
             "absent_key" => Self::Found(Finding::AbsentKey(path)),
             "doubtful_time" => {
@@ -57,6 +62,7 @@ impl Event {
             }
             "first_row" => Self::FirstRow,
             "no_match" => Self::NoMatch,
+            "missed_file" => Self::MissedFile(path.pop()?),
             "no_array" => Self::NoArray,
             _ => return None,
         };

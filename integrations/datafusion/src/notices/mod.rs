@@ -3,6 +3,7 @@
 //! A scan records what it meets as metrics, since those come back from a cluster too.
 
 mod events;
+mod selector;
 mod texts;
 mod wanted;
 
@@ -14,6 +15,7 @@ use datafusion::physical_plan::ExecutionPlan;
 
 use self::events::Tally;
 pub(crate) use self::events::{Event, Recorder};
+pub(crate) use self::selector::misses_file;
 pub(crate) use self::texts::of_listing;
 pub use self::wanted::RowUse;
 pub(crate) use self::wanted::watch_for;

@@ -43,15 +43,25 @@ pub(super) fn of_scan(scan: &FileScanConfig, source: &JsonSource, counts: &Count
     let findings = Findings::of(source, counts, count(Event::FirstRow));
     let mut texts = findings.texts();
     let split_count: usize = scan.file_groups.iter().map(FileGroup::len).sum();
-    if let Some(selector) = source.settings.options.given.get("selector")
-        && count(Event::NoMatch) >= split_count.max(1)
-    {
-        texts.push(format!(
-            "the selector {selector} matches nothing; compare it with the keys, whose case matters"
-        ));
+    if let Some(selector) = source.settings.options.given.get("selector") {
+        let name = |event: &Event| {
+            if let Event::MissedFile(name) = event { Some(name.clone()) } else { None }
+        };
+        let missed: Vec<_> = counts.keys().filter_map(name).collect();
+        let advice = "if there should be rows, compare it with the keys, whose case matters";
+        if count(Event::NoMatch) >= split_count.max(1) {
+            texts.push(format!("the selector {selector} matches nothing; {advice}"));
+        } else if !missed.is_empty() {
+            texts.push(format!(
+                "the selector {selector} matches nothing in {}; {advice}",
+                listed(&missed)
+            ));
+        }
     }
     if count(Event::NoArray) > 0 {
-        texts.push("a document after the arrays is no array, so it was not read as a row; the selector '$' reads each document as one".into());
+        let words = "a document after the arrays is no array, so it is no row, and an object's values are taken \
+        for rows instead; the selector '$' reads each document as one";
+        texts.push(words.into());
     }
     if let Some(column) = source.settings.origin.other_rows() {
         texts.push(format!("some rows are no objects, and stand in the column `{column}`; 'bad_rows=skip' leaves them out"));
@@ -63,6 +73,7 @@ pub(super) fn of_scan(scan: &FileScanConfig, source: &JsonSource, counts: &Count
 #[derive(Default)]
 struct Findings<'a> {
     unread: Vec<&'a KeyPath>,
+    misfits: Vec<&'a KeyPath>,
     spellings: Vec<&'a KeyPath>,
     absent: Vec<&'a KeyPath>,
     times: BTreeMap<&'a KeyPath, i64>,
@@ -79,6 +90,7 @@ impl<'a> Findings<'a> {
             match finding {
                 Finding::UnreadKey(path) if !is_column(path) => all.unread.push(path),
                 Finding::OtherSpelling(path) if !is_column(path) => all.spellings.push(path),
+                Finding::Misfit(path) => all.misfits.push(path),
                 Finding::AbsentKey(path) if count >= splits_with_rows => all.absent.push(path),
                 Finding::DoubtfulTime { path, count } => {
                     _ = all.times.entry(path).or_insert(*count)
@@ -112,6 +124,11 @@ impl<'a> Findings<'a> {
                 ", which the sample does not have; add 'sample_rows=all'",
             ),
             told(
+                &self.misfits,
+                "passed over values of",
+                ", which are not of the sample's type; add 'sample_rows=all'",
+            ),
+            told(
                 &self.spellings,
                 "passed over",
                 ", declared in another case; SQL lowers a name unless it stands in double quotes",
@@ -125,7 +142,7 @@ impl<'a> Findings<'a> {
         let times = self.times.iter().map(|(path, count)| {
             format!(
                 "{} has the integer {count}, which in the column's unit is an unlikely time; for seconds \
-                 declare TIMESTAMP(0), for milliseconds TIMESTAMP(3), and for anything else BIGINT",
+                 declare TIMESTAMP(0), for milli- or microseconds TIMESTAMP(3) or (6), and otherwise BIGINT",
                 shown(path)
             )
         });

@@ -10,6 +10,7 @@ use datafusion::physical_expr::projection::ProjectionExprs;
 use datafusion::physical_expr::{PhysicalExpr, ScalarFunctionExpr};
 use datafusion::prelude::SessionConfig;
 use jsonrill_arrow::__private::{KeyPath, Watch};
+use jsonrill_arrow::BadRows;
 
 use crate::sample::Origin;
 use crate::source::ScanSettings;
@@ -56,6 +57,8 @@ pub(crate) fn watch_for(
         |path: &KeyPath| whole.iter().any(|it| path.starts_with(it) || it.starts_with(path));
     let unwanted =
         added.iter().filter(|path| path.len() > 1 && !is_wanted(path)).cloned().collect();
+    // So few rows have chosen their types that they must not cost a row which is otherwise good.
+    let optional = if scan.options.bad_rows == BadRows::Skip { added.clone() } else { Vec::new() };
     let mut columns: Vec<_> = whole.iter().filter(|path| path.len() == 1).collect();
     columns.sort();
     columns.dedup();
@@ -67,6 +70,7 @@ pub(crate) fn watch_for(
     Ok(Watch {
         whole: if wants_row { vec![KeyPath::new()] } else { whole },
         unwanted,
+        optional,
         is_declared: false,
     })
 }

@@ -50,9 +50,10 @@ impl CommitExec {
 
     /// Whoever reads the folder will get the old rows too.
     async fn look_for_old_files(&self, store: &dyn ObjectStore, staged: &[Path]) {
-        let Output::Copy(destination) = &self.output else { return };
-        let folder = destination.prefix();
-        if staged.iter().any(|file| self.staging.place_of(file).as_ref() == Some(folder)) {
+        let folder = self.output.destination.prefix();
+        let is_one_file =
+            staged.iter().any(|file| self.staging.place_of(file).as_ref() == Some(folder));
+        if self.output.is_insert || is_one_file {
             return;
         }
         let is_data = |file: &ObjectMeta| {

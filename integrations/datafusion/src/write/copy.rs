@@ -50,7 +50,7 @@ impl FileFormatFactory for Ending {
     }
 }
 
-/// The variants say whether the session's planner will put in our writer of JSON.
+/// The variants say whether the session has the rule that puts in our writer of JSON.
 #[derive(Debug, PartialEq, Eq)]
 pub(crate) enum CopyRule {
     WithOwnWriter,

@@ -7,8 +7,8 @@ use datafusion::arrow::array::{
     AsArray, ListBuilder, RecordBatch, RecordBatchOptions, StringBuilder, UInt64Array,
 };
 use datafusion::arrow::datatypes::{DataType, Field, Schema, SchemaRef, UInt64Type};
-use datafusion::common::Result;
 use datafusion::common::tree_node::TreeNodeRecursion;
+use datafusion::common::{Result, exec_err};
 use datafusion::datasource::sink::DataSinkExec;
 use datafusion::execution::{SendableRecordBatchStream, TaskContext};
 use datafusion::object_store::path::Path;
@@ -28,7 +28,7 @@ use super::staging::{Remover, Staging};
 #[derive(Clone, Debug)]
 pub(crate) enum Writer {
     /// DataFusion's own, of which only the sink is used. It cannot leave the client.
-    Planned(DataSinkExec),
+    Planned { node: DataSinkExec, folder_columns: Vec<String> },
     #[cfg(feature = "ballista")]
     Recipe { recipe: crate::cluster::Recipe, schema: SchemaRef },
 }
@@ -78,16 +78,23 @@ impl WriteExec {
     }
 
     async fn write(self, task: Arc<TaskContext>) -> Result<RecordBatch> {
-        let planned = with_own_writer(match self.writer {
-            Writer::Planned(planned) => planned,
+        let (planned, folder_columns) = match self.writer {
+            Writer::Planned { node, folder_columns } => (node, folder_columns),
             #[cfg(feature = "ballista")]
-            Writer::Recipe { recipe, schema } => recipe.plan(&schema, &task).await?,
-        });
+            Writer::Recipe { recipe, schema } => {
+                (recipe.plan(&schema, &task).await?, recipe.partition_by)
+            }
+        };
+        let planned = with_own_writer(planned);
         let (this_try, store) = (self.staging.new_try(), self.staging.store(&task)?);
         let mut remover = Remover { staging: Some(this_try.clone()), store: store.clone() };
         let diverted = Arc::new(this_try.diverting(&task)?);
         let schema = planned.sink().schema().clone();
-        let rows = labelled(execute_input_stream(self.input, schema.clone(), 0, task)?, schema);
+        let rows = execute_input_stream(self.input, schema.clone(), 0, task)?;
+        let marked = schema.clone();
+        let rows = rows
+            .map(move |batch| labelled(&without_null_folders(batch?, &folder_columns)?, &marked));
+        let rows = Box::pin(RecordBatchStreamAdapter::new(schema, rows));
         let row_count = planned.sink().write_all(rows, &diverted).await?;
         let written = Written { row_count, files: this_try.files(store.as_ref()).await? };
         remover.staging = None;
@@ -96,20 +103,28 @@ impl WriteExec {
 }
 
 /// Gives back the marks of JSON, which expressions lose on their way to a cluster.
-fn labelled(rows: SendableRecordBatchStream, schema: SchemaRef) -> SendableRecordBatchStream {
-    let marked = schema.clone();
-    let label = move |batch: RecordBatch| {
-        let fields = batch.schema_ref().fields().iter().zip(marked.fields());
-        let fields = fields
-            .map(|(own, marked)| own.as_ref().clone().with_metadata(marked.metadata().clone()));
-        let schema = Schema::new_with_metadata(
-            fields.collect::<Vec<_>>(),
-            batch.schema_ref().metadata().clone(),
-        );
-        let options = RecordBatchOptions::new().with_row_count(Some(batch.num_rows()));
-        Ok(RecordBatch::try_new_with_options(schema.into(), batch.columns().to_vec(), &options)?)
-    };
-    Box::pin(RecordBatchStreamAdapter::new(schema, rows.map(move |batch| label(batch?))))
+fn labelled(batch: &RecordBatch, marked: &Schema) -> Result<RecordBatch> {
+    let fields = batch.schema_ref().fields().iter().zip(marked.fields());
+    let fields =
+        fields.map(|(own, marked)| own.as_ref().clone().with_metadata(marked.metadata().clone()));
+    let schema = Schema::new_with_metadata(
+        fields.collect::<Vec<_>>(),
+        batch.schema_ref().metadata().clone(),
+    );
+    let options = RecordBatchOptions::new().with_row_count(Some(batch.num_rows()));
+    Ok(RecordBatch::try_new_with_options(schema.into(), batch.columns().to_vec(), &options)?)
+}
+
+/// Upstream: a null goes to the folder of zero, of 1970 or of the empty string.
+fn without_null_folders(batch: RecordBatch, columns: &[String]) -> Result<RecordBatch> {
+    let has_null =
+        |name: &&String| batch.column_by_name(name).is_some_and(|it| it.logical_null_count() > 0);
+    match columns.iter().find(has_null) {
+        Some(name) => exec_err!(
+            "`{name}` has a null, which can name no folder; give it a value with coalesce({name}, …)"
+        ),
+        None => Ok(batch),
+    }
 }
 
 impl DisplayAs for WriteExec {
@@ -118,7 +133,7 @@ impl DisplayAs for WriteExec {
             f.write_str("WriteExec: ")?;
         }
         match &self.writer {
-            Writer::Planned(planned) => planned.sink().fmt_as(format, f),
+            Writer::Planned { node, .. } => node.sink().fmt_as(format, f),
             #[cfg(feature = "ballista")]
             Writer::Recipe { recipe, .. } => write!(f, "to={}", recipe.url),
         }

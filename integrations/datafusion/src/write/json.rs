@@ -12,17 +12,41 @@ use datafusion::arrow::datatypes::SchemaRef;
 use datafusion::common::Result;
 use datafusion::common::file_options::json_writer::JsonWriterOptions;
 use datafusion::common::runtime::SpawnedTask;
+use datafusion::config::ConfigOptions;
 use datafusion::datasource::file_format::json::JsonSink;
 use datafusion::datasource::physical_plan::{FileSink, FileSinkConfig};
 use datafusion::datasource::sink::{DataSink, DataSinkExec};
 use datafusion::execution::{SendableRecordBatchStream, TaskContext};
 use datafusion::object_store::ObjectStore;
+use datafusion::physical_optimizer::PhysicalOptimizerRule;
 use datafusion::physical_plan::{DisplayAs, DisplayFormatType};
 use datafusion_datasource::write::BatchSerializer;
 use datafusion_datasource::write::demux::DemuxedStreamReceiver;
 use datafusion_datasource::write::orchestration::spawn_writer_tasks_and_join;
 
+use super::Plan;
 use crate::json::encode;
+
+/// A rule, so that it outlasts a program's change of the planner.
+#[derive(Debug)]
+pub(crate) struct UseOwnWriter;
+
+impl PhysicalOptimizerRule for UseOwnWriter {
+    fn optimize(&self, plan: Plan, _: &ConfigOptions) -> Result<Plan> {
+        Ok(match plan.downcast_ref::<DataSinkExec>() {
+            Some(node) => Arc::new(with_own_writer(node.clone())),
+            None => plan,
+        })
+    }
+
+    fn name(&self) -> &str {
+        "jsonrill_json_writer"
+    }
+
+    fn schema_check(&self) -> bool {
+        true
+    }
+}
 
 /// The same node, with our writer if it writes JSON.
 pub(super) fn with_own_writer(node: DataSinkExec) -> DataSinkExec {

@@ -29,34 +29,48 @@ pub(crate) use self::commit::CommitExec;
 pub(crate) use self::copy::writes_json_column_as_json;
 pub(crate) use self::copy::{CopyRule, formats};
 pub(crate) use self::exec::{WriteExec, Writer};
+pub(crate) use self::json::UseOwnWriter;
 pub(crate) use self::staging::Staging;
 
 type Plan = Arc<dyn ExecutionPlan>;
 
 /// Where a statement writes its files.
 #[derive(Clone, Debug)]
-pub(crate) enum Output {
-    Copy(ListingTableUrl),
-    /// The table's folder, whose other files are meant to stay.
-    Insert(ListingTableUrl),
+pub(crate) struct Output {
+    pub(crate) destination: ListingTableUrl,
+    /// The columns of `PARTITIONED BY`.
+    pub(crate) folder_columns: Vec<String>,
+    /// An `INSERT` means the folder's other files to stay.
+    is_insert: bool,
 }
 
 impl Output {
     pub(crate) fn of(statement: &LogicalPlan) -> Result<Option<Self>> {
         Ok(match without_explain(statement) {
-            LogicalPlan::Copy(copy) => Some(Self::Copy(ListingTableUrl::parse(&copy.output_url)?)),
-            LogicalPlan::Dml(change) => {
-                let table = source_as_provider(&change.target).ok();
-                let table = table.as_ref().and_then(|it| it.downcast_ref::<ListingTable>());
-                table.and_then(|it| it.table_paths().first()).cloned().map(Self::Insert)
-            }
+            LogicalPlan::Copy(copy) => Some(Self {
+                destination: ListingTableUrl::parse(&copy.output_url)?,
+                folder_columns: copy.partition_by.clone(),
+                is_insert: false,
+            }),
+            LogicalPlan::Dml(change) => source_as_provider(&change.target)
+                .ok()
+                .and_then(|it| Self::of_table(it.downcast_ref()?)),
             _ => None,
         })
     }
 
-    pub(crate) fn destination(&self) -> &ListingTableUrl {
-        let (Self::Copy(url) | Self::Insert(url)) = self;
-        url
+    fn of_table(table: &ListingTable) -> Option<Self> {
+        let folder_columns =
+            table.options().table_partition_cols.iter().map(|(name, _)| name.clone()).collect();
+        Some(Self {
+            destination: table.table_paths().first()?.clone(),
+            folder_columns,
+            is_insert: true,
+        })
+    }
+
+    pub(crate) fn planned_writer(&self, node: &DataSinkExec) -> Writer {
+        Writer::Planned { node: node.clone(), folder_columns: self.folder_columns.clone() }
     }
 }
 
@@ -96,13 +110,13 @@ impl QueryPlanner for StagingPlanner {
 }
 
 async fn staged(sink: &DataSinkExec, output: Output, session: &dyn Session) -> Result<Plan> {
-    let staging = Staging::near(output.destination());
+    let staging = Staging::near(&output.destination);
     // Keys that allow only writing could not move the files into place.
     let store = session.runtime_env().object_store(&staging.store_url)?;
     if staging.files(store.as_ref()).await.is_err() {
-        return Ok(Arc::new(json::with_own_writer(sink.clone())));
+        return Ok(Arc::new(sink.clone()));
     }
     let written =
-        WriteExec::new(sink.input().clone(), Writer::Planned(sink.clone()), staging.clone());
+        WriteExec::new(sink.input().clone(), output.planned_writer(sink), staging.clone());
     Ok(Arc::new(CommitExec::new(Arc::new(written), staging, output, sink.properties().clone())))
 }

@@ -24,6 +24,18 @@ pub struct Arguments {
     escape_formulas: bool,
 }
 
+impl Arguments {
+    /// Only JSON can show one, as `{}`.
+    pub fn write_rows_without_columns(&self, count: usize) -> anyhow::Result<()> {
+        match self.format {
+            Format::Json => (0..count)
+                .step_by(1024)
+                .try_for_each(|done| print(&b"{}\n".repeat(1024.min(count - done)))),
+            Format::Table | Format::Csv => Ok(()),
+        }
+    }
+}
+
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum Format {
     /// For people

@@ -22,6 +22,10 @@ fn columns_come_from_folders_and_a_filter_opens_no_other_file() {
             r#"{"day":1,"a":1,"site":"a/b"} {"day":10,"a":2,"site":null}"#,
         ),
         (
+            table("(a INT, day INT)", "d/", "DAY, \"Site\""),
+            r#"{"a":1,"day":1,"Site":"a/b"} {"a":2,"day":10,"Site":null}"#,
+        ),
+        (
             table("", "d/", "day, site"),
             r#"{"a":1,"day":1,"site":"a/b"} {"a":2,"day":10,"site":null}"#,
         ),
@@ -70,4 +74,22 @@ fn a_folder_that_gives_no_value_is_an_error() {
             "{printed:?}"
         );
     }
+}
+
+#[test]
+fn a_copy_names_its_folders_by_the_values_or_fails() {
+    let cluster = Cluster::start();
+    cluster
+        .data
+        .write("t.jsonl", r#"{"a": 1, "k": "x"} {"a": 2, "k": 5} {"a": 3}"#.replace("} ", "}\n"));
+    let copy = |key, place| {
+        format!(
+            "COPY (SELECT a, {key} AS k FROM read_json('t.jsonl')) TO '{place}' STORED AS JSON PARTITIONED BY (k)"
+        )
+    };
+    let failed = cluster.both(&copy("TRY_CAST(k AS INT)", "never/"));
+    assert!(failed.err.contains("`k` has a null") && !cluster.path("never").exists(), "{failed:?}");
+    cluster.remote(&copy("coalesce(k, 'none')", "d/"));
+    let rows = cluster.both(&format!("{}; SELECT * FROM t", table("", "d/", "k"))).sorted_rows();
+    assert_eq!(rows, r#"{"a":1,"k":"x"} {"a":2,"k":"5"} {"a":3,"k":"none"}"#);
 }

@@ -174,6 +174,52 @@ fn what_passes_a_value_on_keeps_it_json() {
 }
 
 #[test]
+fn lists_and_maps_of_json_keep_their_values() {
+    check(&[
+        ["SELECT unnest(CAST(v->'d' AS JSON[])) AS x FROM t WHERE k = 1", r#""x" 1"#],
+        ["SELECT TRY_CAST(v AS STRUCT<c INT>) AS x FROM t", r#"null null {"c":7} {"c":7}"#],
+        ["SELECT CAST(CAST('[1, 2e0]' AS JSON) AS INT[]) AS x", "[1,2]"],
+        ["SELECT TRY_CAST(CAST(zip AS TEXT) AS JSON) AS x FROM t", "10115 10115 null true"],
+        [
+            "SELECT [array_min([n, v->'c']), array_max([n, v->'c'])] AS x FROM t WHERE k = 1",
+            "[7,10]",
+        ],
+        [
+            "SELECT array_sort(array_distinct(array_agg(n))) AS x FROM t",
+            "[9.5,10,9007199254740993]",
+        ],
+        ["SELECT array_repeat(l[1], 2) AS x FROM t WHERE k = 2", r#"[{"o":1},{"o":1}]"#],
+        [
+            "SELECT map_entries(MAP {'m': zip}) AS x FROM t WHERE k = 2",
+            r#"[{"key":"m","value":10115}]"#,
+        ],
+        [
+            "SELECT [map_values(m), map_extract(m, 'm')] AS x FROM (SELECT MAP {'m': zip} AS m FROM t WHERE k = 2)",
+            "[[10115],[10115]]",
+        ],
+    ]);
+}
+
+#[test]
+fn text_that_is_put_beside_json_stays_text() {
+    let kept = "CREATE TABLE u AS SELECT zip AS x, '' AS text, s FROM t WHERE k = 1";
+    check(&[
+        ["CREATE TABLE u (x JSON); INSERT INTO u VALUES ('{\"a\": 1}'), ('hello'), (5); SELECT * FROM u", r#""hello" 5 {"a":1}"#],
+        ["CREATE TABLE u (x JSON); INSERT INTO u SELECT CAST(k AS TEXT) FROM t WHERE k = 1; INSERT INTO u SELECT l FROM t WHERE k = 1; SELECT * FROM u", r#""1" [1,"a"]"#],
+        [&format!("{kept}; UPDATE u SET text = x; SELECT text AS x FROM u"), r#""N1 9GU""#],
+        [&format!("{kept}; UPDATE u SET x = text || '12' WHERE x = 'N1 9GU'; SELECT x FROM u"), r#""12""#],
+        [&format!("{kept}; UPDATE u SET x = '[1]'; SELECT x FROM u"), "[1]"],
+        [&format!("{kept}; INSERT INTO u (text, s) SELECT '', named_struct('j', '1', 't', 'b'); SELECT s.j AS x FROM u"), r#""1" 1"#],
+        [
+            "COPY (SELECT none AS z, struct(none) AS s FROM t WHERE k = 1) TO 'days/1.parquet';
+             COPY (SELECT arrow_cast('12', 'Utf8') AS z, struct(arrow_cast('3', 'Utf8')) AS s FROM t WHERE k = 1) TO 'days/2.parquet';
+             SELECT struct(z, s.c0) AS x FROM 'days/*.parquet'",
+            r#"{"c0":"12","c1":"3"} {"c0":null,"c1":null}"#,
+        ],
+    ]);
+}
+
+#[test]
 fn json_and_maps_can_be_declared() {
     let cluster = Cluster::start();
     let row = "{\"v\": {\"c\": /* c */ [NaN,],\n}, \"m\": {\"k\": 1, \"j\": null, \"k\": 7}, \"any\": {\"a\": [1]}, \"l\": [{}, 1]}";
@@ -198,7 +244,10 @@ fn what_has_no_right_answer_names_the_column_and_the_remedy() {
         ["SELECT avg(n) OVER () FROM read_json('t.jsonl')", "`n`", "CAST(n AS"],
         ["SELECT -s.j FROM t", "`j`", "CAST(j AS"],
         ["SELECT unnest(v) FROM t", "`v`", "JSON[]"],
-        ["SELECT array_distinct(l) FROM t", "`l`", "VARCHAR[]"],
+        ["SELECT CAST(v->'d' AS INT[]) FROM t", "`v`", "TRY_CAST"],
+        ["SELECT count(*) OVER (ORDER BY n RANGE 1 PRECEDING) FROM t", "`t.n`", "CAST"],
+        ["CREATE TABLE u (v JSON) AS SELECT v FROM t", "`v`", "CAST(v AS JSON)"],
+        ["SELECT array_concat(l, l) FROM t", "`l`", "VARCHAR[]"],
         ["SELECT v->>'c' || '!' FROM t", "`||`", "parentheses"],
     ];
     for [sql, name, remedy] in cases {

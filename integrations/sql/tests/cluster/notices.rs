@@ -82,6 +82,8 @@ fn files_that_are_passed_over_and_selectors_without_a_match_are_named() {
         "d/_id.json",
         "d/README.md",
         "d/_SUCCESS",
+        "d/_2024/a.json",
+        "d/_temporary/a.json",
         "d/.x.json",
     ] {
         cluster.data.write(name, r#"{"rows": [{"a": 1}]}"#);
@@ -90,12 +92,16 @@ fn files_that_are_passed_over_and_selectors_without_a_match_are_named() {
     let (typo, nothing) =
         ("read_json('d/*.json', '$.row[*]')", "the selector $.row[*] matches nothing");
     let declared = "CREATE EXTERNAL TABLE t (a INT) STORED AS JSONRILL LOCATION 'd/app.json' OPTIONS ('selector' '$.row[*]')";
-    let cases: [(&str, &[&str]); 6] = [
+    cluster.data.write("e/1.json", r#"{"rows": [{"a": 1}]}"#);
+    cluster.data.write("e/2.json", r#"{"Rows": [{"a": 1}]}"#);
+    cluster.data.write("e/empty.json", " ");
+    let cases: [(&str, &[&str]); 7] = [
         (
             "SELECT count(*) FROM read_json('d/')",
-            &["over app.json.1 and old/app.log.gz:", "over _id.json:"],
+            &["over app.json.1 and old/app.log.gz:", "over _2024 and _id.json:"],
         ),
         ("SELECT count(*) FROM read_json('d/*.json*', '$.rows[*]')", &[]),
+        ("SELECT count(*) FROM read_json('e/', '$.rows[*]')", &["matches nothing in 2.json;"]),
         (&format!("SELECT count(*) FROM {typo}"), &[nothing]),
         (&format!("SELECT 1 WHERE NOT EXISTS (SELECT 1 FROM {typo})"), &[nothing]),
         (&format!("{declared}; SELECT sum(a) FROM t"), &[nothing]),

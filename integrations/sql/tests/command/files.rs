@@ -45,6 +45,16 @@ fn one_bad_line_costs_only_that_line() {
 }
 
 #[test]
+fn a_line_that_is_broken_in_two_does_not_pass_for_indenting() {
+    let folder = Folder::new();
+    folder.write("a.jsonl", "{\"a\": 1\n}\n{\"a\": 2\n".to_owned() + &"{\"a\": 1}\n".repeat(50));
+    assert_eq!(
+        folder.rows("SELECT sum(a) AS a FROM read_json('a.jsonl', 'bad_rows=skip')"),
+        r#"{"a":50}"#
+    );
+}
+
+#[test]
 fn the_option_that_an_error_names_reads_the_file() {
     let folder = Folder::new();
     let cases = [

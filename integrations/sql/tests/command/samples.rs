@@ -44,11 +44,10 @@ fn a_stray_value_in_another_file_keeps_its_columns_type_if_it_is_skipped() {
     let printed = folder.query(sums);
     assert_eq!([printed.out, printed.err], ["{\"n\":36}\n", "skipped 6 bad rows\n"]);
 
-    // Without skipping, the same sample gives types that all of it fits.
-    let count = folder.query(
-        "SELECT count(n) AS n, sum(s.n) AS s, count(l) AS l FROM read_json('d/', 'sample_rows=12')",
-    );
-    assert_eq!(count.sorted_rows(), r#"{"n":13,"s":12.5,"l":13}"#);
+    // Without skipping, numbers are widened, and a query that ends early still works.
+    let first =
+        folder.rows("SELECT n + 1 AS n, s.n AS s FROM read_json('d/', 'sample_rows=12') LIMIT 1");
+    assert_eq!(first, r#"{"n":2,"s":1.0}"#);
 }
 
 #[test]
@@ -58,6 +57,11 @@ fn what_further_files_add_spoils_no_query_that_does_not_read_it() {
     folder.write("d/2.jsonl", "{\"user\": {\"id\": 2, \"zip\": 1}, \"note\": 1}\n{\"user\": {\"id\": 4, \"zip\": \"x\"}, \"note\": \"x\"}");
     let query = "SELECT sum(\"user\"['id']) AS ids, count(note) AS notes FROM read_json('d/', 'sample_rows=2')";
     assert_eq!(folder.rows(query), r#"{"ids":7,"notes":2}"#);
+
+    // No row is skipped for such a key's sake, even if the query reads it.
+    let printed = folder.query("SELECT \"user\" FROM read_json('d/', 'sample_rows=2', 'bad_rows=skip') WHERE note IS NOT NULL");
+    assert_eq!(printed.sorted_rows(), r#"{"user":{"id":2,"zip":1}} {"user":{"id":4,"zip":null}}"#);
+    assert!(printed.notices()[0].contains("values of the key `user.zip`"), "{printed:?}");
 }
 
 #[test]
@@ -78,6 +82,9 @@ fn every_sampled_row_fits() {
         folder.rows("SELECT * FROM read_json('values.json')"),
         r#"{"value":"1"} {"value":1} {"value":null} {"value":{}}"#
     );
+
+    folder.write("empty.json", "[{}, {}]");
+    assert_eq!(folder.rows("SELECT * FROM read_json('empty.json')"), "{} {}");
 
     folder.write("rows.json", r#"[{"value": 1}, [2, "x"]]"#);
     let printed = folder.query("SELECT * FROM read_json('rows.json')");

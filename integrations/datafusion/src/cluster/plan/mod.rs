@@ -106,7 +106,7 @@ impl Placer<'_> {
     }
 
     fn place_write(&self, sink: &DataSinkExec, output: &Output) -> Result<Plan> {
-        let staging = Staging::near(output.destination());
+        let staging = Staging::near(&output.destination);
         let write =
             |input, writer| Arc::new(WriteExec::new(input, writer, staging.clone())) as Plan;
         let remote = self.placement.recipe.as_ref().map(|recipe| {
@@ -116,7 +116,7 @@ impl Placer<'_> {
         });
         let written = match remote.transpose()?.flatten() {
             Some(sent) => sent,
-            None => write(self.place(sink.input(), Order::Needed)?, Writer::Planned(sink.clone())),
+            None => write(self.place(sink.input(), Order::Needed)?, output.planned_writer(sink)),
         };
         Ok(Arc::new(CommitExec::new(written, staging, output.clone(), sink.properties().clone())))
     }

@@ -3,8 +3,9 @@
 use std::collections::HashSet;
 use std::sync::LazyLock;
 
+use datafusion::common::{Result, plan_err};
 use datafusion::execution::SessionStateDefaults;
-use datafusion::logical_expr::{Expr, SortExpr};
+use datafusion::logical_expr::{Expr, SortExpr, WindowFrameBound, WindowFrameUnits};
 
 use super::scope::Scope;
 use crate::json::functions::Function;
@@ -44,9 +45,9 @@ impl Scope {
         order.iter_mut().for_each(|sort| self.replace(Function::SortKey, &mut sort.expr));
     }
 
-    pub(super) fn aggregate(&self, expr: &mut Expr) -> Finish {
-        match expr {
-            Expr::Alias(alias) => self.aggregate(&mut alias.expr),
+    pub(super) fn aggregate(&self, expr: &mut Expr) -> Result<Finish> {
+        Ok(match expr {
+            Expr::Alias(alias) => self.aggregate(&mut alias.expr)?,
             Expr::AggregateFunction(call) => self.call(Call {
                 name: call.func.name(),
                 arguments: &mut call.params.args,
@@ -55,6 +56,19 @@ impl Scope {
             }),
             Expr::WindowFunction(call) => {
                 let params = &mut call.params;
+                let frame = &params.window_frame;
+                let is_offset = |it: &WindowFrameBound| {
+                    !it.is_unbounded() && *it != WindowFrameBound::CurrentRow
+                };
+                if let Some(order) = params.order_by.iter().find(|it| self.has_json(&it.expr))
+                    && frame.units == WindowFrameUnits::Range
+                    && [&frame.start_bound, &frame.end_bound].into_iter().any(is_offset)
+                {
+                    return plan_err!(
+                        "`{}` is JSON, so RANGE cannot count from it; CAST it to a number",
+                        order.expr
+                    );
+                }
                 params.partition_by.iter_mut().for_each(|it| self.replace(Function::SortKey, it));
                 self.call(Call {
                     name: call.fun.name(),
@@ -64,7 +78,7 @@ impl Scope {
                 })
             }
             _ => Finish::Nothing,
-        }
+        })
     }
 
     fn call(&self, Call { name, arguments, order, is_distinct }: Call<'_>) -> Finish {

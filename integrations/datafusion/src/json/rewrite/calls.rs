@@ -10,9 +10,10 @@ use datafusion::functions::core::expr_fn::get_field;
 use datafusion::logical_expr::expr::ScalarFunction;
 use datafusion::logical_expr::{BinaryExpr, Case, Cast, Expr, Like, Operator, TryCast, lit, when};
 
+use super::assignments::is_assignment;
 use super::scope::{Failure, Scope, name_of};
 use crate::json::functions::{Function, is_text};
-use crate::json::marks::{has_json, innermost, is_json, marked, with_children};
+use crate::json::marks::{children, has_json, innermost, is_json, marked, with_children};
 
 static BUILT_IN: LazyLock<HashSet<String>> = LazyLock::new(|| {
     SessionStateDefaults::default_scalar_functions().iter().map(|it| it.name().into()).collect()
@@ -37,6 +38,7 @@ impl Scope {
                 Expr::SetComparison(it)
             }
             Expr::ScalarSubquery(_) if self.is_json(&expr) => self.marked(expr),
+            Expr::Cast(cast) if is_assignment(&cast) => self.assigned(*cast.expr, cast.field)?,
             Expr::Cast(Cast { expr, field }) => self.cast(*expr, field, Failure::Error)?,
             Expr::TryCast(TryCast { expr, field }) => self.cast(*expr, field, Failure::Null)?,
             Expr::Case(case) => self.case(case)?,
@@ -54,7 +56,10 @@ impl Scope {
         let (source, data_type) = (self.field(&value), target.data_type());
         let value = match (is_json(&source), is_json(&target)) {
             (false, true) if is_text(source.data_type()) => {
-                return Ok(Function::Parse.call([value]));
+                return Ok(match failure {
+                    Failure::Error => Function::Parse.call([value]),
+                    Failure::Null => Function::TryParse.call([value]),
+                });
             }
             (_, true) => return Ok(self.as_json(value)),
             (true, false) if !is_text(data_type) => {
@@ -120,7 +125,25 @@ impl Scope {
             // These do not look at the values.
             "arrow_typeof" | "arrow_field" | "arrow_metadata" | "with_metadata"
             | "array_length" | "array_dims" | "array_ndims" | "cardinality" | "empty"
-            | "map_keys" | "map_entries" => func.call(args),
+            | "map_keys" => func.call(args),
+            // Upstream: it panics at a value's mark.
+            "map_entries" if args.len() == 1 => {
+                let entries = func.call(vec![Function::Unmark.call(args)]);
+                let marked =
+                    children(fields[0].data_type()).first().map(|it| it.data_type().clone());
+                let with_marks = |entry: &Field| {
+                    entry.clone().with_data_type(marked.clone().unwrap_or(DataType::Null))
+                };
+                let target = with_children(self.field(&entries).data_type(), with_marks);
+                self.retyped(entries, &target)
+            }
+            // These compare the elements.
+            "array_max" | "array_min" | "array_sort" | "array_distinct"
+                if is_json(innermost(&fields[0])) =>
+            {
+                self.replace(Function::SortKey, &mut args[0]);
+                Function::FromSortKey.call([self.marked(func.call(args))])
+            }
             // It was a struct until a union made it JSON.
             "get_field" if is_json(&fields[0]) => args
                 .into_iter()
@@ -128,7 +151,8 @@ impl Scope {
                 .unwrap_or_default(),
             // These give a part of their first argument.
             "get_field" | "array_element" | "array_any_value" | "array_slice" | "array_reverse"
-            | "array_pop_front" | "array_pop_back" | "flatten" | "map_values" | "map_extract" => {
+            | "array_pop_front" | "array_pop_back" | "array_repeat" | "flatten" | "map_values"
+            | "map_extract" => {
                 let rest = args.split_off(1).into_iter().map(|it| self.apply(Function::Text, it));
                 args.extend(rest);
                 marked_if(is_json(innermost(&fields[0])), func.call(args))

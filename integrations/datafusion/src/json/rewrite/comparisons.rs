@@ -46,6 +46,9 @@ impl Scope {
             Eq | NotEq if self.is_json(&left) && quoted_content(&right).is_some() => {
                 return self.in_list(InList::new(left.into(), vec![right], op == NotEq));
             }
+            Eq | NotEq if self.is_json(&right) && quoted_content(&left).is_some() => {
+                return self.in_list(InList::new(right.into(), vec![left], op == NotEq));
+            }
             Eq | NotEq | IsDistinctFrom | IsNotDistinctFrom => self.equatable(left, right)?,
             Lt | LtEq | Gt | GtEq => return self.ordered(left, op, right),
             _ => [left, right].map(|it| self.apply(Function::Text, it)),

@@ -5,6 +5,7 @@
 //! of DataFusion's functions gets a string's content. A program's own function gets the JSON text.
 
 mod aggregates;
+mod assignments;
 mod calls;
 mod comparisons;
 mod correlation;
@@ -32,6 +33,7 @@ impl AnalyzerRule for TreatJsonAsJson {
         if !involves_json(&query)? {
             return Ok(query);
         }
+        let query = query.transform_down(assignments::announce)?.data;
         let rewrite = |node| nodes::rewrite(node).map(Transformed::yes);
         Ok(query.transform_up_with_subqueries(rewrite)?.data)
     }
@@ -49,7 +51,11 @@ fn involves_json(query: &LogicalPlan) -> Result<bool> {
     let stop_if =
         |is_found| if is_found { TreeNodeRecursion::Stop } else { TreeNodeRecursion::Continue };
     let walk = query.apply_with_subqueries(|node| {
-        match node.schema().fields().iter().any(|field| has_json(field)) {
+        let schema = match node {
+            LogicalPlan::Dml(change) => change.target.schema(),
+            other => other.schema().inner().clone(),
+        };
+        match schema.fields().iter().any(|field| has_json(field)) {
             true => Ok(TreeNodeRecursion::Stop),
             false => node.apply_expressions(|expr| expr.exists(makes_json).map(stop_if)),
         }

@@ -26,7 +26,7 @@ pub(super) fn rewrite(node: LogicalPlan) -> Result<LogicalPlan> {
     let rewritten = node.map_expressions(|expr| {
         let name = names.save(&expr);
         let mut expr = expr.transform_up(|it| scope.expression(it).map(Transformed::yes))?.data;
-        let finish = scope.aggregate(&mut expr);
+        let finish = scope.aggregate(&mut expr)?;
         let expr = name.restore(expr);
         if finish != Finish::Nothing {
             finishes.push((expr.qualified_name().1, finish));
@@ -64,6 +64,15 @@ fn by_value(mut node: LogicalPlan, scope: &Scope) -> Result<LogicalPlan> {
         }
         LogicalPlan::Aggregate(aggregate) => group_by_value(aggregate, scope)?,
         LogicalPlan::Filter(filter) => return with_plain_keys(filter),
+        // A folder is named by a string's content.
+        LogicalPlan::Copy(copy) => {
+            copy.input =
+                Arc::new(with_columns(copy.input.as_ref().clone(), |scope, _, column| {
+                    let expr = Expr::from(column.clone());
+                    (copy.partition_by.contains(&column.name) && scope.is_json(&expr))
+                        .then(|| Function::Text.call([expr]))
+                })?);
+        }
         LogicalPlan::Union(union) => unify_branches(union)?,
         _ => {}
     }

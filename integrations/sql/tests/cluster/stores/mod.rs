@@ -145,6 +145,13 @@ fn no_secret_is_shown() {
         "AWS_ACCESS_KEY_ID",
     );
 
+    fails_with(
+        cluster.local(&sum(&format!("s3://logs/a.json?X-Amz-Signature={TOKEN}"))),
+        "cannot hold keys",
+    );
+    fails_with(cluster.local(&sum(&format!("s3a://{KEY}:{SECRET}@logs/"))), "cannot hold keys");
+    fails_with(cluster.local(&sum(&format!("http://{at}/open/a.json?{TOKEN}"))), "curl");
+
     // The client asks only for its size, so the executors meet the refusal.
     server.files.write("logs/t.csv", "a\n1\n");
     server.set(Fault::Echoes);
