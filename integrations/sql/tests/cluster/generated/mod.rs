@@ -10,13 +10,14 @@ use std::ops::Range;
 use std::sync::Arc;
 use std::time::Duration;
 
-use datafusion::arrow::util::display::{ArrayFormatter, FormatOptions};
 use datafusion::common::{Result, exec_datafusion_err};
 use datafusion::execution::SessionStateBuilder;
 use datafusion::physical_plan::{ExecutionPlan, collect};
 use datafusion::prelude::SessionContext;
+use jsonrill_datafusion::__private::texts;
 
 use self::queries::{Query, query};
+use self::tables::Strings;
 use crate::servers::{Cluster, state_with_codecs};
 
 /// Each kind of node that may be sent, but for the writer.
@@ -82,10 +83,11 @@ async fn answer(context: &SessionContext, query: &Query, tally: &mut Tally) -> R
     note_sent_kinds(&plan, &mut tally.sent_kinds);
     let mut rows =
         vec![plan.schema().fields().iter().map(|it| format!("{}|", it.name())).collect()];
-    let options = FormatOptions::new().with_null("NULL");
     for batch in collect(plan, context.task_ctx()).await? {
-        let columns = batch.columns().iter().map(|it| ArrayFormatter::try_new(it, &options));
-        let columns = columns.collect::<Result<Vec<_>, _>>()?;
+        // As JSON, a string is the same whether its column is text or JSON.
+        let columns = batch.schema_ref().fields().iter().zip(batch.columns());
+        let columns =
+            columns.map(|(field, column)| texts(field, column)).collect::<Result<Vec<_>>>()?;
         let row = |row| columns.iter().map(|it| format!("{}|", it.value(row))).collect::<String>();
         rows.extend((0..batch.num_rows()).map(row));
     }
@@ -95,16 +97,17 @@ async fn answer(context: &SessionContext, query: &Query, tally: &mut Tally) -> R
     Ok(rows)
 }
 
-async fn compare(guard: Guard, seeds: impl IntoIterator<Item = u64>) -> Tally {
+/// `strings` is for the cluster. Locally they are text.
+async fn compare(guard: Guard, strings: Strings, seeds: impl IntoIterator<Item = u64>) -> Tally {
     let local = jsonrill_datafusion::with_repairs(SessionStateBuilder::new_with_default_features());
     let (cluster, local) = (Cluster::start(), SessionContext::from(local.build()));
     let guarded = cluster.connect(state_with_codecs()).await;
     // It has the same tables, but stays as Ballista has made it.
     let unguarded = SessionContext::new_with_state(guarded.state());
     tables::write(&cluster);
-    for context in [&local, &guarded] {
+    for (context, strings) in [(&local, Strings::AsText), (&guarded, strings)] {
         jsonrill_datafusion::register(context);
-        tables::create(&cluster, context).await;
+        tables::create(&cluster, context, strings).await;
     }
     let (remote, patience) = match guard {
         Guard::On => (guarded, Duration::from_secs(180)),
@@ -163,11 +166,19 @@ async fn compare(guard: Guard, seeds: impl IntoIterator<Item = u64>) -> Tally {
 async fn a_cluster_gives_the_local_rows() {
     let seeds = given_seeds().unwrap_or(0..300);
     let count = seeds.clone().count();
-    let tally = compare(Guard::On, seeds).await;
+    let tally = compare(Guard::On, Strings::AsText, seeds).await;
     assert!(tally.wrong.is_empty() && tally.failed.is_empty());
     // Otherwise the generator has stopped showing anything.
     assert!(tally.equal > count * 9 / 10 && tally.with_rows > count / 2);
     assert_eq!(Vec::from_iter(tally.sent_kinds), SENT_KINDS);
+}
+
+#[tokio::test(flavor = "multi_thread")]
+async fn strings_in_a_json_column_give_the_rows_that_text_gives() {
+    let seeds = given_seeds().unwrap_or(0..100);
+    let count = seeds.clone().count();
+    let tally = compare(Guard::On, Strings::AsJson, seeds).await;
+    assert!(tally.wrong.is_empty() && tally.failed.is_empty() && tally.with_rows > count / 2);
 }
 
 /// Once this fails, Ballista has mended a fault, and more can be sent.
@@ -178,6 +189,6 @@ async fn without_the_guard_it_finds_ballistas_faults() {
         .into_iter()
         .flat_map(|can_show| (0..).filter(move |&seed| can_show(&query(seed).sql)).take(20));
     let seeds: Vec<_> = given_seeds().map_or_else(|| suspects.collect(), Vec::from_iter);
-    let wrong = compare(Guard::Off, seeds).await.wrong;
+    let wrong = compare(Guard::Off, Strings::AsText, seeds).await.wrong;
     assert_eq!(KNOWN_FAULTS.map(|can_show| wrong.iter().any(|case| can_show(case))), [true, true]);
 }

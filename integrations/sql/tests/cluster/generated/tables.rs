@@ -44,11 +44,22 @@ pub fn write(cluster: &Cluster) {
     assert!(copied.is_success, "{}", copied.err);
 }
 
-pub async fn create(cluster: &Cluster, context: &SessionContext) {
+/// How the declared tables have their strings.
+#[derive(Clone, Copy)]
+pub enum Strings {
+    AsText,
+    AsJson,
+}
+
+pub async fn create(cluster: &Cluster, context: &SessionContext, strings: Strings) {
+    let columns = match strings {
+        Strings::AsText => COLUMNS.into(),
+        Strings::AsJson => COLUMNS.replace("VARCHAR", "JSON"),
+    };
     for table in [
-        format!("folder {COLUMNS} STORED AS JSONRILL LOCATION '~folder/'"),
-        format!("empty {COLUMNS} STORED AS JSONRILL LOCATION '~empty.jsonl'"),
-        format!("small {COLUMNS} STORED AS JSONRILL LOCATION '~small.jsonl'"),
+        format!("folder {columns} STORED AS JSONRILL LOCATION '~folder/'"),
+        format!("empty {columns} STORED AS JSONRILL LOCATION '~empty.jsonl'"),
+        format!("small {columns} STORED AS JSONRILL LOCATION '~small.jsonl'"),
         "lines STORED AS JSONRILL LOCATION '~lines.jsonl'".into(),
         "nested STORED AS JSONRILL LOCATION '~nested.json' OPTIONS ('selector' '$.rows[*]')".into(),
         "from_parquet STORED AS PARQUET LOCATION '~rows.parquet'".into(),
