@@ -16,8 +16,8 @@ use jsonrill_arrow::__private::{Finding, Watch, findings, put_other_rows_in, wat
 use jsonrill_arrow::{Batches, Checkpoint, Documents, Error, ErrorKind};
 
 use crate::file::{Chunks, File, Opened};
-use crate::layout::{ArrayCheck, Layout};
-use crate::notices::{Event, Recorder, misses_file};
+use crate::layout::Layout;
+use crate::notices::{ArrayCheck, Event, Recorder, misses_file};
 use crate::options::ALL_ROWS;
 use crate::sample::Origin;
 use crate::source::ScanSettings;

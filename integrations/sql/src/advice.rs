@@ -1,6 +1,7 @@
 //! Adds to an error of DataFusion's planner what only the tables of JSON can explain.
 
 use std::collections::BTreeSet;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use datafusion::arrow::datatypes::{DataType, Field, SchemaRef};
@@ -17,6 +18,8 @@ use crate::describe;
 pub struct Adviser {
     read_json: Arc<dyn TableFunctionImpl>,
     sampled: Mutex<Vec<SchemaRef>>,
+    /// Whether the session has a table with inferred columns.
+    has_inferred_table: AtomicBool,
 }
 
 impl TableFunctionImpl for Adviser {
@@ -30,12 +33,22 @@ impl TableFunctionImpl for Adviser {
 impl Adviser {
     pub fn register(context: &SessionContext) -> Result<Arc<Self>> {
         let read_json = context.table_function("read_json")?.function().clone();
-        let adviser = Arc::new(Self { read_json, sampled: Mutex::default() });
+        let adviser = Arc::new(Self {
+            read_json,
+            sampled: Mutex::default(),
+            has_inferred_table: false.into(),
+        });
         context.register_udtf("read_json", adviser.clone());
         Ok(adviser)
     }
 
-    pub fn begin_statement(&self) {
+    pub fn begin(&self, statement: &Statement) {
+        if let Statement::CreateExternalTable(table) = statement
+            && table.file_type == "JSONRILL"
+            && table.columns.is_empty()
+        {
+            self.has_inferred_table.store(true, Ordering::Relaxed);
+        }
         self.take_sampled();
     }
 
@@ -50,7 +63,7 @@ impl Adviser {
         context: &SessionContext,
     ) -> anyhow::Error {
         let (words, mut tables) = (describe(&error), self.take_sampled());
-        let has_sampled = !tables.is_empty();
+        let has_sampled = !tables.is_empty() || self.has_inferred_table.load(Ordering::Relaxed);
         for name in context.state().resolve_table_references(statement).unwrap_or_default() {
             tables.extend(context.table_provider(name).await.ok().map(|table| table.schema()));
         }

@@ -57,7 +57,7 @@ pub async fn run(arguments: Arguments) -> anyhow::Result<()> {
     for statement in statements {
         let row_use = Arc::new(wildcards.row_use(&statement));
         context.state_ref().write().config_mut().set_extension(row_use);
-        adviser.begin_statement();
+        adviser.begin(&statement);
         let progress = Progress::start(arguments.cluster.is_none());
         match plan(statement.clone(), &context, &progress).await {
             Ok(Some(planned)) => execute(planned, &arguments, progress).await?,

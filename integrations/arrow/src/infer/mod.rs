@@ -1,6 +1,7 @@
 //! Finds a schema from the first rows.
 
 mod further;
+mod numbers;
 mod shape;
 
 use std::io::Read;

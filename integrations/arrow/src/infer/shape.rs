@@ -3,11 +3,12 @@
 use std::fmt;
 
 use arrow_schema::extension::Json;
-use arrow_schema::{DECIMAL128_MAX_PRECISION, DataType, Field, Fields};
+use arrow_schema::{DataType, Field, Fields};
 use indexmap::IndexMap;
 use serde::de::{self, Deserialize, Deserializer, IgnoredAny, MapAccess, SeqAccess, Visitor};
 
-use crate::number::{FirstKey, WithText, checked_float, is_written_as_integer};
+use super::numbers::Numbers;
+use crate::number::{FirstKey, WithText};
 
 /// An object with more keys is taken for a map of data, whose next keys would not be read.
 pub(super) const MAX_KEY_COUNT: usize = 1000;
@@ -31,68 +32,6 @@ pub(super) enum Shape {
 }
 
 pub(super) type Members = IndexMap<String, Shape>;
-
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Numbers {
-    /// Of those that are written as integers. One that is too long counts as the nearest end.
-    min: i128,
-    max: i128,
-    has_float: bool,
-    /// A `Float64` column takes each of them.
-    fits_float: bool,
-}
-
-impl Numbers {
-    const FLOAT: Self = Self { min: 0, max: 0, has_float: true, fits_float: true };
-    const EXACT_LIMIT: u64 = 1 << f64::MANTISSA_DIGITS;
-
-    fn of_integer(value: i128) -> Self {
-        let fits_float = value as f64 as i128 == value;
-        Self { min: value, max: value, has_float: false, fits_float }
-    }
-
-    fn of_text(number: &str) -> Self {
-        let float = number.parse().ok().and_then(|it| checked_float(number, it, Self::EXACT_LIMIT));
-        let kind = match is_written_as_integer(number) {
-            true => Self::of_integer(number.parse().unwrap_or(i128::MAX)),
-            false => Self::FLOAT,
-        };
-        Self { fits_float: float.is_some(), ..kind }
-    }
-
-    fn merged(self, other: Self) -> Self {
-        Self {
-            min: self.min.min(other.min),
-            max: self.max.max(other.max),
-            has_float: self.has_float || other.has_float,
-            fits_float: self.fits_float && other.fits_float,
-        }
-    }
-
-    /// Takes the others in, if some type of number holds them all.
-    pub(super) fn widen(&mut self, others: Self) {
-        let all = self.merged(others);
-        let has_type = |it: Self| it.data_type().is_some() && (it.fits_float || !it.has_float);
-        if has_type(*self) && has_type(all) {
-            *self = all;
-        }
-    }
-
-    fn data_type(self) -> Option<DataType> {
-        let Self { min, max, .. } = self;
-        let decimal_limit = 10i128.pow(DECIMAL128_MAX_PRECISION.into());
-        if self.has_float {
-            Some(DataType::Float64)
-        } else if min >= i64::MIN.into() && max <= i64::MAX.into() {
-            Some(DataType::Int64)
-        } else if min >= 0 && max <= u64::MAX.into() {
-            Some(DataType::UInt64)
-        } else {
-            let fits = min > -decimal_limit && max < decimal_limit;
-            fits.then_some(DataType::Decimal128(DECIMAL128_MAX_PRECISION, 0))
-        }
-    }
-}
 
 impl Shape {
     pub(super) fn merge(&mut self, other: Self) {
@@ -124,7 +63,7 @@ impl Shape {
     /// Gives up `Float64` wherever it would refuse a number, as in `[0.5, 9007199254740993]`.
     pub(super) fn make_all_numbers_fit(&mut self) {
         match self {
-            Self::Number(Numbers { has_float: true, fits_float: false, .. }) => *self = Self::Mixed,
+            Self::Number(numbers) if numbers.has_misfit() => *self = Self::Mixed,
             Self::Array(element) => element.make_all_numbers_fit(),
             Self::Object(members) => members.values_mut().for_each(Self::make_all_numbers_fit),
             _ => {}

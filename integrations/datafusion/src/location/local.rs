@@ -14,7 +14,8 @@ use datafusion::object_store::path::Path;
 use url::Url;
 
 use super::Location;
-use super::listing::{Choice, Listing, PassedOver, Reason, is_hidden_folder};
+use super::choice::{Choice, Reason, is_hidden_folder};
+use super::listing::{Listing, PassedOver};
 
 /// The same for all names of one file.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

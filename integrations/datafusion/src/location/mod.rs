@@ -1,5 +1,6 @@
 //! Which files a table has.
 
+mod choice;
 mod listing;
 mod local;
 
@@ -12,7 +13,8 @@ use datafusion::execution::object_store::ObjectStoreUrl;
 use glob::Pattern;
 use url::Url;
 
-pub(crate) use self::listing::{Listing, PassedOver, Reason};
+pub(crate) use self::choice::Reason;
+pub(crate) use self::listing::{Listing, PassedOver};
 pub(crate) use self::local::Identity;
 use crate::file::shown;
 use crate::pipe::{Pipe, Pipes};

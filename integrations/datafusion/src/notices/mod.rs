@@ -2,6 +2,7 @@
 //!
 //! A scan records what it meets as metrics, since those come back from a cluster too.
 
+mod arrays;
 mod events;
 mod selector;
 mod texts;
@@ -13,6 +14,7 @@ use std::fmt;
 use datafusion::datasource::source::DataSourceExec;
 use datafusion::physical_plan::ExecutionPlan;
 
+pub(crate) use self::arrays::ArrayCheck;
 use self::events::Tally;
 pub(crate) use self::events::{Event, Recorder};
 pub(crate) use self::selector::misses_file;

@@ -51,7 +51,8 @@ struct Connection {
 impl HttpService for Connection {
     async fn call(&self, request: HttpRequest) -> Result<HttpResponse, HttpError> {
         let limit = if request.method().is_safe() { MAX_SILENCE } else { MAX_WRITE_TIME };
-        let (head, body) = within(limit, self.client.execute(request)).await??.into_parts();
+        let response = within(limit, self.client.execute(request)).await?;
+        let (head, body) = response.map_err(with_root_cause)?.into_parts();
         let frames = stream::try_unfold(body, move |mut body| async move {
             Ok(within(limit, body.frame()).await?.transpose()?.map(|frame| (frame, body)))
         });
@@ -68,6 +69,13 @@ impl HttpService for Connection {
         let words = self.connector.summary(&String::from_utf8_lossy(&text), advice);
         Ok(HttpResponse::from_parts(head, words.into()))
     }
+}
+
+/// object_store shows only "error sending request", and not that a certificate was refused.
+fn with_root_cause(error: HttpError) -> HttpError {
+    let causes = std::iter::successors(Some(&error as &dyn std::error::Error), |it| it.source());
+    let root = causes.last().map(ToString::to_string).unwrap_or_default();
+    HttpError::new(error.kind(), std::io::Error::other(root))
 }
 
 async fn within<T>(limit: Duration, answer: impl Future<Output = T>) -> Result<T, HttpError> {

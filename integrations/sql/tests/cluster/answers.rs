@@ -186,3 +186,21 @@ fn a_batch_may_be_larger_than_a_message() {
         (18_000_012 + 3 * r#"{"x":""} "#.len(), "")
     );
 }
+
+#[cfg(unix)]
+#[test]
+fn standard_input_is_read_by_the_client() {
+    let cluster = Cluster::start();
+    cluster.data.write("t.jsonl", records(9).join("\n"));
+    let sql =
+        "SELECT count(*) AS n FROM read_json('/dev/stdin') JOIN read_json('t.jsonl') USING (id)";
+    let (reader, mut writer) = std::io::pipe().unwrap();
+    std::io::Write::write_all(&mut writer, b"{\"id\": 3}").unwrap();
+    drop(writer);
+    let file = std::fs::File::open(cluster.path("t.jsonl")).unwrap();
+    for (input, rows) in
+        [(std::process::Stdio::from(reader), "{\"n\":1}\n"), (file.into(), "{\"n\":9}\n")]
+    {
+        assert_eq!(cluster.client(sql).stdin(input).output().unwrap().stdout, rows.as_bytes());
+    }
+}

@@ -11,6 +11,7 @@ use tokio::runtime::Builder;
 use tokio::task::LocalSet;
 
 use super::server::{KEY, SECRET, Server};
+use crate::servers::wait_until;
 
 /// A request that stalls never ends, since the store has no timeout.
 async fn count_rows(server_url: String) -> usize {
@@ -37,6 +38,12 @@ async fn count_rows(server_url: String) -> usize {
 
 #[test]
 fn it_neither_stalls_nor_panics_on_any_runtime() {
+    let runs = std::thread::spawn(count_on_each_runtime);
+    wait_until("no runtime stalls", || runs.is_finished());
+    runs.join().unwrap();
+}
+
+fn count_on_each_runtime() {
     let server = Server::start();
     server.files.write("logs/.keep", "");
     let count = || count_rows(format!("http://{}", server.address));
