@@ -39,7 +39,6 @@ pub fn combine(
         (Some(Shape::Object(members)), _, Shape::Object(more)) => {
             widening.members(members, more, &[]);
         }
-
         // The first sample has had only bad rows.
         (None, None, more @ Shape::Object(_)) if bad_rows == BadRows::Skip => {
             first.objects = Some(more);

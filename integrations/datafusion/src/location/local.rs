@@ -43,10 +43,21 @@ impl Identity {
     }
 }
 
+#[cfg(unix)]
+fn has_hard_links(file: &fs::Metadata) -> bool {
+    std::os::unix::fs::MetadataExt::nlink(file) > 1
+}
+
+#[cfg(not(unix))]
+fn has_hard_links(_: &fs::Metadata) -> bool {
+    false
+}
+
 /// One way to a file.
 struct Reached {
     /// How many symbolic links lie on it. The way with the fewest gives the file its name.
     link_count: usize,
+    has_hard_links: bool,
     identity: Identity,
     meta: ObjectMeta,
 }
@@ -70,8 +81,9 @@ pub(super) fn walk(location: &Location) -> Result<Listing<ObjectMeta>> {
     let (Walk { mut reached, mut others, .. }, mut passed_over) = (walk, Vec::new());
     reached.sort_by(|a, b| (a.link_count, &a.meta.location).cmp(&(b.link_count, &b.meta.location)));
     let (mut files, mut known) = (Vec::new(), HashSet::new());
-    for Reached { link_count, identity, meta } in reached {
-        if known.insert(identity) {
+    for Reached { link_count, has_hard_links, identity, meta } in reached {
+        // Some mounted file systems give many files one number, so there must be a link too.
+        if known.insert(identity) || (link_count == 0 && !has_hard_links) {
             files.push(meta);
         } else if link_count == 0 {
             // Tools that save space make hard links of equal files, and then both may be meant.
@@ -93,7 +105,7 @@ impl Walk<'_> {
         names: &[&str],
         link_count: usize,
     ) -> Result<()> {
-        if self.open.contains(&identity) {
+        if link_count > 0 && self.open.contains(&identity) {
             return Ok(());
         }
         let refuse =
@@ -147,7 +159,8 @@ impl Walk<'_> {
                     version: None,
                 };
                 let identity = Identity::of(path, &found);
-                return self.reached.push(Reached { link_count, identity, meta });
+                let has_hard_links = has_hard_links(&found);
+                return self.reached.push(Reached { link_count, has_hard_links, identity, meta });
             }
             (Choice::PassOver(_), Some(found), _) if found.len() == 0 => return,
             (Choice::PassOver(reason), Some(_), _) => reason,

@@ -86,7 +86,7 @@ pub fn refuse_secrets(text: &str) -> Result<()> {
         if has_query || host.contains('@') {
             return plan_err!(
                 "a URL cannot have a user or a query, which may be secret; fetch it with curl, and pipe \
-             that into read_json('/dev/stdin')"
+                 that into read_json('/dev/stdin')"
             );
         }
         return Ok(());

@@ -2,6 +2,7 @@
 
 use std::io::Write;
 
+use crate::common::Printed;
 use crate::servers::{Cluster, MERGING, records, sorted_lines};
 
 fn gzip(text: &str) -> Vec<u8> {
@@ -192,8 +193,7 @@ fn a_batch_may_be_larger_than_a_message() {
 fn standard_input_is_read_by_the_client() {
     let cluster = Cluster::start();
     cluster.data.write("t.jsonl", records(9).join("\n"));
-    let sql =
-        "SELECT count(*) AS n FROM read_json('/dev/stdin') JOIN read_json('t.jsonl') USING (id)";
+    let sql = "SELECT count(*) AS n FROM read_json('/dev/stdin') a JOIN read_json('t.jsonl') b USING (id)";
     let (reader, mut writer) = std::io::pipe().unwrap();
     std::io::Write::write_all(&mut writer, b"{\"id\": 3}").unwrap();
     drop(writer);
@@ -201,6 +201,7 @@ fn standard_input_is_read_by_the_client() {
     for (input, rows) in
         [(std::process::Stdio::from(reader), "{\"n\":1}\n"), (file.into(), "{\"n\":9}\n")]
     {
-        assert_eq!(cluster.client(sql).stdin(input).output().unwrap().stdout, rows.as_bytes());
+        let printed = Printed::from(cluster.client(sql).stdin(input).output().unwrap());
+        assert_eq!([printed.out, printed.err], [rows, ""]);
     }
 }
