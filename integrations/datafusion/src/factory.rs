@@ -47,24 +47,28 @@ impl TableProviderFactory for JsonTableFactory {
             .filter(|it| !from_folders.contains(it.name()))
             .cloned()
             .collect();
-        let table = if in_files.is_empty() {
-            JsonTable::inferred(location, options, session.runtime_env()).await?
-        } else {
+        let is_inferred = in_files.is_empty();
+        if !is_inferred {
             // A type that cannot be read is refused now, and not by the first query that reads it.
             Batches::new(Schema::new(in_files), Selector::root(), Options::new())
                 .map_err(|cause| plan_datafusion_err!("{cause}"))?;
-            JsonTable::new(location, options, declared.clone(), Origin::Declared)
-        };
-        let mut columns = Vec::new();
-        for name in &from_folders {
-            columns.push(match declared.fields().find(name) {
-                Some((_, field)) => field.clone(),
-                None => {
-                    inferred_field(name, &table.location.list(session.runtime_env()).await?.files)
-                        .into()
-                }
-            });
         }
+        let declared_field =
+            |name: &str| declared.fields().find(name).map(|(_, field)| field.clone());
+        // If all its columns are declared, a table need not have any files yet.
+        let files =
+            match is_inferred || from_folders.iter().any(|name| declared_field(name).is_none()) {
+                true => location.list(session.runtime_env()).await?.files,
+                false => Vec::new(),
+            };
+        let table = match is_inferred {
+            true => JsonTable::inferred_from(&files, location, options).await?,
+            false => JsonTable::new(location, options, declared.clone(), Origin::Declared),
+        };
+        let column = |name: &String| {
+            declared_field(name).unwrap_or_else(|| inferred_field(name, &files).into())
+        };
+        let columns = from_folders.iter().map(column).collect();
         Ok(Arc::new(table.partitioned_by(columns)))
     }
 }

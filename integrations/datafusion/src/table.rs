@@ -57,7 +57,17 @@ impl JsonTable {
         options: TableOptions,
         runtime: &RuntimeEnv,
     ) -> Result<Self> {
-        let (schema, origin) = infer(&location.list(runtime).await?.files, &options).await?;
+        let files = location.list(runtime).await?.files;
+        Self::inferred_from(&files, location, options).await
+    }
+
+    /// For a location that has been listed already.
+    pub(crate) async fn inferred_from(
+        files: &[File],
+        location: Location,
+        options: TableOptions,
+    ) -> Result<Self> {
+        let (schema, origin) = infer(files, &options).await?;
         Ok(Self::new(location, options, Arc::new(schema), origin))
     }
 
