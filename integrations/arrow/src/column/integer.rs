@@ -9,7 +9,7 @@ use arrow_schema::{ArrowError, DataType};
 
 use super::scalar::{Scalars, narrow};
 use super::take_with_room;
-use super::time::Calendar;
+use super::time::{Calendar, Likelihood};
 use crate::number::scaled_integer;
 
 pub(super) struct Integers {
@@ -36,8 +36,7 @@ impl Integers {
     /// For a count of the calendar's unit, which is in range.
     #[inline(never)]
     fn push_count(&mut self, count: i64) -> Option<()> {
-        let calendar = self.calendar.as_ref().filter(|calendar| calendar.has(count))?;
-        if calendar.is_doubtful(count) {
+        if self.calendar.as_ref()?.judge(count)? == Likelihood::Doubtful {
             self.doubtful_count = Some(self.doubtful_count.map_or(count, |least| least.min(count)));
         }
         self.values.push(count);

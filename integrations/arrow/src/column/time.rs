@@ -16,6 +16,12 @@ pub(super) enum Calendar {
     Instants { nanoseconds_in_unit: u32, zone: Tz },
 }
 
+#[derive(PartialEq, Eq)]
+pub(super) enum Likelihood {
+    Likely,
+    Doubtful,
+}
+
 impl Calendar {
     pub(super) fn of(data_type: &DataType) -> Option<Self> {
         Some(match data_type {
@@ -54,11 +60,14 @@ impl Calendar {
         self.second_of(count).is_some()
     }
 
+    /// As [`Self::has`], for an integer of the input, which may count another unit.
+    ///
     /// Units differ by a factor of a thousand. So a recent time in too large a unit, such as seconds
     /// for nanoseconds, comes out in 1970, and one in too small a unit long after 9999.
-    pub(super) fn is_doubtful(&self, count: i64) -> bool {
-        let is_likely = |year| matches!(year, 1..1969 | 1971..=9999);
-        count != 0 && self.second_of(count).is_some_and(|second| !is_likely(second.year()))
+    pub(super) fn judge(&self, count: i64) -> Option<Likelihood> {
+        let year = self.second_of(count)?.year();
+        let is_likely = count == 0 || matches!(year, 1..1969 | 1971..=9999);
+        Some(if is_likely { Likelihood::Likely } else { Likelihood::Doubtful })
     }
 
     pub(super) fn limits(&self) -> &'static str {
