@@ -18,14 +18,20 @@ pub(crate) enum Compression {
 }
 
 impl Compression {
-    pub(crate) fn of(path: &Path) -> Option<Self> {
-        match path.extension()?.to_lowercase().as_str() {
-            "gz" => Some(Self::Gzip),
-            "zst" => Some(Self::Zstd),
-            "bz2" => Some(Self::Bzip2),
-            "xz" => Some(Self::Xz),
-            _ => None,
+    pub(crate) const ALL: [Self; 4] = [Self::Gzip, Self::Zstd, Self::Bzip2, Self::Xz];
+
+    pub(crate) fn ending(self) -> &'static str {
+        match self {
+            Self::Gzip => "gz",
+            Self::Zstd => "zst",
+            Self::Bzip2 => "bz2",
+            Self::Xz => "xz",
         }
+    }
+
+    pub(crate) fn of(path: &Path) -> Option<Self> {
+        let ending = path.extension()?.to_lowercase();
+        Self::ALL.into_iter().find(|compression| compression.ending() == ending)
     }
 
     /// Files that have been joined, or packed in parallel, have several members. DataFusion's own

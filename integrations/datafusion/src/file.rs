@@ -28,7 +28,7 @@ pub(crate) const BLOCK_LEN: usize = 256 << 10;
 /// How far past a split's end its first request to a remote store reaches, for the last row.
 const OVERLAP_LEN: u64 = 64 << 10;
 
-const LINES_ENDINGS: [&str; 2] = ["jsonl", "ndjson"];
+pub(crate) const LINES_ENDINGS: [&str; 2] = ["jsonl", "ndjson"];
 const DOCUMENT_ENDINGS: [&str; 2] = ["json", "geojson"];
 
 pub(crate) type Chunks = BoxStream<'static, io::Result<Bytes>>;

@@ -41,8 +41,7 @@ impl Location {
         let glob_start = wildcard.map(|at| text[..at].rfind('/').map_or(0, |slash| slash + 1));
         let (base, glob) = glob_start.map_or((text, None), |at| (&text[..at], Some(&text[at..])));
         let url = literal_url(base)?;
-        let path = Url::parse(&url).ok().filter(|url| url.scheme() == "file" && glob.is_none());
-        let pipe = path.and_then(|url| pipes.at(&url.to_file_path().ok()?));
+        let pipe = local_path(&url).filter(|_| glob.is_none()).and_then(|path| pipes.at(&path));
         Ok(Self { pipe, ..Self::new(&url, glob)? })
     }
 
@@ -69,6 +68,11 @@ impl std::fmt::Display for Location {
         let slash = if self.base.is_collection() && !base.ends_with('/') { "/" } else { "" };
         write!(f, "{base}{slash}{}", self.glob.as_ref().map_or("", Pattern::as_str))
     }
+}
+
+/// `None` unless it is a `file:` URL.
+pub(crate) fn local_path(url: &str) -> Option<PathBuf> {
+    Url::parse(url).ok().filter(|url| url.scheme() == "file")?.to_file_path().ok()
 }
 
 fn is_url(text: &str) -> bool {

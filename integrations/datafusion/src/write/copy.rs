@@ -15,22 +15,21 @@ use datafusion::datasource::file_format::{
 use datafusion::logical_expr::dml::CopyTo;
 use datafusion::logical_expr::{Expr, LogicalPlan, LogicalPlanBuilder};
 use datafusion::optimizer::AnalyzerRule;
-use url::Url;
 
+use crate::compression::Compression;
+use crate::file::LINES_ENDINGS;
 use crate::json::encode::distinct_names;
 use crate::json::has_json;
-use crate::location::{literal_url, refuse_secrets};
-
-const COMPRESSED_ENDINGS: [&str; 4] = ["gz", "zst", "bz2", "xz"];
+use crate::location::{literal_url, local_path, refuse_secrets};
 
 /// An ending that DataFusion would refuse. [`CopyRule`] puts a real format in its place.
 #[derive(Debug)]
 struct Ending(&'static str);
 
 pub(crate) fn formats() -> impl Iterator<Item = Arc<dyn FileFormatFactory>> {
-    ["jsonl", "ndjson"]
+    LINES_ENDINGS
         .into_iter()
-        .chain(COMPRESSED_ENDINGS)
+        .chain(Compression::ALL.map(Compression::ending))
         .map(|ending| Arc::new(Ending(ending)) as _)
 }
 
@@ -111,16 +110,12 @@ fn destination(text: &str) -> Result<String> {
     } else {
         literal_url(text)?.replace('?', "%3F")
     };
-    let path = Url::parse(&url)
-        .ok()
-        .filter(|it| it.scheme() == "file")
-        .and_then(|it| it.to_file_path().ok());
     let is_special = |path: &std::path::Path| {
         path.starts_with("/dev/fd")
             || path == "/dev/stdout"
             || path.metadata().is_ok_and(|it| !it.is_file() && !it.is_dir())
     };
-    match path.is_some_and(|path| is_special(&path)) {
+    match local_path(&url).is_some_and(|path| is_special(&path)) {
         true => plan_err!(
             "COPY would replace {text}, which is no regular file; to print rows, use SELECT"
         ),
@@ -134,12 +129,14 @@ fn resolve_format(copy: &mut CopyTo) {
         return;
     };
     let name = copy.output_url.to_lowercase();
-    if COMPRESSED_ENDINGS.contains(&ending) {
+    if Compression::ALL.map(Compression::ending).contains(&ending) {
         copy.options.entry("format.compression".into()).or_insert_with(|| ending.into());
         ending = name.rsplit('.').nth(1).unwrap_or("");
     }
     copy.file_type = format_as_file_type(match ending {
-        "json" | "jsonl" | "ndjson" => Arc::new(JsonFormatFactory::new()),
+        _ if ending == "json" || LINES_ENDINGS.contains(&ending) => {
+            Arc::new(JsonFormatFactory::new())
+        }
         "csv" => Arc::new(CsvFormatFactory::new()),
         _ => return,
     });
