@@ -2,8 +2,8 @@
 
 use std::io::Write;
 
-use crate::common::Printed;
-use crate::servers::{Cluster, MERGING, records, sorted_lines};
+use crate::common::{Printed, sorted_lines};
+use crate::servers::{Cluster, MERGING, records};
 
 fn gzip(text: &str) -> Vec<u8> {
     let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());

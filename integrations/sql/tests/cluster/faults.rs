@@ -4,7 +4,8 @@ use std::collections::BTreeSet;
 use std::path::Path;
 use std::time::Duration;
 
-use crate::servers::{Cluster, Query, Stage, names_in, records, sorted_lines, wait_until};
+use crate::common::{names_in, sorted_lines};
+use crate::servers::{Cluster, Query, Stage, records, wait_until};
 
 const TIMEOUT: Duration = Duration::from_secs(6);
 const COUNT: usize = 30_000;

@@ -1,6 +1,7 @@
 //! What runs where.
 
-use crate::servers::{Cluster, MERGING, records, sorted_lines};
+use crate::common::sorted_lines;
+use crate::servers::{Cluster, MERGING, records};
 
 const TABLE: &str = "CREATE EXTERNAL TABLE t STORED AS JSONRILL LOCATION 't.jsonl';";
 

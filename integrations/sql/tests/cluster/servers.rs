@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs::File;
 use std::net::{Ipv4Addr, TcpListener, TcpStream};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::{Child, Command, Output, Stdio};
 use std::sync::atomic::{AtomicU16, Ordering};
 use std::time::{Duration, Instant};
@@ -13,7 +13,7 @@ use datafusion::execution::{SessionState, SessionStateBuilder};
 use datafusion::prelude::{SessionConfig, SessionContext};
 use jsonrill_datafusion::{logical_codec, physical_codec};
 
-use crate::common::{Folder, Printed};
+use crate::common::{Folder, Printed, names_in};
 
 /// Has even small files split.
 const SETTINGS: &str = "SET datafusion.optimizer.repartition_file_min_size = 1000;
@@ -58,13 +58,6 @@ impl Executor {
     pub fn jobs(&self) -> BTreeSet<String> {
         names_in(&self.work_dir).into_iter().collect()
     }
-}
-
-/// Sorted, and none if there is no such folder.
-pub fn names_in(folder: &Path) -> Vec<String> {
-    let entries = folder.read_dir().into_iter().flatten().flatten();
-    let names: BTreeSet<_> = entries.map(|it| it.file_name().into_string().unwrap()).collect();
-    names.into_iter().collect()
 }
 
 /// The first of two free ports in a row. They lie below those that the system hands out itself.
@@ -255,10 +248,4 @@ pub fn records(count: usize) -> Vec<String> {
         )
     };
     (0..count).map(record).collect()
-}
-
-pub fn sorted_lines(text: &str) -> Vec<&str> {
-    let mut lines: Vec<_> = text.lines().collect();
-    lines.sort_unstable();
-    lines
 }

@@ -3,7 +3,8 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use crate::servers::{Cluster, names_in, records};
+use crate::common::names_in;
+use crate::servers::{Cluster, records};
 
 const ROWS: &str = "(SELECT id, id % 2 AS odd, \"user\"['name'] || '/#' AS name, CAST(CAST(id AS INT) AS DATE) AS day,
     nullif(id, 3) AS gap FROM read_json('t.jsonl') ORDER BY id)";

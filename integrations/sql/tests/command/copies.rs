@@ -1,14 +1,6 @@
 //! What `COPY` leaves.
 
-use crate::common::Folder;
-
-fn names_in(folder: &Folder, inner: &str) -> Vec<String> {
-    let entries = folder.0.path().join(inner).read_dir().unwrap();
-    let mut names: Vec<_> =
-        entries.map(|it| it.unwrap().file_name().into_string().unwrap()).collect();
-    names.sort();
-    names
-}
+use crate::common::{Folder, names_in};
 
 #[test]
 fn a_copy_has_the_name_that_it_was_given_and_reads_back_equal() {
@@ -38,7 +30,7 @@ fn a_copy_has_the_name_that_it_was_given_and_reads_back_equal() {
         assert_eq!(folder.rows(&format!("{copy}; {copy}; SELECT * FROM {table}")), rows, "{name}");
     }
     names.sort_unstable();
-    assert_eq!(names_in(&folder, "out [x]"), names);
+    assert_eq!(names_in(&folder.0.path().join("out [x]")), names);
 }
 
 #[test]
@@ -56,7 +48,7 @@ fn a_copy_that_fails_leaves_nothing_and_harms_nothing() {
             assert!(error.contains("line 30001"), "{error}");
         }
     }
-    assert_eq!(names_in(&folder, "out"), old);
+    assert_eq!(names_in(&folder.0.path().join("out")), old);
     assert!(
         old.iter()
             .all(|name| std::fs::read(folder.0.path().join("out").join(name)).unwrap() == b"old")

@@ -1,5 +1,7 @@
 //! Runs the command in a folder of its own.
 
+use std::collections::BTreeSet;
+use std::path::Path;
 use std::process::{Command, Output};
 
 pub struct Folder(pub tempfile::TempDir);
@@ -26,9 +28,7 @@ impl Printed {
 
     /// With a space between them.
     pub fn sorted_rows(&self) -> String {
-        let mut rows: Vec<_> = self.out.lines().collect();
-        rows.sort_unstable();
-        rows.join(" ")
+        sorted_lines(&self.out).join(" ")
     }
 }
 
@@ -55,4 +55,17 @@ impl Folder {
         }
         command
     }
+}
+
+/// Sorted, and none if there is no such folder.
+pub fn names_in(folder: &Path) -> Vec<String> {
+    let entries = folder.read_dir().into_iter().flatten().flatten();
+    let names: BTreeSet<_> = entries.map(|it| it.file_name().into_string().unwrap()).collect();
+    names.into_iter().collect()
+}
+
+pub fn sorted_lines(text: &str) -> Vec<&str> {
+    let mut lines: Vec<_> = text.lines().collect();
+    lines.sort_unstable();
+    lines
 }
